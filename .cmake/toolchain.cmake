@@ -1,0 +1,24 @@
+# Compiler settings shared by every target.
+
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Werror)
+# Scene values are written with designated initialisers that leave the defaults out.
+add_compile_options(-Wno-missing-field-initializers)
+# Eigen's own threads would split sums differently at each thread count.
+add_compile_definitions(EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+
+if(SUPPLE_SANITIZE)
+    add_compile_options(-fsanitize=${SUPPLE_SANITIZE} -fno-omit-frame-pointer -g1 -O1)
+    add_link_options(-fsanitize=${SUPPLE_SANITIZE})
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    # Relative paths let checkouts in different folders share one cache.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+find_program(MOLD mold)
+if(MOLD)
+    add_link_options(-fuse-ld=mold)
+endif()

@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.25)
+project(Supple VERSION 0.1.0 DESCRIPTION "Soft bodies from any mesh" LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(SUPPLE_TESTS "Build the tests" ON)
+set(SUPPLE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+include(.cmake/toolchain.cmake)
+include(.cmake/layers.cmake)
+
+add_subdirectory(core)
+add_subdirectory(render)
+add_subdirectory(assets)
+add_subdirectory(ui)
+add_subdirectory(app)
+if(SUPPLE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+
+#include "core/base/error.hpp"
+
+namespace supple {
+
+/// How long work reports on itself and learns that it should stop. A default one is silent and never stops.
+struct Progress {
+    std::stop_token stop;
+    std::function<void(std::string_view stage, double fraction)> onStage;
+    std::function<void(const std::string& message)> onWarning;
+
+    /// Throws Cancelled if a stop was requested, so call it outside parallel regions.
+    void check() const {
+        if (stop.stop_requested()) throw Cancelled();
+    }
+    /// `fraction` is the part of the whole job that is done, from 0 to 1.
+    void report(std::string_view stage, double fraction) const {
+        check();
+        if (onStage) onStage(stage, fraction);
+    }
+    void warn(const std::string& message) const {
+        if (onWarning) onWarning(message);
+    }
+};
+
+}  // namespace supple

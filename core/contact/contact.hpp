@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/voxel/grid.hpp"
+
+namespace supple {
+
+/// Two points that must not pass each other during a step: normal · (x − other) ≥ clearance at its end, where x is the
+/// position of `point`, and `other` that of `otherPoint` or, for a collider, `anchor`.
+struct Contact {
+    static constexpr int noBody = -1;
+
+    std::uint64_t key = 0;  ///< The same in the next step if the contact lasts, so that its force carries over.
+    int body = 0;
+    GridPoint point;
+    int otherBody = noBody;  ///< Equal to `body` in self-contact.
+    GridPoint otherPoint;
+    Vec3 anchor = Vec3::Zero();        ///< A point of the collider at the end of the step.
+    Vec3 anchorMotion = Vec3::Zero();  ///< How far that point moves during the step.
+    Vec3 normal = Vec3::UnitY();       ///< Unit, pointing away from the other side.
+    double clearance = 0;              ///< m; negative while an overlap is eased apart.
+    double friction = 0;
+};
+
+}  // namespace supple

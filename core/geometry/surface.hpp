@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/mesh.hpp"
+
+namespace supple {
+
+/// 8-bit sRGB with alpha, top row first.
+struct Image {
+    int width = 0;
+    int height = 0;
+    std::vector<std::uint8_t> rgba;
+};
+
+/// How a run of triangles looks.
+struct SurfacePart {
+    int firstTriangle = 0;
+    int triangleCount = 0;
+    std::string name;
+    std::optional<Vec3f> colour;  ///< Linear RGB; absent when the file gives none.
+    float roughness = 0.5F;
+    std::shared_ptr<const Image> texture;
+};
+
+/// A mesh as it is seen.
+struct Surface {
+    Mesh mesh;
+    std::vector<Vec3f> normals;            ///< One unit vector for each vertex.
+    std::vector<Eigen::Vector2f> uvs;      ///< Empty, or one for each vertex; v = 0 is the image's top row.
+    std::vector<Eigen::Vector4f> colours;  ///< Empty, or linear RGBA for each vertex.
+    std::vector<SurfacePart> parts;        ///< They cover all triangles, in order.
+};
+
+}  // namespace supple

@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+
+# Test code is glue around the libraries, and compiles much faster with less optimisation.
+add_compile_options(-O1)
+
+supple_layer(test_support tests/support USES supple_base GTest::gtest GTest::gmock)
+
+# supple_tests(NAME FOLDER targets...): the program test_NAME, from the sources in tests/FOLDER.
+function(supple_tests name folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*.cpp)
+    if(NOT sources)
+        return()
+    endif()
+    add_executable(test_${name} ${sources})
+    target_link_libraries(test_${name} PRIVATE supple_test_support GTest::gtest_main ${ARGN})
+    add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
+endfunction()
+
+foreach(layer base numerics geometry material voxel scene modes weights cubature model contact solver io simulation)
+    supple_tests(${layer} core/${layer} supple_${layer})
+endforeach()
+
+foreach(folder render assets ui app bench)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+        add_subdirectory(${folder})
+    endif()
+endforeach()
