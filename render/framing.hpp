@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "render/camera.hpp"
+
+namespace supple {
+
+struct Snapshot;
+
+/// The world box of the bodies, and of those colliders that are not much larger than they are: what "frame all" shows.
+Bounds subjectBounds(const Snapshot& snapshot);
+
+/// A three-quarter view that keeps the subject of every snapshot in the picture.
+Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport);
+
+}  // namespace supple

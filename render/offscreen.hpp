@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "core/geometry/surface.hpp"
+#include "render/renderer.hpp"
+
+namespace supple {
+
+/// A renderer with an EGL context of its own, which needs no display. It stays on the thread that made it, and that
+/// thread must not use another kind of context, such as a window's. Throws GraphicsError.
+class Offscreen {
+public:
+    Offscreen();
+    ~Offscreen();
+    Offscreen(const Offscreen&) = delete;
+    Offscreen& operator=(const Offscreen&) = delete;
+
+    /// With a `pixelRatio` of zero, text and lines grow with the size of the picture.
+    [[nodiscard]] Image picture(const Snapshot& snapshot, const Camera& camera, const ViewOptions& options, int width,
+                                int height, double pixelRatio = 0);
+
+    /// Makes the context current and returns its renderer.
+    [[nodiscard]] Renderer& renderer();
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace supple
