@@ -1,0 +1,1 @@
+supple_layer(assets assets USES supple_geometry PRIVATE supple_io)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/base/vector.hpp"
+
+namespace supple {
+
+/// Probes' displacements over time. Bodies and probes may come and go.
+class ProbeTable {
+public:
+    /// Starts the row for `time`, in seconds.
+    void addRow(double time);
+    /// Sets a displacement, in metres, in the latest row.
+    void set(const std::string& body, const std::string& probe, const Vec3& displacement);
+
+    /// A header of `time` and then `BODY.PROBE.dx`, `.dy` and `.dz` for each probe, and one line for each row.
+    [[nodiscard]] std::string csv() const;
+
+private:
+    struct Row {
+        double time = 0;
+        std::vector<std::pair<int, Vec3>> cells;  ///< By column.
+    };
+    std::map<std::pair<std::string, std::string>, int> columns_;
+    std::vector<Row> rows_;
+};
+
+}  // namespace supple

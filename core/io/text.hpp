@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace supple {
+
+/// A file's bytes. Throws InputError, naming the file and the cause.
+std::string readBytes(const std::filesystem::path& path);
+
+/// Text as UTF-8 with `\n` line ends and no byte-order mark. It may come as UTF-8, UTF-16 or UTF-32, and is otherwise
+/// taken to be Windows-1252.
+std::string decodeText(std::string bytes);
+
+/// `decodeText` of a file's bytes.
+std::string readText(const std::filesystem::path& path);
+
+/// `text` with its ASCII letters in lower case.
+std::string lowerCase(std::string text);
+
+/// The last extension in lower case, with its dot.
+std::string extensionOf(const std::filesystem::path& path);
+
+/// The shortest text that reads back as `value`, in any locale.
+std::string numberText(double value);
+std::string numberText(float value);
+
+/// The candidate that takes the fewest typing slips to reach from `word`, or nothing if all are far off.
+std::string_view nearestWord(std::string_view word, std::span<const std::string_view> candidates);
+
+}  // namespace supple
