@@ -19,4 +19,11 @@ struct Stroke {
     bool operator==(const Stroke&) const = default;
 };
 
+/// How much of the paint reaches a rest point: 1 in the core of a dab, fading smoothly to 0 at its radius. Stiffness
+/// blends by this in log space and density linearly; rigid and pinned take hold from one half.
+double strengthAt(const Stroke& stroke, const Vec3& point);
+
+/// The strength at `reach` times a dab's radius from its axis.
+double strengthAtReach(double reach, double falloff);
+
 }  // namespace supple
