@@ -15,17 +15,31 @@ struct BodySnapshot {
     std::vector<Vec3> probes;  ///< World displacements since time 0, in the order of the body's probes.
     Energies energies;
     bool asleep = false;
+
+    /// Where each vertex of the visible surface is in the world.
+    [[nodiscard]] std::vector<Vec3> surfacePositions() const;
+    /// The world box of the visible surface.
+    [[nodiscard]] Bounds bounds() const;
+    [[nodiscard]] Vec3 centreOfMass() const;
+    /// Where a rest point is in the world.
+    [[nodiscard]] Vec3 worldPoint(const Vec3& rest) const;
+    /// Where one of the model's frames is, and how the material there is turned from rest space.
+    [[nodiscard]] Pose framePose(int frame) const;
 };
 
 /// One instant of a simulation: all that a picture or a report needs. Immutable once published.
 struct Snapshot {
     double time = 0;  ///< s
     int step = 0;
-    std::shared_ptr<const Scene> scene;  ///< With the edits made so far.
+    std::shared_ptr<const Scene> scene;  ///< With the edits that have taken effect so far, and no events.
     std::vector<BodySnapshot> bodies;    ///< In the scene's order.
     std::vector<Pose> colliders;         ///< Likewise.
     std::vector<Handle> handles;
     std::vector<Touch> touches;
+    Mode mode = Mode::Dynamic;
 };
+
+/// The instant `time` between two consecutive snapshots, for video at a rate other than the step's.
+Snapshot between(const Snapshot& before, const Snapshot& after, double time);
 
 }  // namespace supple

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/simulation/history.hpp"
+#include "core/simulation/playback.hpp"
+#include "core/simulation/snapshot.hpp"
+
+namespace supple {
+
+struct SimulatorStatus {
+    int loads = 0;  ///< How many scenes have been loaded: it changes when a new one takes over.
+    bool playing = false;
+    bool replaying = false;  ///< Whether the time is before the end of the take.
+    Mode mode = Mode::Dynamic;
+    double time = 0;         ///< s
+    double takeSeconds = 0;  ///< s
+    double stepMilliseconds = 0;
+    double pace = 1;  ///< Simulated seconds per second of late; under the chosen speed when it cannot keep up.
+    int unknowns = 0;
+
+    bool loading = false;
+    bool building = false;  ///< Whether an edit, or the model behind a draft, has yet to take over.
+    std::string stage;      ///< What the loading or building is doing.
+    double progress = 0;    ///< From 0 to 1.
+
+    std::string failure;  ///< Why the last step failed, until one succeeds or the time is changed.
+    bool idle = true;     ///< Whether all that was asked for is done, steps of play apart.
+};
+
+/// Something to tell the user once.
+struct Notice {
+    enum class Kind : std::uint8_t { Warning, LoadFailed, EditFailed, StepFailed };
+    Kind kind = Kind::Warning;
+    std::string text;
+};
+
+struct SimulatorOptions {
+    /// Called on the simulation's thread with every snapshot that it publishes, so with every step.
+    std::function<void(const std::shared_ptr<const Snapshot>&)> onSnapshot;
+    bool drafts = true;                               ///< Whether a new body runs as a draft while its model is built.
+    std::size_t takeBytes = std::size_t{128} << 20U;  ///< The memory for a take's stored states.
+};
+
+/// Runs a World in real time on a thread of its own, builds models on another, and records the take. Every function
+/// returns at once and may be called from any thread. It starts paused, with an empty scene.
+class Simulator {
+public:
+    explicit Simulator(SimulatorOptions options = {});
+    ~Simulator();
+
+    /// Runs `read` in the background and builds its scene, which then takes over at time 0 with its take, if it has
+    /// one. Until then, and if that fails or is cancelled, the present scene runs on. Supersedes an earlier load.
+    void load(std::function<Scene(const Progress&)> read);
+    void load(Scene scene);
+    /// Stops a load or, if there is none, the building of models, which the next edit starts again.
+    void cancel();
+
+    /// The scene with every edit so far, without the take. The snapshots' scene follows it as models become ready.
+    [[nodiscard]] std::shared_ptr<const Scene> scene() const;
+    /// Makes `scene` the edited scene; only its differences are applied. This is all that undo and panels need.
+    void setScene(Scene scene);
+    /// An edit shows in `scene()` on return, or throws InputError. Drags and collider moves are smoothed over time.
+    /// During a replay, the take is cut at the present time and recorded on from there, with all edits kept.
+    void submit(const Command& command);
+
+    /// Replays the rest of the take, if any, and then records on.
+    void play();
+    void pause();
+    /// Pauses and takes one step.
+    void step();
+    /// Starts a new take of the edited scene at time 0.
+    void reset();
+    /// Simulated seconds per second; 1 by default.
+    void setSpeed(double speed);
+    /// Pauses and shows the take at `time`.
+    void seek(double time);
+    /// Drops the part of the take after the present time, and plays.
+    void resume();
+
+    /// Never null.
+    [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
+    [[nodiscard]] SimulatorStatus status() const;
+    /// The notices since the last call.
+    std::vector<Notice> takeNotices();
+
+    /// The edited scene with its take, to be saved. `load` gives both back, and a World replays it.
+    [[nodiscard]] Scene sceneWithTake() const;
+    [[nodiscard]] Playback playback() const;
+    /// The curves of the body called `body` from the time `from` on.
+    [[nodiscard]] History history(const std::string& body, double from = 0) const;
+
+    /// The one call that blocks, for tests and scripts: waits until the status is idle. False after `seconds`.
+    [[nodiscard]] bool waitUntilIdle(double seconds = 60) const;
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace supple

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "core/simulation/snapshot.hpp"
+
+namespace supple {
+
+class ModelCache;
+struct Moment;
+
+/// A scene in motion. Synchronous and deterministic: the same scene and calls give the same results, bit for bit.
+class World {
+public:
+    /// Builds the models of a scene whose meshes are loaded, and applies the events of time 0. If the scene has a take,
+    /// stepping replays it. `progress` is kept, for the models that later commands need. Throws InputError.
+    explicit World(const Scene& scene, Progress progress = {}, std::shared_ptr<ModelCache> models = nullptr);
+    ~World();
+
+    [[nodiscard]] double time() const;  ///< s
+    [[nodiscard]] int steps() const;
+    /// With the edits made so far, and no events.
+    [[nodiscard]] const Scene& scene() const;
+    [[nodiscard]] Snapshot snapshot() const;
+    /// Whether the time is `seconds` or more, rounding apart.
+    [[nodiscard]] bool reached(double seconds) const;
+    /// The wall time of the last step's physics, contact included and rebuilds not.
+    [[nodiscard]] double stepMilliseconds() const;
+    /// In pose mode, whether equilibrium is reached.
+    [[nodiscard]] bool atRest() const;
+
+    /// Applies a command now, building any model that it needs. Throws InputError, and changes nothing, if it cannot.
+    void apply(const Command& command);
+    /// Takes one step, then applies the events that are due. A failed step throws SimulationError and keeps the last
+    /// good state. An event that cannot be applied throws InputError, and is skipped if stepping goes on.
+    void step();
+    /// Moves to equilibrium, or throws SimulationError with the reason.
+    void solveStatic();
+
+    /// All that `restore` needs. What follows is the same bit for bit if a Checkpoint was applied at that step.
+    [[nodiscard]] Moment moment() const;
+    void restore(const Moment& moment);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace supple
