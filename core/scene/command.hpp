@@ -70,8 +70,8 @@ struct Release {
     bool operator==(const Release&) const = default;
 };
 
-/// In pose mode each step moves towards equilibrium, and nothing has inertia.
-enum class Mode : std::uint8_t { Dynamic, Pose };
+/// In the static mode, for posing, each step moves towards equilibrium, and nothing has inertia.
+enum class Mode : std::uint8_t { Dynamic, Static };
 
 /// Changes the mode, and lets go of every handle if it differs.
 struct SetMode {

@@ -26,7 +26,7 @@ public:
     [[nodiscard]] bool reached(double seconds) const;
     /// The wall time of the last step's physics, contact included and rebuilds not.
     [[nodiscard]] double stepMilliseconds() const;
-    /// In pose mode, whether equilibrium is reached.
+    /// In the static mode, whether equilibrium is reached.
     [[nodiscard]] bool atRest() const;
 
     /// Applies a command now, building any model that it needs. Throws InputError, and changes nothing, if it cannot.
