@@ -1,0 +1,117 @@
+#pragma once
+
+#include <QObject>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "core/io/mesh_reader.hpp"
+#include "core/simulation/simulator.hpp"
+
+class QUndoStack;
+
+namespace supple {
+
+struct NodeField;
+struct Sketch;
+
+struct Selection {
+    enum class Kind : std::uint8_t { World, Body, Collider };
+    Kind kind = Kind::World;
+    int index = 0;  ///< In `Document::scene()`, which a snapshot's scene may lag behind.
+    bool operator==(const Selection&) const = default;
+};
+
+/// Successive edits with the same label that are part of a gesture make one undo step, which `endGesture` closes.
+enum class Gesture : std::uint8_t { Whole, Part };
+
+/// Where an open scene belongs.
+struct Origin {
+    std::filesystem::path file;  ///< What Save writes. Empty for a sample, a bare model or a new scene.
+    QString title;
+    bool unsaved = false;  ///< Whether the scene differs from that file from the start.
+};
+
+/// The open scene and its running simulation, for the GUI thread. No function blocks.
+class Document : public QObject {
+    Q_OBJECT
+public:
+    explicit Document(QObject* parent = nullptr);
+    ~Document() override;
+
+    /// With every edit so far. Never null.
+    [[nodiscard]] std::shared_ptr<const Scene> scene() const;
+    /// The latest. Never null.
+    [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
+    [[nodiscard]] const SimulatorStatus& status() const;
+    /// For transport and for reading the take. Commands go through `submit`, so that they can be undone.
+    [[nodiscard]] Simulator& simulator();
+
+    /// Opens a scene or a bare model in the background, asking nothing about unsaved work (see FileActions). The
+    /// present scene runs on until `opened`, and stays if the load fails or is cancelled.
+    void open(const std::filesystem::path& path);
+    void open(const std::filesystem::path& path, Origin origin);
+    void open(Scene scene, const QString& title);
+    /// Stops a load or, if there is none, the building of models.
+    void cancel();
+    /// Whether a scene starts to play once it is open. On by default.
+    void setAutoPlay(bool play);
+    /// Asked, on the GUI thread, where a missing mesh is now.
+    void setMeshFinder(Relocate finder);
+
+    /// Writes the scene and its take as they are now, in the background, and then emits `saveFinished`.
+    void save(const std::filesystem::path& path);
+    [[nodiscard]] bool saving() const;
+    [[nodiscard]] const Origin& origin() const;
+    /// Whether closing would lose work. A take counts once the scene has a file, so that a sample can be played with.
+    [[nodiscard]] bool modified() const;
+
+    /// Sends any command. An edit becomes an undo step called `label`. Returns false after emitting `failed`.
+    bool submit(const Command& command, const QString& label = {}, Gesture gesture = Gesture::Whole);
+    /// The same for whatever `change` does to a copy of the scene. It may throw InputError.
+    bool edit(const QString& label, const std::function<void(Scene&)>& change, Gesture gesture = Gesture::Whole);
+    void endGesture();
+    [[nodiscard]] QUndoStack& undoStack();
+
+    [[nodiscard]] Selection selection() const;
+    void select(Selection selection);
+    /// Null if none is selected, and valid until the scene changes.
+    [[nodiscard]] const BodySpec* selectedBody() const;
+    /// The selected body or else the first, in `snapshot`; -1 if it is not there yet.
+    [[nodiscard]] int subjectIn(const Snapshot& snapshot) const;
+
+    /// A quantity that a panel wants shown as View::Field, or null.
+    [[nodiscard]] std::shared_ptr<const NodeField> field() const;
+    void showField(std::shared_ptr<const NodeField> field);
+    /// Lines and dots that a panel wants drawn over the scene, or null.
+    [[nodiscard]] std::shared_ptr<const Sketch> guides() const;
+    void showGuides(std::shared_ptr<const Sketch> guides);
+
+signals:
+    /// Every snapshot of the simulation, in order, so none is missed by a recording.
+    void snapshotPublished(const std::shared_ptr<const supple::Snapshot>& snapshot);
+    /// Another scene has taken over; `snapshot()` already shows it.
+    void opened();
+    void sceneChanged();
+    /// At most 30 times a second. The status includes the progress of loading and building.
+    void statusChanged();
+    void selectionChanged();
+    /// There is something new to save.
+    void changed();
+    /// The origin or `modified()` changed.
+    void titleChanged();
+    void saveFinished(bool success);
+    void fieldChanged();
+    void guidesChanged();
+    /// Plain text for the user: a load, edit, step or save that failed.
+    void failed(const QString& message);
+    void warned(const QString& message);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace supple
