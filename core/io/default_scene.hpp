@@ -30,6 +30,9 @@ std::optional<UpAxis> upAxis(const BodySpec& body);
 /// Turns the body so that `up` points upwards. The middle of its underside stays put.
 void setUpAxis(BodySpec& body, UpAxis up);
 
+/// Moves the body so that the middle of its underside is a little above the origin.
+void centreAboveGround(BodySpec& body);
+
 /// Lifts the body until it is a little above every level floor of `environment`, if it starts inside one.
 void keepAboveFloor(BodySpec& body, const Environment& environment);
 

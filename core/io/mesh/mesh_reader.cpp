@@ -1,0 +1,178 @@
+#include "core/io/mesh_reader.hpp"
+
+#include <assimp/MemoryIOWrapper.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+#include <algorithm>
+#include <assimp/Importer.hpp>
+#include <assimp/ProgressHandler.hpp>
+#include <set>
+#include <sstream>
+
+#include "core/io/mesh/flatten.hpp"
+#include "core/io/mesh/preflight.hpp"
+#include "core/io/paths.hpp"
+#include "core/io/text.hpp"
+
+namespace supple {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Serves Assimp the files that it asks for: found as `findCompanion` finds them, and prepared.
+class MeshFiles final : public Assimp::IOSystem {
+public:
+    MeshFiles(const fs::path& path, std::string content) : folder_(path.parent_path()) {
+        contents_.emplace(path, std::move(content));
+    }
+
+    bool Exists(const char* name) const override { return find(name).has_value(); }
+    [[nodiscard]] char getOsSeparator() const override { return '/'; }
+
+    Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
+        const auto path = find(name);
+        if (!path) {
+            if (missing_.empty()) missing_ = fs::path(name).filename();
+            return nullptr;
+        }
+        if (!contents_.contains(*path)) contents_.emplace(*path, prepareMeshFile(readBytes(*path), extensionOf(*path)));
+        const std::string& content = contents_.at(*path);
+        return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(content.data()), content.size());
+    }
+    void Close(Assimp::IOStream* stream) override { delete stream; }
+
+    /// The material library that was looked for in vain, if there is one.
+    [[nodiscard]] std::string missingMaterials() const {
+        return contents_.size() == 1 && extensionOf(missing_) == ".mtl" ? missing_.string() : "";
+    }
+
+private:
+    [[nodiscard]] std::optional<fs::path> find(const char* name) const {
+        if (contents_.contains(name)) return name;
+        return findCompanion(folder_, decodeText(name));
+    }
+
+    fs::path folder_;
+    std::map<fs::path, std::string> contents_;
+    fs::path missing_;
+};
+
+/// Assimp ignores the answer of `Update`, so a stop is thrown through it, and comes back as a failed import.
+class StopCheck final : public Assimp::ProgressHandler {
+public:
+    explicit StopCheck(std::stop_token stop) : stop_(std::move(stop)) {}
+    bool Update(float /*fraction*/) override {
+        if (stop_.stop_requested()) throw Cancelled();
+        return true;
+    }
+
+private:
+    std::stop_token stop_;
+};
+
+void refuseOtherKinds(const fs::path& path) {
+    const std::string extension = extensionOf(extensionOf(path) == ".gz" ? path.stem() : path);
+    if (std::set<std::string>{".nii", ".nrrd", ".nhdr", ".mhd", ".mha", ".dcm"}.contains(extension)) {
+        throw InputError("volumes are not supported by this version of Supple");
+    }
+    if (std::set<std::string>{".node", ".ele", ".msh"}.contains(extension)) {
+        throw InputError("tetrahedral meshes are not supported by this version of Supple");
+    }
+}
+
+std::string causeOfFailure(const Assimp::Importer& importer, const fs::path& path) {
+    std::string message = decodeText(importer.GetErrorString());
+    if (message.starts_with("No suitable reader")) {
+        return importer.IsExtensionSupported(extensionOf(path))
+                   ? "its content is not what its extension promises"
+                   : "this is neither a scene (.json) nor a mesh of a known format, such as OBJ, STL, PLY, glTF or FBX";
+    }
+    if (message.find("too small") != std::string::npos) return "the file holds no triangles";
+    return "cannot be read as a mesh: " + message.substr(0, 300);
+}
+
+/// Some readers store a number as a float and others as a double.
+std::optional<double> metadataNumber(const aiScene& scene, const std::string& key) {
+    if (scene.mMetaData == nullptr) return std::nullopt;
+    if (std::int32_t value = 0; scene.mMetaData->Get(key, value)) return value;
+    if (float value = 0; scene.mMetaData->Get(key, value)) return value;
+    if (double value = 0; scene.mMetaData->Get(key, value)) return value;
+    return std::nullopt;
+}
+
+/// Assimp itself turns Collada, 3DS, DXF, IFC and the game formats to +y up, and scales Collada and IFC to metres.
+void readConventions(const aiScene& scene, const std::string& extension, ImportedMesh& mesh) {
+    if (extension == ".stl" || extension == ".3mf" || extension == ".amf") {
+        mesh.up = UpAxis::PlusZ;
+        mesh.metresPerUnit = 0.001;
+    } else if (extension == ".blend") {
+        mesh.up = UpAxis::PlusZ;
+        mesh.metresPerUnit = 1;
+    } else if (extension == ".fbx") {
+        const int axis = static_cast<int>(std::clamp(metadataNumber(scene, "UpAxis").value_or(1), 0.0, 2.0));
+        mesh.up = static_cast<UpAxis>(2 * axis + (metadataNumber(scene, "UpAxisSign").value_or(1) < 0 ? 1 : 0));
+        const double centimetres = metadataNumber(scene, "UnitScaleFactor").value_or(1);
+        if (centimetres > 0) mesh.metresPerUnit = centimetres / 100;
+    } else if (std::set<std::string>{".gltf", ".glb", ".dae", ".zae", ".ifc", ".x3d"}.contains(extension)) {
+        mesh.metresPerUnit = 1;
+    }
+}
+
+ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress) {
+    if (bytes.empty()) throw InputError("the file is empty");
+    refuseOtherKinds(path);
+    Assimp::Importer importer;
+    auto* files = new MeshFiles(path, prepareMeshFile(std::move(bytes), extensionOf(path)));
+    importer.SetIOHandler(files);  // The importer owns both handlers.
+    importer.SetProgressHandler(new StopCheck(progress.stop));
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
+
+    const aiScene* scene = importer.ReadFile(path.string(), 0);
+    if (scene != nullptr) {
+        checkFaces(*scene);
+        scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_TransformUVCoords);
+    }
+    progress.check();
+    if (scene == nullptr) throw InputError(causeOfFailure(importer, path));
+    if (const std::string library = files->missingMaterials(); !library.empty()) {
+        progress.warn(path.string() + ": the material library \"" + library + "\" was not found");
+    }
+
+    ImportedMesh mesh{std::make_shared<const Surface>(flatten(*scene, path, progress))};
+    const Mesh& triangles = mesh.surface->mesh;
+    if (triangles.triangles.empty()) {
+        throw InputError(scene->HasMeshes() ? "the file holds only points or lines, and no triangles"
+                                            : "the file holds no triangles");
+    }
+    if (triangles.bounds().sizes().maxCoeff() == 0) throw InputError("all its vertices lie at one point");
+    readConventions(*scene, extensionOf(path), mesh);
+    return mesh;
+}
+
+}  // namespace
+
+ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
+    progress.report("Reading " + path.filename().string(), 0);
+    std::string bytes = readBytes(path);
+    try {
+        return importMesh(fs::absolute(path), std::move(bytes), progress);
+    } catch (const InputError& error) {
+        throw InputError(path.string() + ": " + error.what());
+    } catch (const std::bad_alloc&) {
+        throw InputError(path.string() + ": there is not enough memory to read it");
+    }
+}
+
+std::vector<std::string> meshExtensions() {
+    std::string patterns;  // "*.3ds;*.obj;..."
+    Assimp::Importer().GetExtensionList(patterns);
+    std::set<std::string> extensions;
+    std::istringstream list(lowerCase(patterns));
+    for (std::string pattern; std::getline(list, pattern, ';');) extensions.insert(pattern.substr(1));
+    return {extensions.begin(), extensions.end()};
+}
+
+}  // namespace supple

@@ -1,0 +1,92 @@
+#include "core/io/paths.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <system_error>
+#include <vector>
+
+#include "core/io/text.hpp"
+
+namespace supple {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string withSlashes(std::string path) {
+    std::ranges::replace(path, '\\', '/');
+    return path;
+}
+
+/// Undoes the %20 and the like of a URI.
+std::string unescaped(const std::string& uri) {
+    std::string text;
+    for (std::size_t i = 0; i < uri.size(); ++i) {
+        unsigned char byte = 0;
+        const char* digits = uri.data() + i + 1;
+        const bool escape =
+            uri[i] == '%' && i + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+        text += escape ? static_cast<char>(byte) : uri[i];
+        if (escape) i += 2;
+    }
+    return text;
+}
+
+/// Of several that differ only in case, the first in sorted order, so that the choice is always the same.
+std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path& name) {
+    std::error_code error;
+    if (fs::exists(folder / name, error)) return folder / name;
+    const std::string wanted = lowerCase(name.string());
+    std::optional<fs::path> found;
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+        const fs::path& path = entry->path();
+        if (lowerCase(path.filename().string()) == wanted && (!found || path < *found)) found = path;
+    }
+    return found;
+}
+
+}  // namespace
+
+fs::path folderOf(const fs::path& file) {
+    const fs::path folder = (fs::current_path() / file).parent_path();
+    std::error_code error;
+    const fs::path real = fs::weakly_canonical(folder, error);
+    return error ? folder.lexically_normal() : real;
+}
+
+std::optional<fs::path> findIgnoringCase(const fs::path& path) {
+    std::error_code error;
+    if (fs::is_regular_file(path, error)) return path;
+    const fs::path wanted = (fs::current_path() / withSlashes(path.string())).lexically_normal();
+    fs::path found = wanted.root_path();
+    for (const fs::path& name : wanted.relative_path()) {
+        const auto entry = entryIgnoringCase(found, name);
+        if (!entry) return std::nullopt;
+        found = *entry;
+    }
+    if (!fs::is_regular_file(found, error)) return std::nullopt;
+    return found;
+}
+
+std::optional<fs::path> findCompanion(const fs::path& folder, std::string reference) {
+    std::erase(reference, '"');
+    if (reference.starts_with("file://")) reference.erase(0, 7);
+    for (const std::string& spelling : {reference, unescaped(reference)}) {
+        const fs::path path = withSlashes(spelling);
+        // The path as given, then ever shorter ends of it beside the model, then the usual texture folders.
+        std::vector<fs::path> candidates{path};
+        for (auto first = path.begin(); first != path.end(); ++first) {
+            fs::path end;
+            for (auto name = first; name != path.end(); ++name) end /= *name;
+            candidates.push_back(end);
+        }
+        candidates.push_back("textures" / path.filename());
+        candidates.push_back("../textures" / path.filename());
+        for (const fs::path& candidate : candidates) {
+            if (auto found = findIgnoringCase(folder / candidate)) return found;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace supple

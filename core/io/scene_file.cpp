@@ -1,0 +1,75 @@
+#include "core/io/scene_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/atomic_file.hpp"
+#include "core/io/default_scene.hpp"
+#include "core/io/paths.hpp"
+#include "core/io/scene_json.hpp"
+#include "core/io/text.hpp"
+
+namespace supple {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Runs `read`, and starts its complaints with the file's name.
+template <class Read>
+Scene namingFile(const fs::path& path, const Read& read) {
+    try {
+        return read();
+    } catch (const MissingMesh& error) {
+        throw MissingMesh(path.string() + ": " + error.what(), error.path);
+    } catch (const InputError& error) {
+        throw InputError(path.string() + ": " + error.what());
+    }
+}
+
+Scene readWithOverrides(Json document, const ReadContext& context, std::span<const std::string> overrides) {
+    for (const std::string& assignment : overrides) applyOverride(document, assignment);
+    return readScene(JsonValue(document), context);
+}
+
+/// The height and stiffness that a bare model was given follow a new size or turn, unless they were set too.
+void refit(BodySpec& body, const BodySpec& original) {
+    const bool turned = body.placement.pose().linear() != original.placement.pose().linear();
+    if (body.design.shape == original.design.shape && !turned) return;
+    if (body.placement.translate == original.placement.translate) centreAboveGround(body);
+    if (body.design.material.young == original.design.material.young)
+        body.design.material.young = standingModulus(body);
+}
+
+Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::string> overrides) {
+    const fs::path folder = folderOf(path);
+    const MeshLibrary::Entry& entry = meshes.load(folder / path.filename());
+    Scene scene = defaultScene(entry.path, entry.mesh);
+    if (overrides.empty()) return scene;
+    Scene changed =
+        namingFile(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });
+    if (!changed.bodies.empty()) refit(changed.bodies.front(), scene.bodies.front());
+    return changed;
+}
+
+}  // namespace
+
+bool isSceneFile(const fs::path& path) {
+    const std::string extension = extensionOf(path);
+    return extension == ".json" || extension == ".jsonc";
+}
+
+Scene openScene(const fs::path& path, MeshLibrary& meshes, std::span<const std::string> overrides) {
+    if (!isSceneFile(path)) return openModel(path, meshes, overrides);
+    const std::string text = readText(path);
+    return namingFile(path, [&] { return readWithOverrides(parseJson(text), {folderOf(path), meshes}, overrides); });
+}
+
+Scene openScene(const fs::path& path, const Progress& progress, const Relocate& relocate) {
+    MeshLibrary meshes(progress, relocate);
+    return openScene(path, meshes);
+}
+
+void saveScene(const Scene& scene, const fs::path& path) {
+    writeFile(path, formatJson(toJson(scene, folderOf(path))));
+}
+
+}  // namespace supple
