@@ -9,6 +9,8 @@ namespace supple {
 /// not even along a seam.
 Surface subdivided(const Surface& surface, double maxEdge, int maxNewTriangles);
 
+void append(Mesh& mesh, const Mesh& other);
+
 /// Adds `other` to `surface`. Attributes that only one of them has get neutral values in the other.
 void append(Surface& surface, const Surface& other);
 

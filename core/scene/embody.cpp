@@ -1,0 +1,61 @@
+#include "core/scene/embody.hpp"
+
+#include "core/geometry/normals.hpp"
+#include "core/geometry/weld.hpp"
+#include "core/scene/dressing.hpp"
+#include "core/voxel/locate.hpp"
+
+namespace supple {
+
+namespace {
+
+/// In voxels. An edge stays straight, so a longer one could not follow the material.
+constexpr double longestEdge = 1.5;
+
+template <class Zoned>
+std::vector<Box> boxesOf(const std::vector<Zoned>& items) {
+    std::vector<Box> boxes;
+    for (const Zoned& item : items) {
+        if (const auto* box = std::get_if<Box>(&item.where)) boxes.push_back(*box);
+    }
+    return boxes;
+}
+
+/// Vertices at one position have one normal, and so end up at one material point.
+std::vector<GridPoint> embed(const MaterialGrid& grid, const Mesh& mesh) {
+    const std::vector<Vec3> normals = vertexNormals(mesh);
+    const std::vector<int> same = weldIndices(mesh.positions);
+    std::vector<GridPoint> points(same.size());
+#pragma omp parallel for schedule(dynamic, 1024)
+    for (int vertex = 0; vertex < count(same); ++vertex) {
+        if (same[vertex] == vertex) points[vertex] = locate(grid, mesh.positions[vertex], normals[vertex]);
+    }
+    for (int vertex = 0; vertex < count(same); ++vertex) points[vertex] = points[same[vertex]];
+    return points;
+}
+
+}  // namespace
+
+Embodiment embody(const BodyDesign& design, int voxelBudget, const Progress& progress) {
+    progress.report("Reading the shape", 0);
+    const Outline outline(design.shape);
+
+    progress.report("Filling it with voxels", 0.04);
+    const GridRequest request{.voxelBudget = voxelBudget,
+                              .resolution = design.model.resolution,
+                              .regions = boxesOf(design.regions),
+                              .pins = boxesOf(design.pins)};
+    Embodiment matter{.grid = voxelize(outline.solid(), request, progress)};
+
+    progress.report("Attaching the surface", 0.12);
+    matter.surface = std::make_shared<const Surface>(outline.surface(longestEdge * matter.grid.spacing));
+    matter.vertices = embed(matter.grid, matter.surface->mesh);
+
+    progress.report("Applying materials", 0.17);
+    applyPins(matter, design.pins, progress);
+    applyMaterials(matter.grid, design, progress);
+    matter.loadShares = shareLoads(matter.grid, outline, design.loads, progress);
+    return matter;
+}
+
+}  // namespace supple

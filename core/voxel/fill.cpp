@@ -1,0 +1,170 @@
+#include "core/voxel/fill.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <span>
+
+#include "core/geometry/distance.hpp"
+#include "core/geometry/measure.hpp"
+#include "core/geometry/subdivide.hpp"
+#include "core/geometry/winding.hpp"
+#include "core/voxel/crossings.hpp"
+
+namespace supple {
+
+namespace {
+
+/// In subcells. Anything narrower is a crack between parts that are meant to touch.
+constexpr double narrowestGap = 0.02;
+
+/// Calls `visit(y, z)` for the rows of subcells that pass through `bounds`.
+template <class Visit>
+void forEachRow(const Lattice& lattice, const Bounds& bounds, Visit visit) {
+    const int firstY = lattice.firstFrom(1, bounds.min().y());
+    const int endY = lattice.firstFrom(1, bounds.max().y());
+    const int endZ = lattice.firstFrom(2, bounds.max().z());
+    for (int z = lattice.firstFrom(2, bounds.min().z()); z < endZ; ++z) {
+        for (int y = firstY; y < endY; ++y) visit(y, z);
+    }
+}
+
+int subcellAfter(const Crossing& crossing, int size) {
+    return std::clamp(static_cast<int>(std::ceil(crossing.at - 0.5)), 0, size);
+}
+
+/// The rounded winding number of the caps along a row. The mesh's own is that of the capped mesh, which crossings
+/// give exactly, less this one. It is smooth except across the caps, so a few samples settle most of a row.
+class CapWinding {
+public:
+    CapWinding(const Lattice& lattice, const Mesh& caps)
+        : lattice_(&lattice),
+          field_(caps),
+          // Further off, the caps cannot fill half of the view.
+          reach_(grown(caps.bounds(), std::sqrt(area(caps) / (2 * std::numbers::pi)))) {}
+
+    /// `jumps` are the subcells that follow a crossing of a cap.
+    void subtractFrom(std::vector<int>& winding, int y, int z, const std::vector<int>& jumps) {
+        point_ = Vec3(reach_.min().x(), lattice_->centre(1, y), lattice_->centre(2, z));
+        if (!reach_.contains(point_)) return;
+        int from = lattice_->firstFrom(0, reach_.min().x());
+        const int last = lattice_->firstFrom(0, reach_.max().x()) - 1;
+        if (last < from) return;
+        double before = sample(from);
+        winding[from] -= rounded(before);
+        while (from < last) {
+            const auto jump = std::ranges::upper_bound(jumps, from);
+            const int to = std::min({last, from + 16, jump == jumps.end() ? last : std::max(*jump - 1, from + 1)});
+            const double after = sample(to);
+            refine(winding, from, before, to, after);
+            from = to;
+            before = after;
+        }
+    }
+
+private:
+    /// Leans towards zero: right next to a flat cap the exact value is just under a half.
+    static int rounded(double value) { return static_cast<int>(value + std::copysign(0.45, value)); }
+
+    double sample(int x) {
+        point_.x() = lattice_->centre(0, x);
+        return field_.at(point_);
+    }
+
+    /// Settles the subcells after `from`, up to and with `to`.
+    void refine(std::vector<int>& winding, int from, double before, int to, double after) {
+        const int whole = rounded(after);
+        if (to - from == 1 || (std::abs(before - whole) < 0.35 && std::abs(after - whole) < 0.35)) {
+            for (int x = from + 1; x <= to; ++x) winding[x] -= whole;
+            return;
+        }
+        const int middle = (from + to) / 2;
+        const double between = sample(middle);
+        refine(winding, from, before, middle, between);
+        refine(winding, middle, between, to, after);
+    }
+
+    const Lattice* lattice_;
+    WindingField field_;
+    Bounds reach_;
+    Vec3 point_ = Vec3::Zero();
+};
+
+void setRuns(Subcells& solid, const std::vector<int>& winding, int y, int z) {
+    for (int from = 0, to = 0; from < solid.size().x(); from = to + 1) {
+        for (to = from; to < solid.size().x() && winding[to] != 0;) ++to;
+        solid.setRun({from, y, z}, to);
+    }
+}
+
+/// Where a row leaves the solid and comes back between two centres, clears the subcell that holds the gap.
+void openGaps(Subcells& solid, const std::vector<Crossing>& crossings, int axis) {
+    int winding = 0;  // Each row of a closed mesh ends at zero.
+    for (int index = 0; index + 1 < count(crossings); ++index) {
+        const Crossing& exit = crossings[index];
+        const Crossing& entry = crossings[index + 1];
+        winding += exit.change;
+        if (winding != 0 || exit.u != entry.u || exit.v != entry.v || entry.at - exit.at < narrowestGap) continue;
+        const int size = solid.size()[axis];
+        const int after = subcellAfter(exit, size);
+        if (after != subcellAfter(entry, size) || after == 0 || after == size) continue;
+        Vec3i at;
+        at[axis] = after;
+        at[(axis + 1) % 3] = exit.u;
+        at[(axis + 2) % 3] = exit.v;
+        const Vec3i before = at - Vec3i::Unit(axis);
+        if (solid[at] && solid[before]) solid.clear(exit.at + entry.at < 2 * after ? before : at);
+    }
+}
+
+}  // namespace
+
+void fill(Subcells& solid, const Lattice& lattice, const Box& box) {
+    const int first = lattice.firstFrom(0, box.min.x());
+    const int end = lattice.firstFrom(0, box.max.x());
+    forEachRow(lattice, boundsOf(box), [&](int y, int z) { solid.setRun({first, y, z}, end); });
+}
+
+void fill(Subcells& solid, const Lattice& lattice, const Sphere& sphere) {
+    forEachRow(lattice, boundsOf(sphere), [&](int y, int z) {
+        const Vec3 offset = lattice.centre({0, y, z}) - sphere.centre;
+        const double half = std::sqrt(std::max(0.0, (sphere.radius * sphere.radius) - offset.tail<2>().squaredNorm()));
+        solid.setRun({lattice.firstFrom(0, sphere.centre.x() - half), y, z},
+                     lattice.firstFrom(0, sphere.centre.x() + half));
+    });
+}
+
+void fill(Subcells& solid, const Lattice& lattice, const Mesh& mesh, const Progress& progress) {
+    const Mesh caps = holeCaps(mesh);
+    Mesh closed = mesh;
+    append(closed, caps);
+    const std::vector<Crossing> crossings = findCrossings(lattice, closed, 0);
+    CapWinding capWinding(lattice, caps);
+
+    Subcells own(lattice.cells());
+    const int length = own.size().x();
+    std::vector<int> winding;
+    std::vector<int> jumps;
+    auto next = crossings.begin();
+    for (int z = 0; z < own.size().z(); ++z) {
+        progress.check();
+        for (int y = 0; y < own.size().y(); ++y) {
+            if (caps.triangles.empty() && (next == crossings.end() || next->u != y || next->v != z)) continue;
+            winding.assign(length + 1, 0);
+            jumps.clear();
+            for (; next != crossings.end() && next->u == y && next->v == z; ++next) {
+                winding[subcellAfter(*next, length)] += next->change;
+                if (next->triangle >= count(mesh.triangles)) jumps.push_back(subcellAfter(*next, length));
+            }
+            std::partial_sum(winding.begin(), winding.end(), winding.begin());
+            if (!caps.triangles.empty()) capWinding.subtractFrom(winding, y, z, jumps);
+            setRuns(own, winding, y, z);
+        }
+    }
+    openGaps(own, crossings, 0);
+    for (const int axis : {1, 2}) openGaps(own, findCrossings(lattice, closed, axis), axis);
+    solid.add(own);
+}
+
+}  // namespace supple
