@@ -12,6 +12,9 @@ struct Snapshot;
 /// The world box of the bodies, and of those colliders that are not much larger than they are: what "frame all" shows.
 Bounds subjectBounds(const Snapshot& snapshot);
 
+/// The world box of one collider; empty for a plane.
+Bounds colliderBounds(const Snapshot& snapshot, int collider);
+
 /// A three-quarter view that keeps the subject of every snapshot in the picture.
 Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport);
 

@@ -30,6 +30,7 @@ struct RenderTarget {
 struct SkinnedSurface {
     std::vector<Vec3> positions;
     std::vector<Vec3f> normals;
+    std::vector<float> strains;  ///< The principal strain of largest magnitude, without its sign.
 };
 
 /// Draws snapshots. One OpenGL 3.3 core context must be current from its construction to its destruction, whenever it
@@ -50,7 +51,7 @@ public:
     /// The number of models that have data on the GPU.
     [[nodiscard]] int residentModels() const;
     /// The driver's name for the graphics device.
-    [[nodiscard]] std::string device() const;
+    [[nodiscard]] static std::string device();
 
 private:
     struct Parts;

@@ -84,7 +84,7 @@ struct Sketch {
 struct ViewOptions {
     View view = View::Shaded;
     std::shared_ptr<const NodeField> field;
-    double strainRange = 0.25;  ///< The strain at the top of the hue map.
+    double strainRange = 0;  ///< The strain at the top of the hue map; at zero it follows the motion.
     Overlays overlays;
     bool legend = true;
     bool shadows = true;

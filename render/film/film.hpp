@@ -25,6 +25,9 @@ struct FilmSettings {
 /// ffmpeg is missing, so call it before long work.
 FilmSettings checkedFilmSettings(FilmSettings settings);
 
+/// The file of one frame of the sequence named `path`.
+std::filesystem::path sequenceFramePath(const std::filesystem::path& path, int frame);
+
 /// Turns successive snapshots into a video that is timed by their simulation time. It has an Offscreen, so it stays on
 /// one thread that has no window. Until `finish` succeeds there is no file, and destruction leaves nothing behind.
 class Film {
@@ -38,6 +41,7 @@ public:
     /// the film cuts to it. Throws OutputError, and Cancelled if `progress` is stopped.
     void add(const std::shared_ptr<const Snapshot>& snapshot, const Camera& camera, const ViewOptions& options,
              const Progress& progress = {});
+    /// A film in which no time has passed gets one frame.
     void finish(const Progress& progress = {});
     [[nodiscard]] int frames() const;
 

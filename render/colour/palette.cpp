@@ -1,0 +1,62 @@
+#include "render/colour/palette.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace supple::palette {
+namespace {
+
+using Stops = std::array<unsigned, 7>;
+
+Stops stopsOf(View view) {
+    switch (view) {
+        case View::Strain:
+            return {0x3550c8, 0x2b96ee, 0x25d0cf, 0x5fdd62, 0xf2e23c, 0xfa9328, 0xe0302a};
+        case View::Stiffness:
+            return {0x5a2a86, 0x4b51ad, 0x357fb8, 0x25a7a3, 0x4fc872, 0xaadd44, 0xfae73c};
+        case View::Density:
+            return {0xe9f3dc, 0xb0dfc0, 0x6cc5c4, 0x3c9fca, 0x3173bb, 0x38489c, 0x33266c};
+        default:
+            return {0x353b66, 0x643c94, 0xa4429b, 0xdc587a, 0xf88758, 0xfdc05c, 0xfdf3a6};
+    }
+}
+
+}  // namespace
+
+Vec3f hex(unsigned rgb) {
+    return Eigen::Vector3<unsigned>(rgb >> 16U, (rgb >> 8U) & 255U, rgb & 255U).cast<float>() / 255;
+}
+
+Vec3f toLinear(const Vec3f& srgb) {
+    return srgb.unaryExpr([](float v) { return v <= 0.04045F ? v / 12.92F : std::pow((v + 0.055F) / 1.055F, 2.4F); });
+}
+
+Eigen::Vector4f withAlpha(const Vec3f& colour, float alpha) {
+    return {colour.x(), colour.y(), colour.z(), alpha};
+}
+
+Vec3f body(int index) {
+    constexpr std::array<unsigned, 8> colours{0xeba37c, 0x6fc2b8, 0xe9c868, 0x9d92de,
+                                              0x93c572, 0xe88fa8, 0x74a9e6, 0xd9cdb8};
+    return hex(colours[index % colours.size()]);
+}
+
+Vec3f frame(int index) {
+    constexpr double turn = 2 * std::numbers::pi;
+    const double hue = 0.5 + (turn * index / std::numbers::phi);
+    const double lightness = 0.62 - (0.07 * (index % 3));
+    const Vec3 wave(std::cos(hue), std::cos(hue - (turn / 3)), std::cos(hue + (turn / 3)));
+    return (Vec3::Constant(lightness) + 0.37 * wave).cast<float>();
+}
+
+Vec3f ramp(View view, double position) {
+    const Stops stops = stopsOf(view);
+    const double place = std::clamp(position, 0.0, 1.0) * (count(stops) - 1);
+    const int below = std::min(static_cast<int>(place), count(stops) - 2);
+    const auto along = static_cast<float>(place - below);
+    return (1 - along) * hex(stops[below]) + along * hex(stops[below + 1]);
+}
+
+}  // namespace supple::palette

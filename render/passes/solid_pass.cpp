@@ -1,0 +1,266 @@
+#include "render/passes/solid_pass.hpp"
+
+#include <algorithm>
+
+#include "render/colour/palette.hpp"
+
+namespace supple {
+namespace {
+
+/// The stencil's top bit marks the pixels of bodies, and the rest count windings.
+constexpr GLuint bodyBit = 0x80;
+constexpr GLuint windingBits = 0x7f;
+
+constexpr int rampTexels = 256;
+constexpr int mostDabs = 4;
+constexpr int colourWords = PointColours::RowsAtCompileTime;
+constexpr unsigned colliderColour = 0x8d97a8;
+constexpr float hidingOpacity = 0.55F;
+
+glm::vec3 linear(const Vec3f& srgb) {
+    return toGlm(palette::toLinear(srgb));
+}
+
+void uploadRamp(View view, const gl::Texture& texture) {
+    Eigen::Matrix<std::uint8_t, 3, rampTexels> texels;
+    for (int texel = 0; texel < rampTexels; ++texel) {
+        texels.col(texel) =
+            (255 * palette::ramp(view, texel / (rampTexels - 1.0))).array().round().cast<std::uint8_t>();
+    }
+    texture.assign(GL_SRGB8, rampTexels, 1, GL_RGB, texels.data());
+}
+
+Vec3f wetColour(const Stroke& stroke) {
+    if (stroke.paint == Paint::Rigid) return palette::hex(palette::rigid);
+    if (stroke.paint == Paint::Pinned) return palette::hex(palette::pinned);
+    return palette::hex(stroke.paint == Paint::Erase ? palette::neutral : palette::accent);
+}
+
+bool straddles(const Bounds& box, const Plane& plane) {
+    return std::abs(plane.normal.dot(box.center() - plane.point)) <= plane.normal.cwiseAbs().dot(box.sizes()) / 2;
+}
+
+const gl::Texture* textureOf(const SurfaceBuffers& surface, const SurfacePart& part) {
+    const auto found = surface.textures.find(part.texture.get());
+    return found != surface.textures.end() ? &found->second : nullptr;
+}
+
+/// Colours a part as its file does, or else with `fallback`.
+void dress(const SurfaceBuffers& surface, const SurfacePart& part, const Vec3f& fallback, const gl::Program& program,
+           gl::Attributes& attributes) {
+    const gl::Texture* texture = textureOf(surface, part);
+    const bool patterned = texture != nullptr || surface.colours;
+    program.set("baseColour", part.colour ? toGlm(*part.colour) : linear(patterned ? Vec3f::Ones() : fallback));
+    program.set("roughness", part.roughness);
+    if (surface.colours) attributes.floats(attribute::colour, *surface.colours, 4);
+    if (texture != nullptr && surface.uvs) {
+        program.set("image", *texture, 0);
+        attributes.floats(attribute::uv, *surface.uvs, 2);
+    }
+}
+
+void drawTriangles(const SurfaceBuffers& surface, const SurfacePart& part) {
+    gl::drawIndexed(GL_TRIANGLES, surface.triangles, 3 * part.firstTriangle, 3 * part.triangleCount);
+}
+
+void markBodyPixels(GLenum test) {
+    glStencilMask(bodyBit);
+    glStencilFunc(test, bodyBit, windingBits);
+    glStencilOp(GL_KEEP, GL_KEEP, GL_REPLACE);
+}
+
+}  // namespace
+
+SolidPass::SolidPass(gl::Programs& programs, const Stage& stage, const ViewOptions& options, const ShadowPass& shadows,
+                     const Scale& scale)
+    : programs_(&programs), stage_(&stage), options_(&options), shadows_(&shadows), scale_(&scale) {
+    if (!scale.labels.empty()) uploadRamp(options.view, ramp_);
+}
+
+const gl::Program& SolidPass::useLit(const std::string& name, Features features) const {
+    const bool shadowed = shadows_->drawn() && name == "surface";
+    if (shadowed) features.emplace_back("SHADOWED");
+    const gl::Program& program = programs_->use(name, features);
+    if (shadowed) shadows_->applyToSolid(program);
+    program.set("toScreen", stage_->toScreen);
+    program.set("eye", stage_->eye);
+    program.set("keyLight", toGlm(stage_->keyLight));
+    program.set("fillLight", toGlm(stage_->fillLight));
+    program.set("baseColour", glm::vec3(1));
+    program.set("roughness", 0.6F);
+    program.set("opacity", 1.0F);
+    glVertexAttrib3f(attribute::colour, 1, 1, 1);
+    return program;
+}
+
+const gl::Program& SolidPass::useForBody(const std::string& name, Features features, const Actor& body) const {
+    const std::optional<BrushCursor>& brush = options_->brush;
+    const bool brushed = brush && brush->body == body.solid.index;
+    const bool marked = body.colours->anyRigid || body.colours->anyPinned || !body.recipe.wetStrokes.empty();
+    if (options_->view != View::Shaded) features.emplace_back("FIELD");
+    if (body.recipe.usesRamp()) features.emplace_back("RAMP");
+    if (marked) features.emplace_back("MARKED");
+    if (brushed) features.emplace_back("BRUSH");
+
+    const gl::Program& program = useLit(name, std::move(features));
+    if (body.recipe.greyed) program.set("baseColour", 0.5F * linear(palette::hex(palette::neutral)));
+    if (body.recipe.usesRamp()) {
+        const double slope = 1 / (scale_->high - scale_->low);
+        program.set("ramp", ramp_, 2);
+        program.set("rampLine", glm::vec2(slope, slope * (body.valueShift - scale_->low)));
+    }
+    if (marked) setMarks(program, body);
+    if (brushed) setBrush(program, *brush, *body.solid.surface);
+    return program;
+}
+
+void SolidPass::setMarks(const gl::Program& program, const Actor& body) const {
+    const View view = options_->view;
+    const bool pins = view == View::Stiffness || options_->overlays.pins;
+    program.set("rigidColour", glm::vec4(linear(palette::hex(palette::rigid)), view == View::Stiffness));
+    program.set("pinnedColour", glm::vec4(linear(palette::hex(palette::pinned)), pins));
+
+    // Paint that the view shows in its own colours needs no tint.
+    glm::vec4 wet(0);
+    if (!body.recipe.wetStrokes.empty()) {
+        const Stroke& stroke = body.recipe.wetStrokes.back();
+        const bool density = stroke.paint == Paint::Density;
+        const bool shown = view == (density ? View::Density : View::Stiffness);
+        if (!shown) wet = {linear(wetColour(stroke)), 0.7F};
+    }
+    program.set("wetColour", wet);
+}
+
+void SolidPass::setBrush(const gl::Program& program, const BrushCursor& brush, const SurfaceBuffers& surface) const {
+    const int dabCount = std::min(count(brush.dabs), mostDabs);
+    std::vector<glm::vec4> dabs;
+    for (const Capsule& dab : std::span(brush.dabs).first(dabCount)) {
+        dabs.emplace_back(toGlm(surface.local(dab.from)), dab.radius / surface.size);
+        dabs.emplace_back(toGlm<double>((dab.to - dab.from) / surface.size), 0);
+    }
+    program.set("dabs", dabs);
+    program.set("dabCount", dabCount);
+    program.set("falloff", static_cast<float>(brush.falloff));
+    program.set("brushColour", toGlm(brush.colour));
+    program.set("pixelRatio", static_cast<float>(stage_->target.pixelRatio));
+}
+
+void SolidPass::drawCuts(const Cast& cast) const {
+    const std::optional<Plane>& clip = options_->clip;
+    if (!clip || clip->normal.dot(stage_->camera.eye() - clip->point) <= 0) return;
+    const gl::Enabled stencil{GL_STENCIL_TEST};
+    for (const Actor& body : cast.bodies) {
+        if (!straddles(body.solid.bounds, *clip)) continue;
+        countWindings(body.solid);
+        drawCut(body);
+    }
+}
+
+/// Leaves a count that is not zero where the plane is inside the surface.
+void SolidPass::countWindings(const Solid& solid) const {
+    glStencilMask(windingBits);
+    glClear(GL_STENCIL_BUFFER_BIT);
+    glStencilFunc(GL_ALWAYS, 0, 0);
+    glStencilOpSeparate(GL_FRONT, GL_KEEP, GL_KEEP, GL_DECR_WRAP);
+    glStencilOpSeparate(GL_BACK, GL_KEEP, GL_KEEP, GL_INCR_WRAP);
+    gl::writeColour(false);
+    solid.drawSilhouette(*programs_, stage_->toScreen);
+    gl::writeColour(true);
+}
+
+void SolidPass::drawCut(const Actor& body) const {
+    const bool strain = options_->view == View::Strain;
+    const gl::Program& program = useForBody("cut", strain ? Features{"STRAIN"} : Features{}, body);
+    if (options_->view == View::Shaded) program.set("baseColour", linear(0.6F * body.colour + Vec3f::Constant(0.4F)));
+    program.set("roughness", 1.0F);
+    gl::Attributes attributes;
+    body.placeNodes(program, attributes);
+    attributes.floats(attribute::colour, body.colours->nodes, 3, colourWords);
+    attributes.floats(attribute::marks, body.colours->nodes, 4, colourWords, rigidRow);
+    attributes.floats(attribute::rest, body.model->restNodes, 3);
+
+    // The windings trim the voxels to the exact surface. A hole in the surface spoils them, so what is well inside the
+    // material is drawn whatever they say.
+    const gl::Enabled testing{GL_DEPTH_TEST};
+    for (const auto& [test, leastFill] : {std::pair<GLenum, float>{GL_NOTEQUAL, 0}, {GL_EQUAL, 0.65F}}) {
+        markBodyPixels(test);
+        program.set("leastFill", leastFill);
+        gl::drawIndexed(GL_LINES_ADJACENCY, body.model->tetrahedra());
+    }
+}
+
+void SolidPass::drawBodies(const Cast& cast) const {
+    const gl::Enabled state{GL_DEPTH_TEST, GL_CLIP_DISTANCE0};
+    if (!cast.colliders.empty()) glEnable(GL_STENCIL_TEST);
+    markBodyPixels(GL_ALWAYS);
+    for (const Actor& body : cast.bodies) {
+        for (const SurfacePart& part : body.solid.surface->parts) drawPart(body, part);
+    }
+    glDisable(GL_STENCIL_TEST);
+}
+
+void SolidPass::drawPart(const Actor& body, const SurfacePart& part) const {
+    const SurfaceBuffers& surface = *body.solid.surface;
+    const View view = options_->view;
+    const bool textured = view == View::Shaded && textureOf(surface, part) != nullptr;
+    const gl::Program& program = useForBody("surface", textured ? Features{"TEXTURED"} : Features{}, body);
+    gl::Attributes attributes;
+    body.solid.place(program, attributes);
+    attributes.floats(attribute::marks, body.colours->vertices, 4, colourWords, rigidRow);
+    attributes.floats(attribute::rest, surface.positions, 3);
+    if (view == View::Shaded) {
+        dress(surface, part, body.colour, program, attributes);
+    } else if (view == View::Strain) {
+        attributes.floats(attribute::colour, body.solid.skinned->vertices, 1, SkinnedBody::vertexWords, 6);
+    } else {
+        attributes.floats(attribute::colour, body.colours->vertices, 3, colourWords);
+    }
+    drawTriangles(surface, part);
+}
+
+void SolidPass::drawColliders(const Cast& cast) const {
+    // Depth goes first, so that only the nearest face is shaded and blended.
+    const gl::Enabled testing{GL_DEPTH_TEST};
+    gl::writeColour(false);
+    for (const Solid& collider : cast.colliders) collider.drawSilhouette(*programs_, stage_->toScreen);
+    gl::writeColour(true);
+
+    const gl::Enabled stencil{GL_STENCIL_TEST};
+    glStencilMask(0);
+    glStencilFunc(GL_NOTEQUAL, bodyBit, bodyBit);
+    for (const Solid& collider : cast.colliders) drawCollider(collider, 1);
+
+    const gl::Enabled blending{GL_BLEND};
+    glStencilFunc(GL_EQUAL, bodyBit, bodyBit);
+    for (const Solid& collider : cast.colliders) drawCollider(collider, hidingOpacity);
+}
+
+void SolidPass::drawCollider(const Solid& collider, float opacity) const {
+    const SurfaceBuffers& surface = *collider.surface;
+    for (const SurfacePart& part : surface.parts) {
+        const gl::Program& program =
+            useLit("surface", textureOf(surface, part) != nullptr ? Features{"TEXTURED"} : Features{});
+        gl::Attributes attributes;
+        collider.place(program, attributes);
+        dress(surface, part, palette::hex(colliderColour), program, attributes);
+        program.set("roughness", std::max(part.roughness, 0.7F));
+        program.set("opacity", opacity);
+        drawTriangles(surface, part);
+    }
+}
+
+void SolidPass::drawVoxels(const Cast& cast) const {
+    const gl::Enabled state{GL_DEPTH_TEST, GL_CLIP_DISTANCE0, GL_BLEND};
+    const gl::Program& program = programs_->use("voxels");
+    program.set("toScreen", stage_->toScreen);
+    program.set("eye", stage_->eye);
+    // Core OpenGL promises lines of one device pixel only, so a finer screen gets stronger ones.
+    program.set("tint", glm::vec4(0.86, 0.94, 1, std::min(0.45 * stage_->target.pixelRatio, 0.9)));
+    for (const Actor& body : cast.bodies) {
+        gl::Attributes attributes;
+        body.placeNodes(program, attributes);
+        gl::drawIndexed(GL_LINES, body.model->outerEdges());
+    }
+}
+
+}  // namespace supple

@@ -1,0 +1,12 @@
+// One triangle over the whole viewport; `uv` runs from 0 to 1 across it.
+
+#ifdef VERTEX
+out vec2 uv;
+
+void main() {
+    uv = 2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1);
+    gl_Position = vec4(2.0 * uv - 1.0, 0.0, 1.0);
+}
+#else
+in vec2 uv;
+#endif

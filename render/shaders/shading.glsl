@@ -1,0 +1,143 @@
+// The fragment stage of bodies, their cut faces and colliders. Light is linear until the last line.
+//
+// TEXTURED  multiplies the colour by an image.
+// FIELD     lights gently and skips tone mapping, so that colours can be read against the legend.
+// RAMP      takes the first channel of the colour as a value to look up.
+// SHADOWED  reads the shadow map.
+// MARKED    shows rigid, pinned and freshly painted material.
+// BRUSH     shows the brush.
+
+uniform vec3 eye;
+uniform vec3 keyLight;
+uniform vec3 fillLight;
+uniform vec3 baseColour;
+uniform float roughness;
+uniform float opacity;
+
+out vec4 pixel;
+
+#ifdef TEXTURED
+uniform sampler2D image;
+#endif
+
+#ifdef RAMP
+uniform sampler2D ramp;
+uniform vec2 rampLine;  // Slope and offset, from a value to the ramp's coordinate.
+#endif
+
+#ifdef SHADOWED
+uniform sampler2DShadow shadowMap;
+uniform mat4 toShadow;
+uniform float shadowRadius;  // Of the filter, in the map.
+uniform float shadowLift;    // Along the normal, on the stage: enough that the filter clears the surface itself.
+
+float pair(vec3 centre, vec2 arm) {
+    vec3 offset = vec3(arm * shadowRadius, 0.0);
+    return texture(shadowMap, centre + offset) + texture(shadowMap, centre - offset);
+}
+
+float keyVisibility(vec3 position, vec3 normal) {
+    vec3 centre = (toShadow * vec4(position + shadowLift * (normal + keyLight), 1.0)).xyz;
+    centre.z = min(centre.z, 0.9999);
+    return (pair(centre, vec2(0.95, 0.3)) + pair(centre, vec2(-0.3, 0.95)) + pair(centre, vec2(0.2, 0.42)) +
+            pair(centre, vec2(-0.42, 0.2))) / 8.0;
+}
+#else
+float keyVisibility(vec3 position, vec3 normal) {
+    return 1.0;
+}
+#endif
+
+// Rises from 0 to 1 over a pixel, where `value` passes zero.
+float edge(float value) {
+    return clamp(0.5 + value / (fwidth(value) + 1e-6), 0.0, 1.0);
+}
+
+#ifdef MARKED
+uniform vec4 rigidColour;  // Alpha is zero for a mark that is not shown.
+uniform vec4 pinnedColour;
+uniform vec4 wetColour;
+
+vec3 withMarks(vec3 albedo, vec4 marks, vec3 rest) {
+    float stripe = edge(abs(fract(dot(rest, vec3(30.0, 34.0, -22.0))) - 0.5) - 0.25);
+    albedo = mix(albedo, wetColour.rgb, wetColour.a * marks.z);
+    albedo = mix(albedo, rigidColour.rgb, rigidColour.a * edge(marks.x - 0.49));
+    return mix(albedo, pinnedColour.rgb * (1.0 - 0.4 * stripe), pinnedColour.a * edge(marks.y - 0.49));
+}
+#endif
+
+#ifdef BRUSH
+uniform vec4 dabs[8];  // For each: its start and radius, then its axis.
+uniform int dabCount;
+uniform float falloff;
+uniform vec3 brushColour;
+uniform float pixelRatio;
+
+vec3 withBrush(vec3 colour, vec3 rest) {
+    for (int dab = 0; dab < dabCount; ++dab) {
+        vec3 offset = rest - dabs[2 * dab].xyz;
+        vec3 axis = dabs[2 * dab + 1].xyz;
+        offset -= axis * clamp(dot(offset, axis) / max(dot(axis, axis), 1e-12), 0.0, 1.0);
+        float reach = length(offset) / dabs[2 * dab].w;
+        float perPixel = pixelRatio * length(vec2(dFdx(reach), dFdy(reach))) + 1e-6;
+        float fromRim = abs(reach - 1.0) / perPixel;
+        float fromCore = abs(reach - 1.0 + falloff) / perPixel;
+        float weight = dab == 0 ? 1.0 : 0.65;
+
+        colour = mix(colour, brushColour, 0.22 * weight * (1.0 - smoothstep(0.999 - falloff, 1.0, reach)));
+        colour *= 1.0 - 0.55 * weight * clamp(2.6 - fromRim, 0.0, 1.0);
+        float rings = max(clamp(1.5 - fromRim, 0.0, 1.0), 0.5 * clamp(1.0 - fromCore, 0.0, 1.0));
+        colour = mix(colour, brushColour, weight * rings);
+    }
+    return colour;
+}
+#endif
+
+vec3 light(vec3 albedo, vec3 position, vec3 normal) {
+    vec3 toEye = normalize(eye - position);
+    float facing = max(dot(normal, toEye), 0.0);
+    float key = max(dot(normal, keyLight), 0.0) * keyVisibility(position, normal);
+    float fill = max(dot(normal, fillLight), 0.0);
+    float sky = 0.5 + 0.5 * normal.y;
+
+    // Blinn's lobe, with Schlick's rational stand-in for the power.
+    float gloss = 2.0 / max(roughness * roughness * roughness * roughness, 0.004);
+    float aligned = max(dot(normal, normalize(toEye + keyLight)), 0.0);
+    float lobe = aligned / (0.25 * gloss * (1.0 - aligned) + aligned);
+    float highlight = key * lobe * lobe * lobe * min(0.009 * gloss, 1.0);
+
+#ifdef FIELD
+    return albedo * (0.2 + 0.14 * sky + 0.3 * facing + 0.5 * key) + 0.2 * highlight;
+#else
+    float grazing = (1.0 - facing) * (1.0 - facing) * (1.0 - facing);
+    vec3 ambient = mix(vec3(0.13, 0.115, 0.105), vec3(0.3, 0.33, 0.39), sky);
+    vec3 diffuse = ambient + key * vec3(1.22, 1.14, 1.02) + fill * vec3(0.22, 0.25, 0.3);
+    vec3 radiance = albedo * diffuse + highlight + grazing * sky * vec3(0.13, 0.16, 0.2);
+    // A soft shoulder on the brightest channel keeps hues as they are.
+    float peak = max(radiance.r, max(radiance.g, radiance.b));
+    return radiance * inversesqrt(sqrt(1.0 + peak * peak * peak * peak));
+#endif
+}
+
+vec3 toSrgb(vec3 linear) {
+    vec3 clamped = clamp(linear, 0.0, 1.0);
+    return mix(12.92 * clamped, 1.055 * pow(clamped, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, clamped));
+}
+
+void shade(vec3 position, vec3 normal, vec3 colour, vec2 uv, vec4 marks, vec3 rest) {
+#ifdef RAMP
+    vec3 albedo = texture(ramp, vec2(colour.r * rampLine.x + rampLine.y, 0.5)).rgb;
+#else
+    vec3 albedo = baseColour * clamp(colour, 0.0, 1.0);
+#endif
+#ifdef TEXTURED
+    albedo *= texture(image, uv).rgb;
+#endif
+#ifdef MARKED
+    albedo = withMarks(albedo, marks, rest);
+#endif
+    pixel = vec4(toSrgb(light(albedo, position, normal)), opacity);
+#ifdef BRUSH
+    pixel.rgb = withBrush(pixel.rgb, rest);
+#endif
+}

@@ -1,0 +1,35 @@
+// Last stage of skinning: a vertex of the surface, from the eight nodes of its voxel.
+
+#include "strain.glsl"
+
+uniform samplerBuffer nodes;
+
+layout(location = 0) in ivec4 lowNodes;
+layout(location = 1) in ivec4 highNodes;
+layout(location = 2) in vec3 local;
+layout(location = 3) in vec3 restNormal;
+
+out vec3 position;
+out vec3 normal;
+out float strain;
+
+mat3x4 node(int index) {
+    return mat3x4(texelFetch(nodes, 3 * index), texelFetch(nodes, 3 * index + 1), texelFetch(nodes, 3 * index + 2));
+}
+
+mat3x4 face(ivec4 corners) {
+    return (node(corners.x) * (1.0 - local.x) + node(corners.y) * local.x) * (1.0 - local.y) +
+           (node(corners.z) * (1.0 - local.x) + node(corners.w) * local.x) * local.y;
+}
+
+void main() {
+    mat3x4 blend = face(lowNodes) * (1.0 - local.z) + face(highNodes) * local.z;
+    mat3 gradient = mat3(blend);
+    // The cofactor matrix turns normals, and needs no inverse.
+    mat3 cofactor = mat3(cross(gradient[1], gradient[2]), cross(gradient[2], gradient[0]), cross(gradient[0], gradient[1]));
+    vec3 turned = cofactor * restNormal;
+
+    position = vec3(blend[0].w, blend[1].w, blend[2].w);
+    normal = turned * inversesqrt(max(dot(turned, turned), 1e-20));
+    strain = largestStrain(gradient);
+}

@@ -1,0 +1,87 @@
+#include "render/skinning/skinner.hpp"
+
+#include "core/simulation/snapshot.hpp"
+#include "render/renderer.hpp"
+
+namespace supple {
+namespace {
+
+/// Runs the vertex shader in use on `points` points, and keeps `words` of output from each.
+void capture(gl::Buffer& output, int points, int words) {
+    const std::size_t bytes = sizeof(float) * points * words;
+    if (output.bytes() < bytes) output.assign(nullptr, bytes, GL_DYNAMIC_COPY);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, output.id());
+    glBeginTransformFeedback(GL_POINTS);
+    glDrawArrays(GL_POINTS, 0, points);
+    glEndTransformFeedback();
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
+}
+
+}  // namespace
+
+SkinnedSurface SkinnedBody::readBack(const SurfaceBuffers& surface) const {
+    Eigen::Matrix<float, vertexWords, Eigen::Dynamic> words(vertexWords, surface.vertexCount);
+    glBindBuffer(GL_ARRAY_BUFFER, vertices.id());
+    glGetBufferSubData(GL_ARRAY_BUFFER, 0, static_cast<GLsizeiptr>(words.size() * sizeof(float)), words.data());
+    SkinnedSurface result;
+    for (int vertex = 0; vertex < surface.vertexCount; ++vertex) {
+        result.positions.emplace_back(origin + surface.size * words.col(vertex).head<3>().cast<double>());
+        result.normals.emplace_back(words.col(vertex).segment<3>(3));
+        result.strains.push_back(words(6, vertex));
+    }
+    return result;
+}
+
+void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                     SkinnedBody& skinned) {
+    if (skinned.model == body.model && skinned.pose == body.position) return;
+    skinned.model = nullptr;
+    skinned.bounds = model.landmarks.bounds(body.position);
+    skinned.origin = skinned.bounds.center();
+
+    Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, body.position.cols());
+    texels.topRows<3>() = ((body.position - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
+    coefficients_.assign(texels, GL_STREAM_DRAW);
+
+    target_.begin(GL_R8, 1, 1);
+    const gl::Enabled discarding{GL_RASTERIZER_DISCARD};
+    placeNodes(model);
+    differentiate(model, skinned.nodes);
+    placeVertices(model, surface, skinned);
+    skinned.model = body.model;
+    skinned.pose = body.position;
+}
+
+void Skinner::placeNodes(const ModelBuffers& model) {
+    const gl::Program& program = programs_->use("skin_nodes");
+    table_.bindBuffer(0, GL_RGBA32F, coefficients_);
+    secondTable_.bindBuffer(1, GL_RG32I, model.entries);
+    program.set("coefficients", 0);
+    program.set("entries", 1);
+    gl::Attributes attributes;
+    attributes.integers(0, model.starts, 2, 1);
+    capture(nodePositions_, model.nodeCount, 4);
+}
+
+void Skinner::differentiate(const ModelBuffers& model, gl::Buffer& nodes) {
+    programs_->use("skin_gradients");
+    table_.bindBuffer(0, GL_RGBA32F, nodePositions_);
+    gl::Attributes attributes;
+    attributes.integers(0, model.stencils, 3, ModelBuffers::stencilWords);
+    attributes.integers(1, model.stencils, 3, ModelBuffers::stencilWords, 3);
+    attributes.floats(2, model.stencils, 3, ModelBuffers::stencilWords, 6);
+    capture(nodes, model.nodeCount, SkinnedBody::nodeWords);
+}
+
+void Skinner::placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned) {
+    programs_->use("skin_vertices");
+    table_.bindBuffer(0, GL_RGBA32F, skinned.nodes);
+    gl::Attributes attributes;
+    attributes.integers(0, model.anchors, 4, ModelBuffers::anchorWords);
+    attributes.integers(1, model.anchors, 4, ModelBuffers::anchorWords, 4);
+    attributes.floats(2, model.anchors, 3, ModelBuffers::anchorWords, 8);
+    attributes.floats(3, surface.normals, 3);
+    capture(skinned.vertices, surface.vertexCount, SkinnedBody::vertexWords);
+}
+
+}  // namespace supple

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "render/gl/program.hpp"
+#include "render/skinning/model_buffers.hpp"
+#include "render/skinning/surface_buffers.hpp"
+
+namespace supple {
+
+struct BodySnapshot;
+struct SkinnedSurface;
+
+/// A body in one pose, on the GPU. Positions are measured from `origin`, in units of the surface's size.
+struct SkinnedBody {
+    /// Words for each node in `nodes`: three times, a column of the deformation gradient and then one coordinate.
+    static constexpr int nodeWords = 12;
+    /// Words for each vertex in `vertices`: position, normal and strain.
+    static constexpr int vertexWords = 7;
+
+    std::shared_ptr<const Model> model;
+    Coefficients pose;
+    Bounds bounds;  ///< In the world, roughly.
+    Vec3 origin = Vec3::Zero();
+    gl::Buffer nodes;
+    gl::Buffer vertices;
+
+    [[nodiscard]] SkinnedSurface readBack(const SurfaceBuffers& surface) const;
+};
+
+/// Evaluates x = Q b(X) in three vertex shaders, with transform feedback between them. Every function of b is trilinear
+/// in each voxel, so the long sums are needed only at the grid's nodes, however fine the surface is.
+class Skinner {
+public:
+    explicit Skinner(gl::Programs& programs) : programs_(&programs) {}
+
+    /// Uploads the coefficients and skins, unless `skinned` is in that pose already. Changes the bound framebuffer.
+    void update(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                SkinnedBody& skinned);
+
+private:
+    void placeNodes(const ModelBuffers& model);
+    void differentiate(const ModelBuffers& model, gl::Buffer& nodes);
+    void placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned);
+
+    gl::Programs* programs_;
+    gl::TextureTarget target_;  ///< Even a draw that discards its pixels needs one.
+    gl::Buffer coefficients_;
+    gl::Buffer nodePositions_;
+    gl::Texture table_;
+    gl::Texture secondTable_;
+};
+
+}  // namespace supple

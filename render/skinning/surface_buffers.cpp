@@ -1,0 +1,55 @@
+#include "render/skinning/surface_buffers.hpp"
+
+#include <stb_image_resize.h>
+
+#include <algorithm>
+
+namespace supple {
+namespace {
+
+Image shrunk(const Image& image, int largestSide) {
+    Image small{.width = std::min(image.width, largestSide), .height = std::min(image.height, largestSide)};
+    small.rgba.resize(std::size_t{4} * small.width * small.height);
+    stbir_resize_uint8(image.rgba.data(), image.width, image.height, 0, small.rgba.data(), small.width, small.height, 0,
+                       4);
+    return small;
+}
+
+void upload(const Image& image, const gl::Texture& texture) {
+    const int largestSide = gl::limit(GL_MAX_TEXTURE_SIZE);
+    if (std::max(image.width, image.height) > largestSide) {
+        upload(shrunk(image, largestSide), texture);
+        return;
+    }
+    texture.assign(GL_SRGB8_ALPHA8, image.width, image.height, GL_RGBA, image.rgba.data());
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_REPEAT);
+}
+
+}  // namespace
+
+SurfaceBuffers::SurfaceBuffers(const Surface& surface)
+    : bounds(surface.mesh.bounds()),
+      centre(bounds.center()),
+      vertexCount(count(surface.mesh.positions)),
+      parts(surface.parts) {
+    if (bounds.diagonal().norm() > 0) size = bounds.diagonal().norm();
+
+    std::vector<Vec3f> points;
+    points.reserve(vertexCount);
+    for (const Vec3& position : surface.mesh.positions) points.push_back(local(position));
+    positions.assign(points);
+    triangles.assign(surface.mesh.triangles);
+    normals.assign(surface.normals);
+    if (!surface.uvs.empty()) uvs.emplace().assign(surface.uvs);
+    if (!surface.colours.empty()) colours.emplace().assign(surface.colours);
+
+    for (const SurfacePart& part : parts) {
+        if (!uvs || !part.texture || textures.contains(part.texture.get())) continue;
+        upload(*part.texture, textures[part.texture.get()]);
+    }
+}
+
+}  // namespace supple

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "core/geometry/surface.hpp"
+#include "render/gl/objects.hpp"
+
+namespace supple {
+
+/// A Surface on the GPU. Positions are measured from `centre` in units of `size`, so that floats hold them at any
+/// scale.
+struct SurfaceBuffers {
+    explicit SurfaceBuffers(const Surface& surface);
+
+    Bounds bounds;
+    Vec3 centre;
+    double size = 1;  ///< m: the diagonal of the surface's box.
+    int vertexCount = 0;
+    gl::Buffer triangles;
+    gl::Buffer positions;
+    gl::Buffer normals;
+    std::optional<gl::Buffer> uvs;
+    std::optional<gl::Buffer> colours;
+    std::vector<SurfacePart> parts;
+    std::map<const Image*, gl::Texture> textures;
+
+    [[nodiscard]] Vec3f local(const Vec3& point) const { return ((point - centre) / size).cast<float>(); }
+};
+
+}  // namespace supple
