@@ -59,6 +59,9 @@ std::string_view drawing(std::string_view name) {
         {"flip", "<path d='M4 8.5h16L16.5 5M20 15.5H4L7.5 19'/>"},
         // Views
         {"fit", "<path d='M4 8.5V5a1 1 0 0 1 1-1h3.5M15.5 4H19a1 1 0 0 1 1 1v3.5M20 15.5V19a1 1 0 0 1-1 1h-3.5M8.5 20H5a1 1 0 0 1-1-1v-3.5'/><circle cx='12' cy='12' r='3'/>"},
+        {"shaded", "<circle cx='12' cy='12' r='8.5'/><path d='M7.5 11.5a4.7 4.7 0 0 1 4-4'/>"},
+        {"strain", "<path d='M8 6c2 2.5 6 2.5 8 0v12c-2-2.5-6-2.5-8 0zM4.5 9.5L2 12l2.5 2.5M19.5 9.5L22 12l-2.5 2.5'/>"},
+        {"weights", "<circle cx='12' cy='12' r='1.5' fill='INK'/><circle cx='12' cy='12' r='5'/><circle cx='12' cy='12' r='9' stroke-dasharray='.1 3.43'/>"},
         {"overlays", "<path d='M12 4l9 5-9 5-9-5zM3 14.5l9 5 9-5'/>"},
         {"voxels", "<path d='M4 9.3h16V20H4zM9.3 20V4H20v5.3M14.7 4v16M4 14.7h16'/>"},
         {"points", "<path stroke-width='3' d='M6 7v.1M13 5v.1M19 10v.1M11 12v.1M5 16v.1M16 18v.1'/>"},

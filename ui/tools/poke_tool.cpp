@@ -1,0 +1,138 @@
+#include <algorithm>
+
+#include "ui/document/document.hpp"
+#include "ui/tools/fields.hpp"
+#include "ui/tools/picking.hpp"
+#include "ui/tools/tools.hpp"
+#include "ui/viewport/viewport.hpp"
+
+namespace supple {
+namespace {
+
+constexpr std::string_view fingerName = "poking finger";
+constexpr double pressSeconds = 0.2;
+
+/// Pushes bodies with a collider: one of the scene's, or a ball that lasts as long as the button is down.
+class PokeTool : public Tool {
+public:
+    PokeTool(Document& document, Viewport& viewport)
+        : Tool(document, viewport,
+               {"pokeTool", "Poke", "poke", Qt::Key_K, "Press on a body, or push it with a collider."},
+               "Press on a body to poke it, or drag a collider into it. While dragging, the wheel pushes deeper."),
+          radius_(new RadiusField(document, 0.08)),
+          depth_(new SliderField({.unit = Unit::Percent, .min = 0, .max = 4, .step = 0.05})) {
+        depth_->setValue(1.2);
+        depth_->setToolTip("How far the ball presses in, as a share of its radius.");
+        addField("Ball radius", radius_, 190);
+        addField("Depth", depth_, 170);
+        addField({}, makeAutoFramesBox(document), 150);
+        connect(&document, &Document::snapshotPublished, this, [this](const std::shared_ptr<const Snapshot>& snapshot) {
+            if (!held_ || !held_->finger || held_->pressed >= 1) return;
+            held_->pressed += snapshot->scene->environment.timeStep / pressSeconds;
+            move();
+        });
+    }
+
+    bool hover(const std::optional<Pointer>& pointer) override {
+        const auto hit = pointer ? pickThing(document(), viewport(), *pointer) : std::nullopt;
+        viewport().setCursor(hit && usable(*hit) ? Qt::PointingHandCursor : Qt::ArrowCursor);
+        return false;
+    }
+
+    bool press(const Pointer& pointer) override {
+        const auto hit = pickThing(document(), viewport(), pointer);
+        if (!hit || !usable(*hit) || document().status().loading) return false;
+        if (hit->thing.kind == Selection::Kind::Body) {
+            addFinger(*hit);
+        } else {
+            document().select(hit->thing);
+            held_ = {.collider = hit->thing.index,
+                     .start = document().scene()->environment.colliders[hit->thing.index].placement,
+                     .grip = hit->world,
+                     .target = hit->world};
+        }
+        keepMoving();
+        return true;
+    }
+
+    void drag(const Pointer& pointer) override {
+        if (!held_) return;
+        held_->target = pointer.atDepthOf(held_->target);
+        move();
+    }
+
+    bool wheel(const Pointer& pointer, double notches) override {
+        if (!held_) return radius_->wheel(pointer, notches);
+        held_->target = wheeledDeeper(held_->target, pointer, notches);
+        move();
+        return true;
+    }
+
+    void release() override {
+        if (const int finger = fingerIndex(); held_ && held_->finger && finger >= 0) {
+            document().simulator().submit(RemoveCollider{finger});
+        }
+        held_.reset();
+        document().endGesture();
+    }
+
+private:
+    struct Held {
+        int collider = 0;
+        Placement start;
+        Vec3 grip = Vec3::Zero();  ///< Where the mouse took hold.
+        Vec3 target = Vec3::Zero();
+        bool finger = false;
+        Vec3 plunge = Vec3::Zero();  ///< The finger's way into the body.
+        double pressed = 0;          ///< The part of that way that it has gone.
+    };
+
+    /// Floors are left to the camera, and keyframed colliders to their keys.
+    [[nodiscard]] bool usable(const ThingHit& hit) const {
+        if (hit.thing.kind == Selection::Kind::Body) return true;
+        const ColliderSpec& collider = document().scene()->environment.colliders[hit.thing.index];
+        return collider.keys.empty() && !std::holds_alternative<Plane>(collider.form);
+    }
+
+    [[nodiscard]] int fingerIndex() const {
+        const auto scene = document().simulator().scene();
+        const auto& colliders = scene->environment.colliders;
+        return !colliders.empty() && colliders.back().name == fingerName ? count(colliders) - 1 : -1;
+    }
+
+    // The finger leaves the scene as it found it, so it goes past the undo stack.
+    void addFinger(const ThingHit& hit) {
+        const double radius = radius_->metres(*viewport().shown()->bodies[hit.shownIndex].model);
+        const Placement start{.translate = hit.world + 1.05 * radius * hit.normal};
+        document().simulator().submit(AddCollider{ColliderSpec{
+            .name = std::string(fingerName), .form = Sphere{.radius = radius}, .friction = 0.3, .placement = start}});
+        held_ = {.start = start,
+                 .grip = hit.world,
+                 .target = hit.world,
+                 .finger = true,
+                 .plunge = -depth_->value() * radius * hit.normal};
+    }
+
+    void move() {
+        if (!held_) return;
+        Placement placement = held_->start;
+        placement.translate += held_->target - held_->grip + std::min(held_->pressed, 1.0) * held_->plunge;
+        if (!held_->finger) {
+            document().submit(MoveCollider{held_->collider, placement}, "Move collider", Gesture::Part);
+        } else if (const int finger = fingerIndex(); finger >= 0) {
+            document().simulator().submit(MoveCollider{finger, placement});
+        }
+    }
+
+    RadiusField* radius_;
+    SliderField* depth_;
+    std::optional<Held> held_;
+};
+
+}  // namespace
+
+std::unique_ptr<Tool> makePokeTool(Document& document, Viewport& viewport) {
+    return std::make_unique<PokeTool>(document, viewport);
+}
+
+}  // namespace supple
