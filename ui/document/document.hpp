@@ -31,7 +31,8 @@ enum class Gesture : std::uint8_t { Whole, Part };
 struct Origin {
     std::filesystem::path file;  ///< What Save writes. Empty for a sample, a bare model or a new scene.
     QString title;
-    bool unsaved = false;  ///< Whether the scene differs from that file from the start.
+    bool unsaved = false;          ///< Whether the scene differs from that file from the start.
+    std::filesystem::path source;  ///< What was read; `Document::open` fills it in.
 };
 
 /// The open scene and its running simulation, for the GUI thread. No function blocks.
