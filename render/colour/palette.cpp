@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/io/colour.hpp"
+
 namespace supple::palette {
 namespace {
 
@@ -30,7 +32,7 @@ Vec3f hex(unsigned rgb) {
 }
 
 Vec3f toLinear(const Vec3f& srgb) {
-    return srgb.unaryExpr([](float v) { return v <= 0.04045F ? v / 12.92F : std::pow((v + 0.055F) / 1.055F, 2.4F); });
+    return srgb.unaryExpr(&linearFromSrgb);
 }
 
 Eigen::Vector4f withAlpha(const Vec3f& colour, float alpha) {
