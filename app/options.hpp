@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace supple {
+
+/// The exit statuses that scripts rely on.
+namespace exit_status {
+constexpr int done = 0;
+constexpr int badInput = 2;
+constexpr int simulationFailed = 3;
+}  // namespace exit_status
+
+struct PictureOptions {
+    std::filesystem::path image;
+    int width = 1280;
+    int height = 720;
+    std::string view = "shaded";
+    std::vector<std::string> overlays;
+    std::optional<std::array<double, 2>> orbit;  ///< Degrees about +y, and above the horizon.
+};
+
+/// What `run` and `verify` share. An empty path asks for no such output.
+struct BatchOptions {
+    std::filesystem::path file;
+    std::vector<std::string> overrides;
+    std::optional<int> threads;
+    std::filesystem::path report;  ///< "-" for standard output.
+    PictureOptions picture;
+};
+
+struct RunOptions : BatchOptions {
+    std::optional<double> seconds;
+    bool solveStatic = false;
+    bool history = false;
+    std::filesystem::path video;
+    double fps = 60;
+    std::vector<std::filesystem::path> exports;
+    std::filesystem::path save;
+};
+
+struct VerifyOptions : BatchOptions {};
+
+struct WindowOptions {
+    std::filesystem::path file;  ///< Empty for the gallery.
+};
+
+/// Text that answers the command line by itself, such as the help.
+struct Answer {
+    std::string text;
+};
+
+using Request = std::variant<Answer, WindowOptions, RunOptions, VerifyOptions>;
+
+/// Throws InputError for a command line that makes no sense.
+Request parseCommandLine(int argc, const char* const* argv);
+
+}  // namespace supple

@@ -1,0 +1,98 @@
+#include "app/report.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "app/console.hpp"
+
+namespace supple {
+namespace {
+
+Json boundsJson(const Bounds& bounds) {
+    return {{"min", toJson(bounds.min())}, {"max", toJson(bounds.max())}};
+}
+
+/// By nearest rank; zero if there are no values.
+double percentile(std::vector<double> values, double fraction) {
+    if (values.empty()) return 0;
+    const auto rank = values.begin() + static_cast<int>(std::ceil(fraction * count(values))) - 1;
+    std::ranges::nth_element(values, rank);
+    return *rank;
+}
+
+}  // namespace
+
+Report::Instant Report::instantOf(const Snapshot& snapshot, int body) {
+    const BodySnapshot& state = snapshot.bodies[body];
+    Instant instant{snapshot.time, state.bounds(), state.centreOfMass()};
+    for (int probe = 0; probe < count(state.probes); ++probe) {
+        instant.probes.emplace_back(snapshot.scene->bodies[body].probes[probe].name, state.probes[probe]);
+    }
+    return instant;
+}
+
+void Report::addHistory(const Snapshot& snapshot) {
+    for (int body = 0; body < count(snapshot.bodies); ++body) {
+        histories_[snapshot.scene->bodies[body].name].push_back(instantOf(snapshot, body));
+    }
+}
+
+Json Report::json(const Instant& instant) {
+    Json probes = Json::object();
+    for (const auto& [name, displacement] : instant.probes) probes[name] = toJson(displacement);
+    return {{"time", instant.time},
+            {"bounds", boundsJson(instant.bounds)},
+            {"centre_of_mass", toJson(instant.centreOfMass)},
+            {"probes", std::move(probes)}};
+}
+
+Json Report::bodyJson(const Snapshot& last, int body) const {
+    const std::string& name = last.scene->bodies[body].name;
+    const Model& model = *last.bodies[body].model;
+    Json result{{"name", name},
+                {"dofs", model.unknowns},
+                {"frames", model.frames.size()},
+                {"voxels", model.grid().voxels.size()},
+                {"cubature_points", model.cubaturePoints.size()},
+                {"mass", model.mass},
+                {"volume", model.volume},
+                {"rest_bounds", boundsJson(model.matter->surface->mesh.bounds())}};
+    result.update(json(instantOf(last, body)));
+    result.erase("time");
+    if (const auto history = histories_.find(name); history != histories_.end()) {
+        for (const Instant& instant : history->second) result["history"].push_back(json(instant));
+    }
+    return result;
+}
+
+double Report::meanStep() const {
+    return std::accumulate(stepMilliseconds_.begin(), stepMilliseconds_.end(), 0.0) /
+           std::max(count(stepMilliseconds_), 1);
+}
+
+Json Report::json(const Snapshot& last, const std::string& failure) const {
+    Json result{{"converged", failure.empty()}};
+    if (!failure.empty()) result["failure"] = failure;
+    result["steps"] = stepMilliseconds_.size();
+    result["time"] = last.time;
+    result["setup_seconds"] = setupSeconds_;
+    result["step_ms"] = {{"mean", meanStep()},
+                         {"median", percentile(stepMilliseconds_, 0.5)},
+                         {"p99", percentile(stepMilliseconds_, 0.99)}};
+    result["bodies"] = Json::array();
+    for (int body = 0; body < count(last.bodies); ++body) result["bodies"].push_back(bodyJson(last, body));
+    return result;
+}
+
+std::string Report::summary(const Snapshot& last) const {
+    int unknowns = 0;
+    for (const BodySnapshot& body : last.bodies) unknowns += body.model->unknowns;
+    const std::string line = std::to_string(unknowns) + " unknowns, set up in " + roughly(setupSeconds_) + " s";
+    if (stepMilliseconds_.empty()) return line;
+    return line + "; " + roughly(last.time) + " s simulated in " + std::to_string(stepMilliseconds_.size()) +
+           " steps of " + roughly(meanStep()) + " ms";
+}
+
+}  // namespace supple

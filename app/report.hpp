@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/io/json.hpp"
+#include "core/simulation/snapshot.hpp"
+
+namespace supple {
+
+/// What a run measured, and its JSON form.
+class Report {
+public:
+    void setSetupSeconds(double seconds) { setupSeconds_ = seconds; }
+    void addStep(double milliseconds) { stepMilliseconds_.push_back(milliseconds); }
+    void addHistory(const Snapshot& snapshot);
+
+    /// `failure` is empty if the run reached its end.
+    [[nodiscard]] Json json(const Snapshot& last, const std::string& failure) const;
+    /// One line for a person.
+    [[nodiscard]] std::string summary(const Snapshot& last) const;
+
+private:
+    struct Instant {
+        double time = 0;
+        Bounds bounds;
+        Vec3 centreOfMass;
+        std::vector<std::pair<std::string, Vec3>> probes;
+    };
+
+    static Instant instantOf(const Snapshot& snapshot, int body);
+    static Json json(const Instant& instant);
+    [[nodiscard]] Json bodyJson(const Snapshot& last, int body) const;
+    [[nodiscard]] double meanStep() const;
+
+    double setupSeconds_ = 0;
+    std::vector<double> stepMilliseconds_;
+    std::map<std::string, std::vector<Instant>> histories_;  ///< By the body's name.
+};
+
+}  // namespace supple

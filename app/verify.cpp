@@ -1,0 +1,103 @@
+#include "core/solver/verify.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "app/batch.hpp"
+#include "app/pictures.hpp"
+
+namespace supple {
+namespace {
+
+struct Verdict {
+    int body = 0;
+    Verification result;
+};
+
+/// Among several bodies, those that have no static case are passed over.
+std::vector<Verdict> verifyBodies(const Snapshot& start, const Progress& progress) {
+    std::vector<Verdict> verdicts;
+    for (int body = 0; body < count(start.bodies); ++body) {
+        const BodySpec& spec = start.scene->bodies[body];
+        try {
+            verdicts.push_back({body, verify(start.bodies[body].model, spec.settings, spec.placement.pose(),
+                                             start.scene->environment.gravity, progress)});
+        } catch (const InputError& error) {
+            if (start.bodies.size() == 1) throw;
+            progress.warn(spec.name + ": " + error.what());
+        }
+    }
+    if (verdicts.empty()) throw InputError("no body has pins or loads, so there is no static case to compare");
+    return verdicts;
+}
+
+std::string lengthText(double metres) {
+    return metres >= 1 ? roughly(metres) + " m" : roughly(1000 * metres) + " mm";
+}
+
+std::string verdictText(const std::string& name, const Model& model, const Verification& result) {
+    const Vec3& worst = result.worstPoint;
+    return name + ": " + std::to_string(model.unknowns) + " unknowns against " + std::to_string(result.fullUnknowns) +
+           " on the full voxel grid\n  difference            " + roughly(100 * result.relativeError) +
+           "% of the displacement (root mean square)\n  largest difference    " + lengthText(result.largestError) +
+           ", at the rest point [" + roughly(worst.x()) + ", " + roughly(worst.y()) + ", " + roughly(worst.z()) +
+           "]\n  largest displacement  " + lengthText(result.largestDisplacement);
+}
+
+Json verdictJson(const std::string& name, const Model& model, const Verification& result) {
+    Json json{{"name", name}, {"dofs", model.unknowns}};
+    if (!result.failure.empty()) {
+        json["failure"] = result.failure;
+        return json;
+    }
+    json.update({{"full_dofs", result.fullUnknowns},
+                 {"relative_error", result.relativeError},
+                 {"largest_error", result.largestError},
+                 {"largest_displacement", result.largestDisplacement},
+                 {"worst_point", toJson(result.worstPoint)}});
+    return json;
+}
+
+/// Every body is drawn at its equilibrium, and the one that differs most carries the map.
+void writeErrorMap(Snapshot snapshot, const std::vector<Verdict>& verdicts, ViewOptions view,
+                   const PictureOptions& options) {
+    for (const Verdict& verdict : verdicts) snapshot.bodies[verdict.body].position = verdict.result.reduced;
+    const Verdict& worst =
+        *std::ranges::max_element(verdicts, {}, [](const Verdict& verdict) { return verdict.result.relativeError; });
+    view.view = View::Field;
+    view.field = std::make_shared<const NodeField>(
+        NodeField{snapshot.bodies[worst.body].model, worst.result.errors, "Difference from the full grid", "m"});
+    writeImage(std::make_shared<const Snapshot>(std::move(snapshot)), view, options);
+}
+
+}  // namespace
+
+int verify(const VerifyOptions& options) {
+    Console console;
+    const ViewOptions view = checkedViewOptions(options.picture);
+    Scene scene = prepareBatch(options, {}, console.progress());
+    scene.take.reset();
+    const Snapshot start = blaming(options.file, [&] { return World(scene, console.progress()).snapshot(); });
+    const std::vector<Verdict> verdicts =
+        blaming(options.file, [&] { return verifyBodies(start, console.progress()); });
+
+    const bool converged = std::ranges::all_of(verdicts, [](const Verdict& v) { return v.result.failure.empty(); });
+    Json report{{"converged", converged}};
+    for (const auto& [body, result] : verdicts) {
+        const std::string& name = start.scene->bodies[body].name;
+        const Model& model = *start.bodies[body].model;
+        report["bodies"].push_back(verdictJson(name, model, result));
+        if (!result.failure.empty()) {
+            console.say("supple: " + options.file.string() + ": " + name + ": " + result.failure);
+        } else if (options.report == "-") {
+            console.say(verdictText(name, model, result));
+        } else {
+            print(verdictText(name, model, result) + '\n');
+        }
+    }
+    if (!options.report.empty()) writeReport(options.report, report);
+    if (converged && !options.picture.image.empty()) writeErrorMap(start, verdicts, view, options.picture);
+    return converged ? exit_status::done : exit_status::simulationFailed;
+}
+
+}  // namespace supple
