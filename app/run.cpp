@@ -109,19 +109,24 @@ void checkProbes(const RunOptions& options, const Scene& scene) {
     }
 }
 
+void stepUntil(World& world, double seconds, Observer& observer, const Progress& progress) {
+    while (!world.reached(seconds)) {
+        progress.report("Simulating", world.time() / seconds);
+        world.step();
+        observer.report.addStep(world.stepMilliseconds());
+        observer.observe(world);
+    }
+}
+
 /// Returns why it failed, or nothing.
-std::string simulate(World& world, const std::optional<double>& seconds, Observer& observer, const Progress& progress) {
+std::string simulate(World& world, bool solveStatic, double seconds, Observer& observer, const Progress& progress) {
     observer.observe(world);
     try {
-        if (!seconds) {
+        if (solveStatic) {
             world.solveStatic();
             observer.observe(world);
-        }
-        while (seconds && !world.reached(*seconds)) {
-            progress.report("Simulating", world.time() / *seconds);
-            world.step();
-            observer.report.addStep(world.stepMilliseconds());
-            observer.observe(world);
+        } else {
+            stepUntil(world, seconds, observer, progress);
         }
     } catch (const SimulationError& error) {
         return error.what();
@@ -149,17 +154,15 @@ int run(const RunOptions& options) {
     Scene scene = prepareBatch(options, outputs, progress);
     checkProbes(options, scene);
     const Scene opened = scene;
-    std::optional<double> seconds = options.seconds.value_or(scene.take ? scene.take->seconds : defaultSeconds);
-    if (options.solveStatic) {
-        seconds.reset();
-        scene.take.reset();
-    }
+    const double seconds = options.seconds.value_or(scene.take ? scene.take->seconds : defaultSeconds);
+    if (options.solveStatic) scene.take.reset();
     const auto world = blaming(options.file, [&] { return std::make_unique<World>(scene, progress); });
     Observer observer(options, film);
     observer.report.setSetupSeconds(std::chrono::duration<double>(Clock::now() - start).count());
     if (!options.save.empty()) saveScene(opened, options.save);
 
-    const std::string failure = blaming(options.file, [&] { return simulate(*world, seconds, observer, progress); });
+    const std::string failure =
+        blaming(options.file, [&] { return simulate(*world, options.solveStatic, seconds, observer, progress); });
     const auto last = std::make_shared<const Snapshot>(world->snapshot());
     console.say(failure.empty() ? observer.report.summary(*last) : "supple: " + options.file.string() + ": " + failure);
 
