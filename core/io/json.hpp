@@ -81,6 +81,7 @@ public:
     }
 
     [[noreturn]] void fail(const std::string& cause) const;
+    [[nodiscard]] const Json& json() const { return *value_; }
     [[nodiscard]] const std::string& path() const { return path_; }
 
 private:

@@ -15,6 +15,7 @@ constexpr auto qualityNames = std::to_array<std::string_view>({"draft", "normal"
 constexpr auto frameKindNames = std::to_array<std::string_view>({"affine", "quadratic"});
 constexpr auto cubatureNames = std::to_array<std::string_view>({"fitted", "voxels"});
 constexpr auto integratorNames = std::to_array<std::string_view>({"bdf2", "implicit-euler"});
+constexpr auto modeNames = std::to_array<std::string_view>({"dynamic", "static"});
 constexpr auto paintNames = std::to_array<std::string_view>({"stiffness", "density", "rigid", "pinned", "erase"});
 
 }  // namespace supple

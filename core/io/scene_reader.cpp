@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "core/io/command_json.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
@@ -321,11 +322,13 @@ Scene readScene(const JsonValue& value, const ReadContext& context) {
         version->fail("the file has format " + std::to_string(version->integer(1, std::numeric_limits<int>::max())) +
                       ", and this version of Supple reads format " + std::to_string(sceneFormat));
     }
-    value.allowKeys({"supple", "gravity", "time_step", "integrator", "colliders", "bodies"});
+    value.allowKeys(
+        {"supple", "gravity", "time_step", "integrator", "colliders", "bodies", "auto_frames", "events", "take"});
     if (!value.find("supple")) value.fail(R"(the key "supple" is missing; a scene starts with "supple": 1)");
     Scene scene{.environment = readSharedValues(value, context)};
     for (const JsonValue& body : value.at("bodies").items()) scene.bodies.push_back(readBody(body, context));
     numberNamesakes(scene, context.meshes.progress());
+    readTimeline(value, context, scene);
     return scene;
 }
 

@@ -2,6 +2,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "core/io/command_json.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
 #include "core/io/text.hpp"
@@ -180,6 +181,7 @@ Json toJson(const Scene& scene, const fs::path& folder) {
     json.update(toJson(scene.environment, folder));
     json["bodies"] = Json::array();
     writeList(json, "bodies", scene.bodies, [&](const BodySpec& body) { return toJson(body, folder); });
+    writeTimeline(scene, folder, json);
     return json;
 }
 

@@ -122,18 +122,12 @@ struct AddStroke {
     bool operator==(const AddStroke&) const = default;
 };
 
-/// Takes back the latest strokes.
-struct RemoveStrokes {
-    std::string body;
-    int count = 1;
-    bool operator==(const RemoveStrokes&) const = default;
-};
-
 /// Changes some of a body's values. `differences` makes these from two scenes.
 struct SetBody {
     std::string body;
     std::vector<std::string> fields;  ///< Which of `values` count: names from `bodyFields`, in its order.
     Boxed<BodySpec> values;
+    int keptStrokes = 0;  ///< If strokes are set, they follow this many of the present ones.
     bool operator==(const SetBody&) const = default;
 };
 
@@ -183,9 +177,9 @@ struct RemoveCollider {
 };
 
 /// Anything that the window, a scene's events or a replay can do to a simulation.
-using Command = std::variant<Grab, Drag, Release, SetMode, Checkpoint, InsertFrame, MoveFrame, DeleteFrame, PinFrame,
-                             AddStroke, RemoveStrokes, SetBody, AddBody, RemoveBody, SetWorld, AddCollider, SetCollider,
-                             MoveCollider, RemoveCollider>;
+using Command =
+    std::variant<Grab, Drag, Release, SetMode, Checkpoint, InsertFrame, MoveFrame, DeleteFrame, PinFrame, AddStroke,
+                 SetBody, AddBody, RemoveBody, SetWorld, AddCollider, SetCollider, MoveCollider, RemoveCollider>;
 
 /// A command that takes effect once the simulation has reached `time`, before it steps on.
 struct Event {

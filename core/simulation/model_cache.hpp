@@ -20,7 +20,7 @@ public:
     std::shared_ptr<const Model> get(const BodyDesign& design, const Progress& progress = {});
 
 private:
-    std::shared_ptr<const Model> relativeOf(const BodyDesign& design);
+    std::shared_ptr<const Model> findLocked(const BodyDesign& design);
     void keep(const std::shared_ptr<const Model>& model);
 
     int kept_;

@@ -29,7 +29,7 @@ struct ColliderHit {
 std::optional<BodyHit> pickBody(const Snapshot& snapshot, const Vec3& origin, const Vec3& direction,
                                 const std::optional<Plane>& clip = {});
 
-/// The first point of a collider that a ray meets from outside.
+/// The first point of a collider that a ray meets. A plane is seen from above alone.
 std::optional<ColliderHit> pickCollider(const Snapshot& snapshot, const Vec3& origin, const Vec3& direction);
 
 struct Inversion {

@@ -13,7 +13,7 @@ class Recording;
 class Playback {
 public:
     /// `Simulator::playback` makes one.
-    Playback(Recording recording, std::shared_ptr<ModelCache> models);
+    Playback(const Recording& recording, std::shared_ptr<ModelCache> models);
     Playback(Playback&& other) noexcept;
     Playback& operator=(Playback&& other) noexcept;
     ~Playback();

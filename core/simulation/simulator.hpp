@@ -20,6 +20,7 @@ struct SimulatorStatus {
     Mode mode = Mode::Dynamic;
     double time = 0;         ///< s
     double takeSeconds = 0;  ///< s
+    int takes = 0;           ///< Changes whenever the take is cut or replaced, rather than growing.
     double stepMilliseconds = 0;
     double pace = 1;  ///< Simulated seconds per second of late; under the chosen speed when it cannot keep up.
     int unknowns = 0;
@@ -54,8 +55,9 @@ public:
     explicit Simulator(SimulatorOptions options = {});
     ~Simulator();
 
-    /// Runs `read` in the background and builds its scene, which then takes over at time 0 with its take, if it has
-    /// one. Until then, and if that fails or is cancelled, the present scene runs on. Supersedes an earlier load.
+    /// Runs `read` in the background and builds its scene, which then takes over at time 0. Until then, and if that
+    /// fails or is cancelled, the present scene runs on. Supersedes an earlier load. A scene with a take is shown as
+    /// edited, and paused: playing or seeking replays the take, and anything else begins a new one.
     void load(std::function<Scene(const Progress&)> read);
     void load(Scene scene);
     /// Stops a load or, if there is none, the building of models, which the next edit starts again.
@@ -64,6 +66,7 @@ public:
     /// The scene with every edit so far, without the take. The snapshots' scene follows it as models become ready.
     [[nodiscard]] std::shared_ptr<const Scene> scene() const;
     /// Makes `scene` the edited scene; only its differences are applied. This is all that undo and panels need.
+    /// A change to its events also resets.
     void setScene(Scene scene);
     /// An edit shows in `scene()` on return, or throws InputError. Drags and collider moves are smoothed over time.
     /// During a replay, the take is cut at the present time and recorded on from there, with all edits kept.
@@ -71,6 +74,8 @@ public:
 
     /// Replays the rest of the take, if any, and then records on.
     void play();
+    /// Plays, and pauses on reaching `time`.
+    void playUntil(double time);
     void pause();
     /// Pauses and takes one step.
     void step();
@@ -92,6 +97,8 @@ public:
     /// The edited scene with its take, to be saved. `load` gives both back, and a World replays it.
     [[nodiscard]] Scene sceneWithTake() const;
     [[nodiscard]] Playback playback() const;
+    /// The take's events from the one numbered `first` on.
+    [[nodiscard]] std::vector<Event> takeEvents(int first = 0) const;
     /// The curves of the body called `body` from the time `from` on.
     [[nodiscard]] History history(const std::string& body, double from = 0) const;
 

@@ -15,6 +15,9 @@ public:
     /// Builds the models of a scene whose meshes are loaded, and applies the events of time 0. If the scene has a take,
     /// stepping replays it. `progress` is kept, for the models that later commands need. Throws InputError.
     explicit World(const Scene& scene, Progress progress = {}, std::shared_ptr<ModelCache> models = nullptr);
+    /// Goes on from a moment of another world, without its take. What follows is the same, bit for bit, if the other
+    /// had a Checkpoint at that step.
+    World(const Moment& moment, Progress progress, std::shared_ptr<ModelCache> models);
     ~World();
 
     [[nodiscard]] double time() const;  ///< s
@@ -31,15 +34,17 @@ public:
 
     /// Applies a command now, building any model that it needs. Throws InputError, and changes nothing, if it cannot.
     void apply(const Command& command);
+    /// The same for an event of a take, where a failure is only a warning.
+    void applyOrWarn(const Event& event);
     /// Takes one step, then applies the events that are due. A failed step throws SimulationError and keeps the last
-    /// good state. An event that cannot be applied throws InputError, and is skipped if stepping goes on.
+    /// good state. An event that cannot be applied throws InputError; in a take it is skipped with a warning, as it
+    /// was when the take was recorded.
     void step();
     /// Moves to equilibrium, or throws SimulationError with the reason.
     void solveStatic();
 
-    /// All that `restore` needs. What follows is the same bit for bit if a Checkpoint was applied at that step.
     [[nodiscard]] Moment moment() const;
-    void restore(const Moment& moment);
+    [[nodiscard]] std::vector<std::shared_ptr<const Model>> models() const;
 
 private:
     struct Parts;

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/simulation/moment.hpp"
+
+namespace supple {
+
+/// The model of a body. A scene may have many, so an InputError names it.
+std::shared_ptr<const Model> modelOf(ModelCache& models, const BodySpec& spec, std::span<const AutoFrame> autoFrames,
+                                     const Progress& progress);
+
+/// A solver whose bodies follow their specs: it finds their models, carries their states over and places their probes.
+/// A function that throws changes nothing.
+class Bodies {
+public:
+    Bodies(std::shared_ptr<ModelCache> models, Progress progress);
+
+    [[nodiscard]] Solver& solver() { return solver_; }
+    [[nodiscard]] const Model& model(int body) const { return *solver_.model(body); }
+    [[nodiscard]] const Coefficients& position(int body) const { return solver_.state(body).position; }
+    [[nodiscard]] std::vector<std::shared_ptr<const Model>> models() const;
+    [[nodiscard]] const Progress& progress() const { return progress_; }
+    [[nodiscard]] BodyMoment moment(int body) const;
+
+    /// Adds a body in its starting state.
+    void insert(int body, const BodySpec& spec);
+    /// Adds a body, after the others, as it was at some moment.
+    void append(const BodySpec& spec, const BodyMoment& moment);
+    void remove(int body);
+    /// Carries the motion over to the new values or, if `afresh`, puts the body in its starting state.
+    void change(int body, const BodySpec& from, const BodySpec& to, bool afresh);
+
+    /// Inserts automatic frames at the rest points `used`, and retires one that has had nothing to do for a while.
+    /// Returns whether the body has a new model.
+    bool adapt(int body, const BodySpec& spec, std::span<const Vec3> used, double time);
+
+private:
+    struct PlacedProbe {
+        GridPoint point;
+        Vec3 start;  ///< In the world.
+    };
+    struct Extras {
+        BodySettings settings;
+        std::vector<AutoFrame> autoFrames;
+        std::vector<PlacedProbe> probes;
+    };
+
+    void place(int body, const BodySpec& spec);
+    void replace(int body, const BodySpec& spec, std::shared_ptr<const Model> model, BodyState state);
+    bool insertFrame(int body, const BodySpec& spec, const Vec3& point, double time);
+    bool retireFrame(int body, const BodySpec& spec, int frame, double time);
+
+    std::shared_ptr<ModelCache> models_;
+    Progress progress_;
+    Solver solver_;
+    std::vector<Extras> extras_;
+};
+
+}  // namespace supple

@@ -1,0 +1,43 @@
+#include "core/simulation/moment.hpp"
+
+#include "core/simulation/model_cache.hpp"
+
+namespace supple {
+
+std::vector<std::shared_ptr<const Model>> Moment::models(ModelCache& cache, const Progress& progress) const {
+    std::vector<std::shared_ptr<const Model>> result;
+    result.reserve(bodies.size());
+    for (int body = 0; body < count(bodies); ++body) {
+        result.push_back(cache.get(withAutoFrames(scene->bodies[body].design, bodies[body].autoFrames), progress));
+    }
+    return result;
+}
+
+Snapshot Moment::snapshot(const std::vector<std::shared_ptr<const Model>>& models) const {
+    Snapshot result{.time = clock.time(), .step = clock.steps(), .scene = scene, .touches = touches, .mode = mode};
+    for (int body = 0; body < count(bodies); ++body) {
+        result.bodies.push_back({.model = models[body],
+                                 .position = bodies[body].state.position,
+                                 .probes = bodies[body].probes,
+                                 .energies = bodies[body].energies,
+                                 .asleep = bodies[body].asleep});
+    }
+    for (const ColliderSpec& collider : scene->environment.colliders) {
+        result.colliders.push_back(collider.poseAt(clock.time()));
+    }
+    for (const Grip& grip : grips) result.handles.push_back(grip.at(clock.time()));
+    return result;
+}
+
+std::size_t Moment::bytes() const {
+    std::size_t total = sizeof(Moment) + grips.size() * sizeof(Grip) + touches.size() * sizeof(Touch) +
+                        colliders.size() * sizeof(Placement);
+    for (const BodyMoment& body : bodies) {
+        constexpr std::size_t matricesInState = 4;
+        total += sizeof(BodyMoment) + matricesInState * sizeof(double) * body.state.position.size() +
+                 body.probes.size() * sizeof(Vec3);
+    }
+    return total;
+}
+
+}  // namespace supple

@@ -1,0 +1,203 @@
+#include "core/simulation/recording.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "core/scene/command_edits.hpp"
+
+namespace supple {
+namespace {
+
+std::size_t bytesOf(const Scene& scene) {
+    std::size_t total = sizeof(Scene) + scene.bodies.size() * sizeof(BodySpec);
+    for (const ColliderSpec& collider : scene.environment.colliders) {
+        total += sizeof(ColliderSpec) + collider.keys.size() * sizeof(ColliderKey);
+    }
+    for (const BodySpec& body : scene.bodies) {
+        for (const Stroke& stroke : body.design.strokes) total += sizeof(Stroke) + stroke.dabs.size() * sizeof(Capsule);
+    }
+    return total;
+}
+
+/// Whether `earlier` leaves no trace once `later` is applied, as when the mouse drags a handle during a pause.
+bool overrides(const Event& later, const Event& earlier) {
+    const auto* first = std::get_if<Drag>(&earlier.command);
+    const auto* second = std::get_if<Drag>(&later.command);
+    return later.time == earlier.time && first != nullptr && second != nullptr && first->handle == second->handle &&
+           second->seconds == 0 && (second->turn || !first->turn);
+}
+
+void addProbes(History& history, const BodySpec& spec, const BodyMoment& body) {
+    const Vec3 absent = Vec3::Constant(std::numeric_limits<double>::quiet_NaN());
+    for (int probe = 0; probe < count(spec.probes); ++probe) {
+        auto curve = std::ranges::find(history.probes, spec.probes[probe].name, &ProbeHistory::name);
+        if (curve == history.probes.end()) curve = history.probes.insert(curve, {.name = spec.probes[probe].name});
+        curve->displacements.resize(history.times.size(), absent);
+        curve->displacements.back() = body.probes[probe];
+    }
+    for (ProbeHistory& curve : history.probes) curve.displacements.resize(history.times.size(), absent);
+}
+
+}  // namespace
+
+Recording::Recording(Scene start, std::size_t budgetBytes, std::vector<Event> events, double seconds)
+    : start_(std::make_shared<const Scene>(std::move(start))),
+      budget_(budgetBytes),
+      content_{.events = std::move(events), .seconds = seconds} {
+    std::ranges::stable_sort(content_.events, {}, &Event::time);
+    if (!content_.events.empty()) content_.seconds = std::max(seconds, content_.events.back().time);
+}
+
+Recording::Recording(const Recording& other) : start_(other.start_), budget_(other.budget_), content_(other.copy()) {}
+
+Recording::Content Recording::copy() const {
+    const std::scoped_lock lock(mutex_);
+    return content_;
+}
+
+double Recording::seconds() const {
+    const std::scoped_lock lock(mutex_);
+    return content_.seconds;
+}
+
+std::size_t Recording::bytes() const {
+    const std::scoped_lock lock(mutex_);
+    return content_.bytes;
+}
+
+std::vector<Event> Recording::events(int first) const {
+    const std::scoped_lock lock(mutex_);
+    return {content_.events.begin() + std::clamp(first, 0, count(content_.events)), content_.events.end()};
+}
+
+std::vector<Event> Recording::eventsBetween(const StepClock& before, const StepClock& after) const {
+    const std::scoped_lock lock(mutex_);
+    const auto firstNotDue = [&](const StepClock& clock) {
+        return std::ranges::partition_point(content_.events,
+                                            [&](const Event& event) { return clock.reached(event.time); });
+    };
+    return {firstNotDue(before), firstNotDue(after)};
+}
+
+Scene Recording::attachedTo(Scene edited) const {
+    Take take{.start = differences(edited, *start_)};
+    {
+        const std::scoped_lock lock(mutex_);
+        take.events = content_.events;
+        take.seconds = content_.seconds;
+    }
+    // The scene's own events are part of any run, so a take that was made with others no longer fits.
+    if ((take.seconds > 0 || !take.events.empty()) && edited.events == start_->events) edited.take = std::move(take);
+    return edited;
+}
+
+History Recording::history(const std::string& body, double from) const {
+    std::vector<MomentPointer> moments;
+    {
+        const std::scoped_lock lock(mutex_);
+        const auto early = [from](const MomentPointer& moment) { return !moment->clock.reached(from); };
+        moments.assign(std::ranges::partition_point(content_.moments, early), content_.moments.end());
+    }
+    History history;
+    for (const MomentPointer& moment : moments) {
+        const int index = moment->scene->find(body);
+        if (index < 0) continue;
+        history.times.push_back(moment->clock.time());
+        history.energies.push_back(moment->bodies[index].energies);
+        addProbes(history, moment->scene->bodies[index], moment->bodies[index]);
+    }
+    return history;
+}
+
+int Recording::countUpTo(double time) const {
+    const auto end = std::ranges::partition_point(content_.moments, [time](const MomentPointer& moment) {
+        return !moment->clock.reached(time) || moment->clock.justReached(time);
+    });
+    return static_cast<int>(end - content_.moments.begin());
+}
+
+Recording::MomentPointer Recording::momentUpTo(double time) const {
+    const std::scoped_lock lock(mutex_);
+    const int earlier = countUpTo(time);
+    return earlier > 0 ? content_.moments[earlier - 1] : nullptr;
+}
+
+Recording::MomentPointer Recording::momentAt(double time) const {
+    const MomentPointer moment = momentUpTo(time);
+    return moment && moment->clock.reached(time) ? moment : nullptr;
+}
+
+Recording::MomentPointer Recording::checkpointUpTo(double time) const {
+    const std::scoped_lock lock(mutex_);
+    for (int index = countUpTo(time) - 1; index >= 0; --index) {
+        if (content_.moments[index]->checkpoint) return content_.moments[index];
+    }
+    return nullptr;
+}
+
+void Recording::add(const Event& event) {
+    const std::scoped_lock lock(mutex_);
+    if (!content_.events.empty() && overrides(event, content_.events.back())) content_.events.pop_back();
+    content_.events.push_back(event);
+}
+
+void Recording::store(const MomentPointer& moment) {
+    const std::scoped_lock lock(mutex_);
+    std::vector<MomentPointer>& moments = content_.moments;
+    const int earlier = countUpTo(moment->clock.time());
+    if (earlier > 0 && moments[earlier - 1]->clock.steps() == moment->clock.steps()) {
+        content_.bytes -= std::min(content_.bytes, cost(earlier - 1));
+        moments[earlier - 1] = moment;
+        content_.bytes += cost(earlier - 1);
+    } else {
+        moments.insert(moments.begin() + earlier, moment);
+        content_.bytes += cost(earlier);
+    }
+    content_.seconds = std::max(content_.seconds, moment->clock.time());
+    if (content_.bytes > budget_) thin();
+}
+
+void Recording::cut(const StepClock& clock) {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(content_.events, [&](const Event& event) { return !clock.reached(event.time); });
+    content_.moments.resize(countUpTo(clock.time()));
+    content_.seconds = clock.time();
+    recount();
+}
+
+std::size_t Recording::cost(int moment) const {
+    const std::vector<MomentPointer>& moments = content_.moments;
+    const bool sharesScene = moment > 0 && moments[moment - 1]->scene == moments[moment]->scene;
+    return moments[moment]->bytes() + (sharesScene ? 0 : bytesOf(*moments[moment]->scene));
+}
+
+void Recording::recount() {
+    content_.bytes = 0;
+    for (int moment = 0; moment < count(content_.moments); ++moment) content_.bytes += cost(moment);
+}
+
+/// Drops the moments that leave the smallest gaps, so that the take stays evenly covered. The latest quarter is spared,
+/// and so are checkpoints until they crowd out the rest.
+void Recording::thin() {
+    std::vector<MomentPointer>& moments = content_.moments;
+    const int spared = count(moments) - std::max(1, count(moments) / 4);
+    const auto checkpoints = std::ranges::count_if(moments.begin(), moments.begin() + spared,
+                                                   [](const MomentPointer& moment) { return moment->checkpoint; });
+    const bool crowded = 2 * checkpoints > spared;
+    for (int gap = 2; content_.bytes > budget_ / 8 * 7 && gap / 2 <= moments.back()->clock.steps(); gap *= 2) {
+        const int latest = moments[count(moments) - std::max(1, count(moments) / 4)]->clock.steps();
+        std::array<int, 2> lastKept{};  // The step of the last moment kept: of any kind, and of the checkpoints.
+        std::erase_if(moments, [&](const MomentPointer& moment) {
+            const int step = moment->clock.steps();
+            const bool close = step - lastKept[moment->checkpoint ? 1 : 0] < gap;
+            if (close && step > 0 && step < latest && (crowded || !moment->checkpoint)) return true;
+            lastKept[0] = step;
+            if (moment->checkpoint) lastKept[1] = step;
+            return false;
+        });
+        recount();
+    }
+}
+
+}  // namespace supple

@@ -1,0 +1,51 @@
+#include "core/simulation/replayer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace supple {
+
+Replayer::Replayer(std::shared_ptr<Recording> recording, std::shared_ptr<ModelCache> models, Progress progress)
+    : recording_(std::move(recording)), models_(std::move(models)), progress_(std::move(progress)) {}
+
+Recording::MomentPointer Replayer::approach(double time) {
+    time = std::clamp(time, 0.0, recording_->seconds());
+    if (auto stored = recording_->momentAt(time)) return stored;
+    if (latest_ && latest_->clock.justReached(time)) return latest_;
+
+    const auto checkpoint = recording_->checkpointUpTo(time);
+    const bool onTheWay = latest_ && !latest_->clock.reached(time) &&
+                          (!checkpoint || checkpoint->clock.steps() <= latest_->clock.steps());
+    if (onTheWay) {
+        advance();
+    } else {
+        startFrom(checkpoint);
+    }
+    latest_ = std::make_shared<const Moment>(world_->moment());
+    recording_->store(latest_);
+    return latest_->clock.reached(time) ? latest_ : nullptr;
+}
+
+// Both of these leave `latest_` null if they throw, so that a world which is half way is not used again.
+
+void Replayer::startFrom(const Recording::MomentPointer& checkpoint) {
+    latest_.reset();
+    if (checkpoint) {
+        world_ = std::make_unique<World>(*checkpoint, progress_, models_);
+        return;
+    }
+    Scene scene = recording_->start();
+    scene.take = Take{.events = recording_->events()};
+    std::erase_if(scene.take->events, [](const Event& event) { return !StepClock().reached(event.time); });
+    world_ = std::make_unique<World>(scene, progress_, models_);
+}
+
+void Replayer::advance() {
+    const StepClock before = std::exchange(latest_, nullptr)->clock;
+    StepClock after = before;
+    after.tick(world_->scene().environment.timeStep);
+    world_->step();
+    for (const Event& event : recording_->eventsBetween(before, after)) world_->applyOrWarn(event);
+}
+
+}  // namespace supple
