@@ -19,8 +19,8 @@ QString meshFilter();
 std::optional<std::filesystem::path> askOpenPath(QWidget* parent, const QString& title, const QString& filter,
                                                  const std::filesystem::path& folder = {});
 
-/// Asks for a file to write. A name typed without an extension gets that of `suggestion`, which is taken to be where
-/// the user last was unless it is absolute.
+/// Asks for a file to write. A name typed without an extension gets that of the chosen filter, at first that of
+/// `suggestion`, which is taken to be where the user last was unless it is absolute.
 std::optional<std::filesystem::path> askSavePath(QWidget* parent, const QString& title, const QString& filter,
                                                  const std::filesystem::path& suggestion);
 

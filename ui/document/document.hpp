@@ -57,7 +57,7 @@ public:
     void open(Scene scene, const QString& title);
     /// Stops a load or, if there is none, the building of models.
     void cancel();
-    /// Whether a scene starts to play once it is open. On by default.
+    /// Whether a scene starts to play once it is open, unless it has a take. On by default.
     void setAutoPlay(bool play);
     /// Asked, on the GUI thread, where a missing mesh is now.
     void setMeshFinder(Relocate finder);
@@ -80,7 +80,9 @@ public:
     void select(Selection selection);
     /// Null if none is selected, and valid until the scene changes.
     [[nodiscard]] const BodySpec* selectedBody() const;
-    /// The selected body or else the first, in `snapshot`; -1 if it is not there yet.
+    /// The selected body or else the first; null if there is none.
+    [[nodiscard]] const BodySpec* subject() const;
+    /// Its index in `snapshot`; -1 if it is not there yet.
     [[nodiscard]] int subjectIn(const Snapshot& snapshot) const;
 
     /// A quantity that a panel wants shown as View::Field, or null.
@@ -98,6 +100,8 @@ signals:
     void sceneChanged();
     /// At most 30 times a second. The status includes the progress of loading and building.
     void statusChanged();
+    /// The last chance to apply what was typed to the old selection.
+    void selectionChanging();
     void selectionChanged();
     /// There is something new to save.
     void changed();
@@ -111,6 +115,13 @@ signals:
     void warned(const QString& message);
 
 private:
+    void load(std::function<Scene(const Progress&, Origin&)> read);
+    bool apply(const QString& label, Gesture gesture, const std::function<void()>& action);
+    void poll();
+    void takeOver();
+    void followScene();
+    void writeNext();
+
     struct Parts;
     std::unique_ptr<Parts> parts_;
 };

@@ -39,6 +39,8 @@ public:
 
 private:
     QAction* add(const QString& name, const QString& text, const QKeySequence& shortcut, const QString& tip);
+    void makeFileActions();
+    void makeEditActions();
     void chooseAndOpen();
     bool save();
     bool saveAs();

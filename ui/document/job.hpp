@@ -22,6 +22,7 @@ public:
     [[nodiscard]] bool running() const { return running_; }
 
 signals:
+    void started();
     void progressed(const QString& stage, double fraction);
     void warned(const QString& message);
     void failed(const QString& message);

@@ -26,6 +26,8 @@ public:
     void addBody(const std::filesystem::path& mesh);
     void addCollider(const std::filesystem::path& mesh);
 
+    [[nodiscard]] QSize sizeHint() const override;
+
 private:
     void makeAddMenu();
     void makeEditActions();

@@ -25,6 +25,7 @@ private:
     QComboBox* quantity_;
     QComboBox* span_;
     Chart* chart_;
+    QStringList probes_;
 };
 
 }  // namespace supple

@@ -1,26 +1,25 @@
 #pragma once
 
 #include <QScrollArea>
-#include <memory>
+#include <array>
 
 namespace supple {
 
 class Document;
+class Sheet;
 
 /// Every setting of the selected body or collider, or of the world.
 class PropertyPanel : public QScrollArea {
 public:
     explicit PropertyPanel(Document& document, QWidget* parent = nullptr);
-    ~PropertyPanel() override;
 
     [[nodiscard]] QSize sizeHint() const override;
 
 private:
-    struct Pages;
     void showSelection();
 
     Document& document_;
-    std::unique_ptr<Pages> pages_;
+    std::array<Sheet*, 3> sheets_{};  ///< One for each kind of selection, made when it is first needed.
 };
 
 }  // namespace supple

@@ -2,9 +2,11 @@
 
 #include <QWidget>
 #include <memory>
+#include <string>
 
 class QCheckBox;
 class QLabel;
+class QPushButton;
 
 namespace supple {
 
@@ -23,15 +25,18 @@ public:
 
 private:
     struct Case;
-    [[nodiscard]] std::shared_ptr<const Case> presentCase() const;
+    [[nodiscard]] std::shared_ptr<const Case> presentCase(const std::string& name) const;
+    [[nodiscard]] QWidget* makeContent();
     void start();
     void showResult(const Verification& result);
+    void showIntroduction();
     void showMessage(const QString& headline, const QString& details);
-    void dropOutdated();
+    void followDocument();
 
     Document& document_;
     Job* job_;
     QAction* action_;
+    QPushButton* button_;
     QLabel* headline_;
     QLabel* details_;
     QCheckBox* showMap_;

@@ -36,6 +36,8 @@ std::string_view drawing(std::string_view name) {
         {"pause", "<path fill='INK' d='M7 5.5h2.5v13H7zM14.5 5.5H17v13h-2.5z'/>"},
         {"step", "<path fill='INK' d='M6 6.5v11l8.5-5.5z'/><path d='M18 6v12'/>"},
         {"reset", "<path fill='INK' d='M18 6.5v11L9.5 12z'/><path d='M6 6v12'/>"},
+        {"restart", "<path d='M4 4.5V9h4.5M4.5 9A8 8 0 1 1 4 13'/>"},
+        {"resume", "<path fill='INK' d='M11 6.5v11l8.5-5.5z'/><path d='M6 6v12'/>"},
         {"replay", "<path d='M4 4.5V9h4.5M4.5 9A8 8 0 1 1 4 13'/><path fill='INK' stroke-width='1' d='M10.5 9v6l4.8-3z'/>"},
         {"record", "<circle cx='12' cy='12' r='8.5'/><circle cx='12' cy='12' r='4' fill='INK'/>"},
         {"stop", "<rect x='6.5' y='6.5' width='11' height='11' rx='1.5' fill='INK'/>"},

@@ -10,6 +10,7 @@ namespace supple {
 class Document;
 class RenderDialog;
 class Track;
+struct ActionText;
 struct Shot;
 
 /// A strip for the foot of the window: the transport, and the take to scrub, replay and render.
@@ -18,18 +19,19 @@ public:
     /// `currentShot` gives the viewport's camera and view, for rendering.
     Timeline(Document& document, std::function<Shot()> currentShot, QWidget* parent = nullptr);
 
-    /// For a menu, which makes their shortcuts work: Play (Space), Step (.), Step Back (,), Reset (Home), Replay,
-    /// Resume, and the start (I) and end (O) of the range.
+    /// For a menu. Their object names are play, step, stepBack, toStart, toEnd, reset, replay, resume, rangeStart and
+    /// rangeEnd.
     [[nodiscard]] QList<QAction*> transportActions() const { return transport_; }
     /// Opens the dialog that renders the range to a video.
     [[nodiscard]] QAction* renderAction() const { return render_; }
 
 private:
+    QAction* add(const ActionText& text, std::function<void()> act);
+    void addSeparator();
     void makeActions();
-    void layOut();
+    [[nodiscard]] QLayout* makeControls();
     void showStatus();
     void showMarks();
-    void replay();
     void openRenderDialog();
 
     Document& document_;
@@ -39,8 +41,12 @@ private:
     RenderDialog* dialog_ = nullptr;
     QList<QAction*> transport_;
     QAction* play_ = nullptr;
+    QAction* replay_ = nullptr;
     QAction* resume_ = nullptr;
     QAction* render_ = nullptr;
+    bool playing_ = false;
+    int markedTake_ = -1;
+    int markedEvents_ = 0;
 };
 
 }  // namespace supple

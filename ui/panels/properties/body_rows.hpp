@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/panels/properties/common_rows.hpp"
+
+namespace supple {
+
+/// The box around a body's shape, in rest space.
+Bounds restBounds(const BodySpec& body);
+
+/// Edits a variant while it holds a box or a sphere, and turns one into the other.
+template <class Variant>
+void addBoxOrSphereRows(Form& form, const Ref<Variant>& shape, bool mayBeFlat) {
+    const auto kind = [](const Variant& v) -> std::optional<int> {
+        if (std::holds_alternative<Box>(v)) return 0;
+        if (std::holds_alternative<Sphere>(v)) return 1;
+        return std::nullopt;
+    };
+    const auto convert = [](Variant& v, int wanted) {
+        if (const auto* box = std::get_if<Box>(&v); box != nullptr && wanted == 1) {
+            v = Sphere{boundsOf(*box).center(), std::max(boundsOf(*box).sizes().mean() / 2, lengthRange.min)};
+        } else if (const auto* sphere = std::get_if<Sphere>(&v); sphere != nullptr && wanted == 0) {
+            v = Box{boundsOf(*sphere).min(), boundsOf(*sphere).max()};
+        }
+    };
+    form.choice({"Form"}, {"Box", "Sphere"}, {shape, kind, convert});
+    addBoxRows(form, shape.template as<Box>(), mayBeFlat);
+    addSphereRows(form, shape.template as<Sphere>());
+}
+
+/// Adds the sections that list a body's regions, pins, loads, probes, paint and frames.
+void addBodyLists(Sheet& sheet, const Ref<BodySpec>& body);
+
+}  // namespace supple

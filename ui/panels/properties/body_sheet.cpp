@@ -1,0 +1,249 @@
+#include <QGridLayout>
+#include <QLabel>
+#include <QLocale>
+
+#include "core/io/default_scene.hpp"
+#include "core/model/model.hpp"
+#include "ui/document/document.hpp"
+#include "ui/document/paths.hpp"
+#include "ui/panels/editors/slider_field.hpp"
+#include "ui/panels/material_presets.hpp"
+#include "ui/panels/properties/body_rows.hpp"
+#include "ui/panels/properties/sheet.hpp"
+
+namespace supple {
+namespace {
+
+constexpr NumberRange multiplierRange{Unit::None, 1e-9, 1e9, 0};
+
+double stiffnessOf(const BodySpec& body) {
+    return body.design.material.young * body.settings.stiffnessScale;
+}
+
+void addFacts(Sheet& sheet) {
+    auto* strip = new QWidget;
+    auto* layout = new QGridLayout(strip);
+    layout->setContentsMargins(12, 4, 10, 9);
+    layout->setVerticalSpacing(1);
+    std::vector<QLabel*> figures;
+    for (const char* name : {"Mass", "Volume", "Voxels", "Unknowns"}) {
+        auto* caption = new QLabel(name);
+        caption->setProperty("role", "dim");
+        auto* figure = new QLabel;
+        figure->setObjectName(name);
+        figure->setProperty("role", "heading");
+        layout->addWidget(caption, 0, count(figures));
+        layout->addWidget(figure, 1, count(figures));
+        layout->setColumnStretch(count(figures), 1);
+        figures.push_back(figure);
+    }
+    sheet.add(strip);
+    sheet.watch([&sheet, figures](Scene& /*scene*/) {
+        const std::shared_ptr<const Model> model = sheet.model();
+        const QStringList texts =
+            model ? QStringList{formatQuantity(model->mass, Unit::Kilograms),
+                                formatQuantity(model->volume, Unit::CubicMetres),
+                                QLocale().toString(count(model->grid().voxels)), QLocale().toString(model->unknowns)}
+                  : QStringList();
+        for (int index = 0; index < count(figures); ++index) figures[index]->setText(texts.value(index, "…"));
+    });
+}
+
+void addPresetRow(Form& form, const Ref<BodySpec>& body) {
+    QStringList names;
+    for (const MaterialPreset& preset : materialPresets) names << preset.name;
+    const auto matching = [](const BodySpec& b) {
+        Material present = b.design.material;
+        present.young = stiffnessOf(b);
+        const auto* found = std::ranges::find(materialPresets, present, &MaterialPreset::material);
+        return found == materialPresets.end() ? -1 : static_cast<int>(found - materialPresets.begin());
+    };
+    const auto apply = [](BodySpec& b, int index) {
+        b.design.material = materialPresets[index].material;
+        b.settings.stiffnessScale = 1;
+    };
+    form.choice({"Preset", "Sets a typical stiffness, density and Poisson's ratio."}, names, {body, matching, apply});
+}
+
+void addMaterial(Form& form, const Ref<BodySpec>& body) {
+    const Ref<BodySettings> settings = body / &BodySpec::settings;
+    addPresetRow(form, body);
+    form.slider({"Stiffness", "Young's modulus. It changes at once, and regions and paint change in proportion."},
+                modulusRange,
+                {body, stiffnessOf,
+                 [](BodySpec& b, double young) {
+                     b.settings.stiffnessScale =
+                         std::clamp(young / b.design.material.young, multiplierRange.min, multiplierRange.max);
+                 }})
+        .setSpan(3e2, 3e8);
+    form.slider({"Damping", "How quickly a wobble dies down. It does not slow a fall or a spin."},
+                {Unit::Seconds, 0, 100, 1e-4}, settings / &BodySettings::damping / &Damping::stiffness)
+        .setSpan(0, 0.04);
+    form.slider({"Density", "Water is 1000 kg/m³."}, densityRange,
+                body / &BodySpec::design / &BodyDesign::material / &Material::density)
+        .setSpan(10, 1e4);
+    addFrictionRow(form, settings / &BodySettings::friction);
+    addGravityRow(form);
+    form.colour({"Colour", "For the parts of the surface that bring no colour or texture."}, body / &BodySpec::colour);
+}
+
+void addPlace(Form& form, const Ref<BodySpec>& body) {
+    // Measuring a large mesh at every refresh would slow the sliders down.
+    const auto measured = std::make_shared<std::optional<std::pair<Shape, Bounds>>>();
+    const auto box = [measured](const BodySpec& b) {
+        if (!*measured || (*measured)->first != b.design.shape) measured->emplace(b.design.shape, restBounds(b));
+        return (*measured)->second;
+    };
+    form.number({"Size", "The longest side. Pins, paint and all else on the body scale with it."},
+                {Unit::Metres, 1e-4, 1e4, 0},
+                {body, [box](const BodySpec& b) { return box(b).sizes().maxCoeff(); }, setBodySize});
+    const auto up = [](const BodySpec& b) {
+        const std::optional<UpAxis> axis = upAxis(b);
+        return axis ? static_cast<int>(*axis) : -1;
+    };
+    form.choice({"Up axis", "Which axis of the model points up. Change it if the model lies on its side."},
+                {"+X", "−X", "+Y", "−Y", "+Z", "−Z"},
+                {body, up, [](BodySpec& b, int axis) { setUpAxis(b, static_cast<UpAxis>(axis)); }});
+    addPlacementRows(form, body / &BodySpec::placement,
+                     [body, box](Scene& scene) -> Vec3 { return box(*body(scene)).center(); });
+}
+
+void addMotion(Form& form, const Ref<BodySpec>& body) {
+    form.vector({"Velocity", "When a take starts."}, {Unit::Speed, -1e4, 1e4, 0.05}, body / &BodySpec::velocity);
+    form.vector({"Spin", "About the centre of mass, when a take starts."}, {Unit::Spin, -1e4, 1e4, 0.1},
+                body / &BodySpec::spin);
+}
+
+void addMechanics(Form& form, const Ref<BodySpec>& body) {
+    const Ref<BodySettings> settings = body / &BodySpec::settings;
+    const Ref<Material> material = body / &BodySpec::design / &BodyDesign::material;
+    form.choice({"Law", "How stress follows strain. Linear suits only small motions."},
+                {"Linear", "Corotated", "St Venant–Kirchhoff", "Neo-Hookean", "Stable neo-Hookean"},
+                settings / &BodySettings::law);
+    form.slider({"Poisson’s ratio", "How much it bulges when squeezed: cork is 0, and rubber nearly 0.5."},
+                poissonRange, material / &Material::poisson)
+        .setSpan(0, 0.49);
+    form.number({"Base modulus", "The stiffness of what is in no region and unpainted, before the multiplier."},
+                modulusRange, material / &Material::young);
+    form.number({"Multiplier", "Scales every stiffness in the body. The Stiffness slider sets it."}, multiplierRange,
+                settings / &BodySettings::stiffnessScale);
+    form.slider({"Mass damping", "Damps slow wobbles as much as fast ones."}, {Unit::Rate, 0, 1e4, 0.05},
+                settings / &BodySettings::damping / &Damping::mass)
+        .setSpan(0, 20);
+    form.flag({"Self-contact", "Whether its parts collide with each other."}, settings / &BodySettings::selfContact);
+}
+
+/// The boxes, spheres and meshes of a shape, however its unions nest.
+std::vector<Shape*> partsOf(Shape& shape) {
+    std::vector<Shape*> parts;
+    std::vector<Shape*> waiting{&shape};
+    while (!waiting.empty()) {
+        Shape* next = waiting.back();
+        waiting.pop_back();
+        if (auto* group = std::get_if<UnionShape>(&next->form)) {
+            for (int index = count(group->shapes) - 1; index >= 0; --index) waiting.push_back(&group->shapes[index]);
+        } else {
+            parts.push_back(next);
+        }
+    }
+    return parts;
+}
+
+/// Applies `change` to the list of a shape's parts.
+void changeParts(Shape& shape, const std::function<void(std::vector<Shape>&)>& change) {
+    std::vector<Shape> parts;
+    for (const Shape* part : partsOf(shape)) parts.push_back(*part);
+    change(parts);
+    if (parts.empty()) throw InputError("A body needs at least one part.");
+    shape = parts.size() == 1 ? parts.front() : Shape{UnionShape{parts}};
+}
+
+ListAccess partList(const Ref<BodySpec>& body) {
+    const auto labels = [body](Scene& scene) {
+        QStringList names;
+        if (body(scene) == nullptr) return names;
+        for (const Shape* part : partsOf(body(scene)->design.shape)) {
+            const auto* mesh = std::get_if<MeshShape>(&part->form);
+            const QString primitive = std::holds_alternative<Box>(part->form) ? "Box" : "Sphere";
+            names << (mesh != nullptr ? toText(mesh->path.filename()) : primitive);
+        }
+        return names;
+    };
+    const auto add = [body](Scene& scene) {
+        const Bounds box = restBounds(*body(scene));
+        const Sphere ball{box.center() + box.sizes().y() / 2 * Vec3::UnitY(), box.sizes().mean() / 4};
+        Shape& shape = body(scene)->design.shape;
+        changeParts(shape, [&](std::vector<Shape>& parts) { parts.push_back({ball}); });
+        return count(partsOf(shape)) - 1;
+    };
+    const auto remove = [body](Scene& scene, int index) {
+        changeParts(body(scene)->design.shape, [=](std::vector<Shape>& parts) { parts.erase(parts.begin() + index); });
+    };
+    return {labels, add, remove};
+}
+
+void addShape(Form& form, const Ref<BodySpec>& body) {
+    const auto chosen = form.list({"Part", "The body is all of its parts together."}, partList(body));
+    const auto part = body.then([chosen](BodySpec& b) {
+        const std::vector<Shape*> parts = partsOf(b.design.shape);
+        return chosen() >= 0 && chosen() < count(parts) ? &parts[chosen()]->form : nullptr;
+    });
+    addBoxOrSphereRows(form, part, false);
+    addMeshRows(form, part.as<MeshShape>());
+}
+
+void addCount(Form& form, const Caption& caption, const NumberRange& range, const Ref<std::optional<int>>& value,
+              const std::function<int(const Model&)>& present) {
+    using Count = std::optional<int>;
+    using Number = std::optional<double>;
+    form.optionalNumber(
+        {caption.label, caption.tip + " Unticked, the quality decides."}, range,
+        {value, [](const Count& stored) { return std::make_optional(Number(stored)); },
+         [](Count& stored, const Number& typed) { stored = typed ? Count(static_cast<int>(*typed)) : Count(); }},
+        [&sheet = form.sheet(), present](Scene& /*scene*/) { return sheet.model() ? present(*sheet.model()) : 0; });
+}
+
+int resolutionOf(const Model& model) {
+    const auto& planes = model.grid().planes;
+    return std::max({count(planes[0]), count(planes[1]), count(planes[2])}) - 1;
+}
+
+void addModel(Form& form, const Ref<BodySpec>& body) {
+    const Ref<ModelOptions> options = body / &BodySpec::design / &BodyDesign::model;
+    form.choice({"Quality", "Finer is more exact, and slower to build and to run."}, {"Draft", "Normal", "Fine"},
+                options / &ModelOptions::quality);
+    addCount(form, {"Resolution", "Voxels along the longest side."}, {Unit::Count, 2, 512, 1},
+             options / &ModelOptions::resolution, resolutionOf);
+    addCount(form, {"Frames", "More frames let it bend in more places."}, {Unit::Count, 1, 500, 1},
+             options.then([](ModelOptions& o) { return o.framePoints.empty() ? &o.frameCount : nullptr; }),
+             [](const Model& model) { return count(model.frames) - count(model.design.localFrames); });
+    addCount(form, {"Modes", "Vibration modes added to the frames, which give the right stiffness."},
+             {Unit::Count, 0, 64, 1}, options / &ModelOptions::modes, [](const Model& model) { return model.design.model.modes.value_or(0); });
+    form.choice({"Frame kind", "A quadratic frame can bend by itself, and has 30 unknowns in place of 12."},
+                {"Affine", "Quadratic"}, options / &ModelOptions::kind);
+    form.choice({"Cubature", "Where stress is measured: at a few fitted points, or slowly in every voxel."},
+                {"Fitted points", "Every voxel"}, options / &ModelOptions::cubature);
+}
+
+}  // namespace
+
+Bounds restBounds(const BodySpec& body) {
+    return startingBounds({.design = {.shape = body.design.shape}});
+}
+
+void fillBodySheet(Sheet& sheet) {
+    const Ref<BodySpec> body([&document = sheet.document()](Scene& scene) {
+        const Selection selection = document.selection();
+        return selection.kind == Selection::Kind::Body ? &scene.bodies[selection.index] : nullptr;
+    });
+    addFacts(sheet);
+    addMaterial(sheet.section("Material", true), body);
+    addPlace(sheet.section("Size and place", true), body);
+    addMotion(sheet.section("Starting motion"), body);
+    addShape(sheet.section("Shape"), body);
+    addMechanics(sheet.section("Mechanics"), body);
+    addModel(sheet.section("Model"), body);
+    addBodyLists(sheet, body);
+}
+
+}  // namespace supple

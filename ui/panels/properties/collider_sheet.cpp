@@ -1,0 +1,103 @@
+#include "ui/document/scene_edits.hpp"
+#include "ui/panels/properties/common_rows.hpp"
+#include "ui/panels/properties/sheet.hpp"
+
+namespace supple {
+namespace {
+
+using ColliderForm = decltype(ColliderSpec::form);
+
+/// Keys that are closer than this, in seconds, would be a jump.
+constexpr double keyMargin = 1e-3;
+
+/// The space that a form takes, for the one that replaces it.
+Bounds extentOf(const ColliderForm& form, double fallbackSize) {
+    if (const auto* box = std::get_if<Box>(&form)) return boundsOf(*box);
+    if (const auto* sphere = std::get_if<Sphere>(&form)) return boundsOf(*sphere);
+    if (const auto* capsule = std::get_if<Capsule>(&form)) {
+        return boundsOf(
+            Sphere{(capsule->from + capsule->to) / 2, (capsule->to - capsule->from).norm() / 2 + capsule->radius});
+    }
+    return boundsOf(Sphere{std::get<Plane>(form).point + fallbackSize * Vec3::UnitY(), fallbackSize});
+}
+
+void addForm(Form& form, const Ref<ColliderForm>& shape) {
+    const auto kind = [shape](Scene& scene) -> std::optional<int> {
+        if (std::holds_alternative<MeshShape>(*shape(scene))) return std::nullopt;
+        return static_cast<int>(shape(scene)->index());
+    };
+    const auto convert = [shape](Scene& scene, int index) {
+        ColliderForm& present = *shape(scene);
+        if (index == static_cast<int>(present.index())) return;
+        present = primitiveIn(static_cast<Primitive>(index), extentOf(present, typicalSize(scene) / 4));
+    };
+    form.choice({"Form"}, {"Plane", "Box", "Sphere", "Capsule"}, {owning(shape), kind, convert});
+
+    const Ref<Plane> plane = shape.as<Plane>();
+    form.vector({"Point", "Any point on the plane."}, coordinateRange, plane / &Plane::point);
+    form.vector({"Normal", "Points away from the solid side."}, {Unit::None, -1e3, 1e3, 0.02},
+                {plane, [](const Plane& p) { return p.normal; },
+                 [](Plane& p, const Vec3& normal) {
+                     if (normal.norm() < 1e-9) throw InputError("A plane's normal cannot be zero.");
+                     p.normal = normal;
+                 }});
+    addBoxRows(form, shape.as<Box>());
+    addSphereRows(form, shape.as<Sphere>());
+    const Ref<Capsule> capsule = shape.as<Capsule>();
+    form.vector({"From", "The centre of one end."}, coordinateRange, capsule / &Capsule::from);
+    form.vector({"To", "The centre of the other end."}, coordinateRange, capsule / &Capsule::to);
+    form.number({"Radius"}, lengthRange, capsule / &Capsule::radius);
+    addMeshRows(form, shape.as<MeshShape>());
+}
+
+/// Adds a key that changes nothing yet: at `now` or, if there is one there, a second after the last.
+int addKey(ColliderSpec& collider, double now) {
+    auto& keys = collider.keys;
+    const bool taken =
+        std::ranges::any_of(keys, [now](const auto& key) { return std::abs(key.time - now) < keyMargin; });
+    const double time = taken ? keys.back().time + 1 : now;
+    const Pose pose = collider.poseAt(time);
+    const Turn turn = Turn::of(pose.linear());
+    const auto added = keys.insert(std::ranges::upper_bound(keys, time, {}, &ColliderKey::time),
+                                   {time, {pose.translation(), turn.axis, turn.degrees}});
+    return static_cast<int>(added - keys.begin());
+}
+
+void addKeys(Form& form, const Ref<ColliderSpec>& collider) {
+    const Document& document = form.sheet().document();
+    const Ref<ColliderKey> key = form.items<ColliderKey>(
+        {"Keyframe", "The collider moves from each key to the next. A new key goes at the present time."},
+        collider / &ColliderSpec::keys,
+        [](const ColliderKey& item) { return formatQuantity(item.time, Unit::Seconds); },
+        [collider, &document](Scene& scene, auto& /*keys*/) {
+            return addKey(*collider(scene), document.status().time);
+        });
+    form.number(
+        {"Time"}, timeRange,
+        {owning(key), [key](Scene& scene) { return key(scene)->time; },
+         [=](Scene& scene, double time) { setTimeInOrder(collider(scene)->keys, *key(scene), time, keyMargin); }});
+    addPlacementRows(form, key / &ColliderKey::placement);
+}
+
+}  // namespace
+
+void fillColliderSheet(Sheet& sheet) {
+    const Ref<ColliderSpec> collider([&document = sheet.document()](Scene& scene) {
+        const Selection selection = document.selection();
+        return selection.kind == Selection::Kind::Collider ? &scene.environment.colliders[selection.index] : nullptr;
+    });
+
+    Form& place = sheet.section("Placement", true);
+    addPlacementRows(place, collider.then([](ColliderSpec& c) { return c.keys.empty() ? &c.placement : nullptr; }));
+    place.readout({}, [collider](Scene& scene) {
+        return QString(collider(scene) != nullptr && !collider(scene)->keys.empty() ? "Its keyframes place it." : "");
+    });
+
+    Form& form = sheet.section("Collider", true);
+    addFrictionRow(form, collider / &ColliderSpec::friction);
+    addForm(form, collider / &ColliderSpec::form);
+
+    addKeys(sheet.section("Keyframes", true), collider);
+}
+
+}  // namespace supple
