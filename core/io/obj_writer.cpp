@@ -105,14 +105,14 @@ private:
     }
 
     std::string addMaterial(const SurfacePart& part, const PosedSurface& posed) {
-        Vec3f colour = Vec3f::Constant(0.8F);
-        if (posed.colour) colour = posed.colour->unaryExpr(&linearFromSrgb);
-        if (part.texture || !posed.surface->colours.empty()) colour = Vec3f::Ones();
+        std::optional<Vec3f> colour = part.colour;
+        if (!colour && (part.texture || !posed.surface->colours.empty())) colour = Vec3f::Ones();
+        if (!colour && posed.colour) colour = posed.colour->unaryExpr(&linearFromSrgb);
         const std::string name =
             asWord(part.name.empty() ? posed.name : part.name) + '.' + std::to_string(++materialCount_);
         const float exponent = std::min(2 / std::pow(part.roughness, 4.0F) - 2, 1000.0F);
-        materials_ +=
-            "newmtl " + name + "\nKd" + numbers(part.colour.value_or(colour)) + "\nNs " + numberText(exponent) + '\n';
+        materials_ += "newmtl " + name + "\nNs " + numberText(exponent) + '\n';
+        if (colour) materials_ += "Kd" + numbers(*colour) + '\n';
         if (part.texture) materials_ += "map_Kd " + addTexture(*part.texture) + '\n';
         return name;
     }
