@@ -83,12 +83,11 @@ void refuseOtherKinds(const fs::path& path) {
 }
 
 std::string causeOfFailure(const Assimp::Importer& importer, const fs::path& path) {
-    std::string message = decodeText(importer.GetErrorString());
-    if (message.starts_with("No suitable reader")) {
-        return importer.IsExtensionSupported(extensionOf(path))
-                   ? "its content is not what its extension promises"
-                   : "this is neither a scene (.json) nor a mesh of a known format, such as OBJ, STL, PLY, glTF or FBX";
+    if (!importer.IsExtensionSupported(extensionOf(path))) {
+        return "this is neither a scene (.json) nor a mesh of a known format, such as OBJ, STL, PLY, glTF or FBX";
     }
+    const std::string message = decodeText(importer.GetErrorString());
+    if (message.starts_with("No suitable reader")) return "its content is not what its extension promises";
     if (message.find("too small") != std::string::npos) return "the file holds no triangles";
     return "cannot be read as a mesh: " + message.substr(0, 300);
 }

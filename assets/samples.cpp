@@ -1,0 +1,46 @@
+#include "assets/samples.hpp"
+
+#include <system_error>
+
+namespace supple {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The file `name` among Supple's data, or an empty path.
+fs::path dataFile(const fs::path& name) {
+    std::error_code error;
+    const fs::path programs = fs::read_symlink("/proc/self/exe", error).parent_path();
+    for (const fs::path& prefix : {programs, programs.parent_path()}) {
+        if (fs::path path = prefix / "share/supple" / name; fs::exists(path, error)) return path;
+    }
+    return {};
+}
+
+}  // namespace
+
+std::vector<Sample> samples() {
+    std::vector<Sample> gallery{
+        {"creature", "Long ears", "A soft body with springy ears. Pull one and let go."},
+        {"turtle", "Turtle", "A rigid shell on soft legs."},
+        {"steak", "T-bone steak", "Bone, flesh and fat, moved by only three frames."},
+        {"beam", "Beam", "A rubber cantilever with a probe at its tip."},
+        {"tee", "T", "Bend it, stretch it, or twist it by an arm."},
+        {"horseshoe", "U", "Two arms that are close together and move apart."},
+        {"pile", "Bowl of creatures", "A litter lands in a heap and settles."},
+        {"stairs", "Stairs", "A tumble from the top step to the floor."},
+        {"squeeze", "Squeeze", "Two plates press a creature flat and let it go."},
+    };
+    for (Sample& sample : gallery) {
+        sample.scene = dataFile("scenes/" + sample.name + ".json");
+        sample.thumbnail = dataFile("thumbnails/" + sample.name + ".jpg");
+    }
+    std::erase_if(gallery, [](const Sample& sample) { return sample.scene.empty(); });
+    return gallery;
+}
+
+fs::path iconPath() {
+    return dataFile("supple.svg");
+}
+
+}  // namespace supple
