@@ -88,9 +88,12 @@ struct Offscreen::Parts {
     Context context;
     Renderer renderer;
     gl::TextureTarget target;
+    bool live = false;
 };
 
-Offscreen::Offscreen() : parts_(std::make_unique<Parts>()) {}
+Offscreen::Offscreen(bool live) : parts_(std::make_unique<Parts>()) {
+    parts_->live = live;
+}
 
 Offscreen::~Offscreen() {
     parts_->context.makeCurrent();
@@ -107,7 +110,11 @@ Image Offscreen::picture(const Snapshot& snapshot, const Camera& camera, const V
     if (pixelRatio <= 0) pixelRatio = std::max(std::min(width / 800.0, height / 600.0), 0.85);
     parts_->target.begin(GL_RGBA8, width, height);
     current.draw(snapshot, camera, options,
-                 {.framebuffer = parts_->target.id(), .width = width, .height = height, .pixelRatio = pixelRatio});
+                 {.framebuffer = parts_->target.id(),
+                  .width = width,
+                  .height = height,
+                  .pixelRatio = pixelRatio,
+                  .live = parts_->live});
     return readPixels(width, height);
 }
 

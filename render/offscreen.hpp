@@ -11,7 +11,8 @@ namespace supple {
 /// thread must not use another kind of context, such as a window's. Throws GraphicsError.
 class Offscreen {
 public:
-    Offscreen();
+    /// `live` is as in RenderTarget.
+    explicit Offscreen(bool live = false);
     ~Offscreen();
     Offscreen(const Offscreen&) = delete;
     Offscreen& operator=(const Offscreen&) = delete;

@@ -7,8 +7,8 @@
 #include "render/overlay/canvas.hpp"
 #include "render/overlay/legend.hpp"
 #include "render/overlay/markers.hpp"
+#include "render/passes/finish_pass.hpp"
 #include "render/passes/ground_pass.hpp"
-#include "render/passes/outline_pass.hpp"
 #include "render/passes/solid_pass.hpp"
 
 namespace supple {
@@ -18,14 +18,9 @@ constexpr int samples = 4;
 /// Past this, samples would take gigabytes, and pixels are too small to need them.
 constexpr double mostMultisampledPixels = 2e7;
 
-std::string driverText(GLenum name) {
-    const GLubyte* text = glGetString(name);
-    return text != nullptr ? static_cast<const char*>(static_cast<const void*>(text)) : "nothing";
-}
-
 void requireOpenGl() {
     if (glGetString(GL_VERSION) != nullptr && epoxy_is_desktop_gl() && epoxy_gl_version() >= 33) return;
-    throw GraphicsError("Supple needs OpenGL 3.3, and the graphics driver offers " + driverText(GL_VERSION) +
+    throw GraphicsError("Supple needs OpenGL 3.3, and the graphics driver offers " + gl::driverText(GL_VERSION) +
                         ". Update the driver, or set LIBGL_ALWAYS_SOFTWARE=1 to draw without it.");
 }
 
@@ -69,7 +64,7 @@ Legend legendOf(const Cast& cast, const ViewOptions& options, const Scale& scale
     const bool stiffness = options.view == View::Stiffness;
     if (rigid && stiffness) legend.swatches.push_back({.colour = palette::hex(palette::rigid), .label = "Rigid"});
     if (pinned && (stiffness || options.overlays.pins)) {
-        legend.swatches.push_back({.colour = palette::hex(palette::pinned), .label = "Pinned"});
+        legend.swatches.push_back({.colour = palette::hex(palette::pinned), .label = "Pinned", .striped = true});
     }
     return legend;
 }
@@ -81,7 +76,7 @@ struct Renderer::Parts {
     gl::Programs programs;
     Residents residents{programs};
     ShadowPass shadows{programs};
-    OutlinePass outline{programs};
+    FinishPass finish{programs};
     gl::SceneTarget scene;
     Canvas canvas;
     StrainGauge strainGauge;
@@ -96,7 +91,9 @@ struct Renderer::Parts {
 
     void drawScene(const Snapshot& snapshot, const Cast& cast, const ViewOptions& options, const Stage& stage,
                    const Scale& scale) {
-        const bool multisampled = options.antialiasing && stage.viewport().prod() <= mostMultisampledPixels;
+        const bool affordable =
+            stage.viewport().prod() <= mostMultisampledPixels && !(stage.target.live && gl::isSoftware());
+        const bool multisampled = options.antialiasing && affordable;
         scene.begin(stage.target.width, stage.target.height, multisampled ? samples : 0);
         glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
         programs.use("backdrop");
@@ -108,7 +105,7 @@ struct Renderer::Parts {
         solids.drawColliders(cast);
         drawGround(snapshot, cast, options.highlight, stage, shadows, programs);
         if (options.overlays.voxels) solids.drawVoxels(cast);
-        scene.resolveInto(stage.target.framebuffer);
+        finish.draw(scene, cast, stage, options.antialiasing && !multisampled);
     }
 };
 
@@ -129,7 +126,6 @@ void Renderer::draw(const Snapshot& snapshot, const Camera& camera, const ViewOp
     const Scale scale = parts.chooseScale(snapshot, cast, options);
     parts.shadows.draw(cast, stage, options.shadows);
     parts.drawScene(snapshot, cast, options, stage, scale);
-    parts.outline.draw(cast, options.highlight, stage);
 
     parts.canvas.begin(target);
     drawMarkers(snapshot, camera, options, parts.canvas);
@@ -153,7 +149,7 @@ int Renderer::residentModels() const {
 }
 
 std::string Renderer::device() {
-    return driverText(GL_RENDERER);
+    return gl::driverText(GL_RENDERER);
 }
 
 }  // namespace supple

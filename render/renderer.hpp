@@ -24,6 +24,8 @@ struct RenderTarget {
     int width = 0;  ///< In device pixels.
     int height = 0;
     double pixelRatio = 1;  ///< Device pixels in a logical one; it scales text, lines and dots.
+    /// Whether someone is waiting for it. Without a GPU, edges are then filtered, which is faster than multisampling.
+    bool live = true;
 };
 
 /// A body's surface as the vertex shader leaves it, in world space.

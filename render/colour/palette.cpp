@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "core/io/colour.hpp"
 
@@ -46,11 +45,13 @@ Vec3f body(int index) {
 }
 
 Vec3f frame(int index) {
-    constexpr double turn = 2 * std::numbers::pi;
-    const double hue = 0.5 + (turn * index / std::numbers::phi);
-    const double lightness = 0.62 - (0.07 * (index % 3));
-    const Vec3 wave(std::cos(hue), std::cos(hue - (turn / 3)), std::cos(hue + (turn / 3)));
-    return (Vec3::Constant(lightness) + 0.37 * wave).cast<float>();
+    constexpr std::array<unsigned, 12> colours{0xf58b4c, 0x4f8fe8, 0x62c96b, 0xe863a6, 0xf0d24f, 0x8f6be0,
+                                               0x45ccd0, 0xd9544f, 0xb5d957, 0xc9a0e8, 0x2f9e86, 0xb98a5e};
+    // Later rounds are darker, then paler.
+    const Vec3f colour = hex(colours[index % colours.size()]);
+    const int round = index / count(colours) % 3;
+    if (round == 1) return 0.68F * colour;
+    return round == 2 ? Vec3f(0.55F * colour + Vec3f::Constant(0.45F)) : colour;
 }
 
 Vec3f ramp(View view, double position) {

@@ -58,6 +58,9 @@ Object::Object(Kind kind) : kind_(kind) {
         case Kind::VertexArray:
             glGenVertexArrays(1, &id_);
             break;
+        case Kind::Query:
+            glGenQueries(1, &id_);
+            break;
     }
 }
 
@@ -77,6 +80,9 @@ Object::~Object() {
             break;
         case Kind::VertexArray:
             glDeleteVertexArrays(1, &id_);
+            break;
+        case Kind::Query:
+            glDeleteQueries(1, &id_);
             break;
     }
 }
@@ -148,14 +154,6 @@ void SceneTarget::begin(int width, int height, int samples) {
     glViewport(0, 0, width, height);
 }
 
-void SceneTarget::resolveInto(GLuint framebuffer) const {
-    const auto [width, height] = size_;
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.id());
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
-    glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-}
-
 Attributes::~Attributes() {
     for (const int location : locations_) glDisableVertexAttribArray(location);
 }
@@ -193,6 +191,13 @@ void drawIndexed(GLenum mode, const Buffer& indices) {
     drawIndexed(mode, indices, 0, static_cast<int>(indices.bytes() / wordBytes));
 }
 
+void copyPixels(GLuint from, GLuint to, int width, int height) {
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, from);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, to);
+    glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, to);
+}
+
 void writeColour(bool on) {
     const GLboolean mask = on ? GL_TRUE : GL_FALSE;
     glColorMask(mask, mask, mask, mask);
@@ -206,6 +211,16 @@ int limit(GLenum name) {
     GLint value = 0;
     glGetIntegerv(name, &value);
     return value;
+}
+
+std::string driverText(GLenum name) {
+    const GLubyte* text = glGetString(name);
+    return text != nullptr ? reinterpret_cast<const char*>(text) : "nothing";
+}
+
+bool isSoftware() {
+    const std::string device = driverText(GL_RENDERER);
+    return device.starts_with("llvmpipe") || device.starts_with("softpipe");
 }
 
 }  // namespace supple::gl

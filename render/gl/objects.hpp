@@ -5,14 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
-#include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
 /// Owners of OpenGL objects and state.
 namespace supple::gl {
 
-enum class Kind : std::uint8_t { Buffer, Texture, Framebuffer, Renderbuffer, VertexArray };
+enum class Kind : std::uint8_t { Buffer, Texture, Framebuffer, Renderbuffer, VertexArray, Query };
 
 class Object {
 public:
@@ -80,8 +80,7 @@ class SceneTarget {
 public:
     /// Binds it and sets the viewport. It has as many of `samples` as the driver allows.
     void begin(int width, int height, int samples);
-    /// Averages the samples into `framebuffer`, which is left bound.
-    void resolveInto(GLuint framebuffer) const;
+    [[nodiscard]] GLuint id() const { return framebuffer_.id(); }
 
 private:
     Object framebuffer_{Kind::Framebuffer};
@@ -124,9 +123,16 @@ private:
 void drawIndexed(GLenum mode, const Buffer& indices, int first, int number);
 void drawIndexed(GLenum mode, const Buffer& indices);
 
+/// Copies colour, averaging any samples, and leaves the framebuffer `to` bound.
+void copyPixels(GLuint from, GLuint to, int width, int height);
+
 void writeColour(bool on);
-/// The blending that holds between passes. It leaves the picture opaque.
+/// The blending that holds between passes. It leaves the picture's alpha as it is.
 void blendByAlpha();
 int limit(GLenum name);
+/// What the driver says of itself, or "nothing".
+std::string driverText(GLenum name);
+/// Whether the CPU stands in for a GPU.
+bool isSoftware();
 
 }  // namespace supple::gl

@@ -48,7 +48,7 @@ Font::Font(const std::filesystem::path& path) : atlas_(std::size_t{atlasSide} * 
     }
     constexpr std::size_t smallestFont = 1024;
     if (file_.size() < smallestFont) return;
-    const auto* bytes = static_cast<const unsigned char*>(static_cast<const void*>(file_.data()));
+    const auto* bytes = reinterpret_cast<const unsigned char*>(file_.data());
     const int offset = stbtt_GetFontOffsetForIndex(bytes, 0);
     auto info = std::make_unique<stbtt_fontinfo>();
     if (offset >= 0 && stbtt_InitFont(info.get(), bytes, offset) != 0) info_ = std::move(info);

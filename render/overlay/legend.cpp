@@ -58,6 +58,10 @@ void drawSwatch(const Legend::Swatch& swatch, const Point& corner, double indent
     const Point middle = corner + Point(0, rowHeight / 2);
     canvas.box(middle - Point(0, barWidth / 2), middle + Point(barWidth, barWidth / 2), 3,
                palette::withAlpha(swatch.colour));
+    if (swatch.striped) {
+        canvas.line(middle + Point(2.5, 3.5), middle + Point(barWidth - 2.5, -3.5), 3.5,
+                    palette::withAlpha(0.55F * swatch.colour));
+    }
     canvas.text(middle + Point(indent, 0), swatch.label, labelEm, textColour());
 }
 

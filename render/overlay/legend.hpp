@@ -11,6 +11,7 @@ struct Legend {
     struct Swatch {
         Vec3f colour;
         std::string label;
+        bool striped = false;
     };
 
     View view = View::Shaded;

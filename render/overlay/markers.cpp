@@ -110,19 +110,19 @@ void drawHub(const Vec3& origin, FrameRole role, const Colour& colour, const Pen
     pen.canvas().box(pixel->array() - 4.5, pixel->array() + 4.5, 1, colour);
 }
 
-void drawFrame(const BodySnapshot& body, int index, bool chosen, View view, const Pen& pen) {
+void drawFrame(const BodySnapshot& body, int index, bool chosen, const ViewOptions& options, const Pen& pen) {
     const Frame& frame = body.model->frames[index];
     const Vec3 origin = body.model->positionAt(body.position, frame.point);
     const Mat3 gradient = body.model->gradientAt(body.position, frame.point);
     const double pixelSize = pen.pixelSize(origin);
-    if (pixelSize <= 0) return;
+    if (pixelSize <= 0 || (!chosen && isCutAway(origin, options.clip))) return;
     const double length = pixelSize * std::clamp(0.25 * frame.radius / pixelSize, 12.0, 30.0) * (chosen ? 1.3 : 1);
     if (chosen) pen.dot(origin, 24, solid(palette::accent, 0.55F));
     for (int axis = 0; axis < 3; ++axis) {
         pen.rimmedLine(origin, origin + length * gradient.col(axis), chosen ? 3 : 2, solid(axisColours[axis]));
     }
     Colour hub = solid(frame.role == FrameRole::Local ? localFrameColour : 0xffffff);
-    if (view == View::Weights) hub = palette::withAlpha(palette::frame(index));
+    if (options.view == View::Weights) hub = palette::withAlpha(palette::frame(index));
     drawHub(origin, frame.role, chosen ? solid(palette::accent) : hub, pen);
 }
 
@@ -164,7 +164,7 @@ void drawMarkers(const Snapshot& snapshot, const Camera& camera, const ViewOptio
         if (overlays.cubature) drawCubature(body, options.clip, pen);
         for (int frame = 0; frame < count(body.model->frames); ++frame) {
             const bool chosen = options.highlight.body == index && options.highlight.frame == frame;
-            if (overlays.frames || chosen) drawFrame(body, frame, chosen, options.view, pen);
+            if (overlays.frames || chosen) drawFrame(body, frame, chosen, options, pen);
         }
         if (overlays.probes) drawProbes(body, snapshot.scene->bodies[index], pen);
     }

@@ -18,6 +18,18 @@ struct ColliderSurface {
     }
 };
 
+void drawUnlit(const Solid& solid, const gl::Buffer& triangles, gl::Programs& programs, const glm::mat4& toScreen) {
+    const gl::Program& program = programs.use("silhouette");
+    program.set("toScreen", toScreen);
+    gl::Attributes attributes;
+    solid.place(program, attributes);
+    gl::drawIndexed(GL_TRIANGLES, triangles);
+}
+
+bool straddles(const Bounds& box, const Plane& plane) {
+    return std::abs(plane.normal.dot(box.center() - plane.point)) <= plane.normal.cwiseAbs().dot(box.sizes()) / 2;
+}
+
 }  // namespace
 
 void Solid::place(const gl::Program& program, gl::Attributes& attributes) const {
@@ -33,12 +45,34 @@ void Solid::place(const gl::Program& program, gl::Attributes& attributes) const 
 }
 
 void Solid::drawSilhouette(gl::Programs& programs, const glm::mat4& toScreen) const {
-    const gl::Program& program = programs.use("silhouette");
-    program.set("toScreen", toScreen);
     const gl::Enabled clipping{GL_CLIP_DISTANCE0};
-    gl::Attributes attributes;
-    place(program, attributes);
-    gl::drawIndexed(GL_TRIANGLES, surface->triangles);
+    drawUnlit(*this, surface->triangles, programs, toScreen);
+}
+
+void Solid::drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen,
+                             const std::function<void()>& draw) const {
+    if (!surface->lids || clipped) {
+        draw();
+        return;
+    }
+    const gl::Enabled culling{GL_CULL_FACE};
+    glCullFace(GL_BACK);
+    draw();
+    if (surface->lids->bytes() == 0) return;
+
+    const gl::Object query(gl::Kind::Query);
+    gl::writeColour(false);
+    glDepthMask(GL_FALSE);
+    glBeginQuery(GL_SAMPLES_PASSED, query.id());
+    drawUnlit(*this, *surface->lids, programs, toScreen);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glDepthMask(GL_TRUE);
+    gl::writeColour(true);
+
+    GLuint seen = 0;
+    glGetQueryObjectuiv(query.id(), GL_QUERY_RESULT, &seen);
+    glCullFace(GL_FRONT);
+    if (seen > 0) draw();
 }
 
 ColourBuffers::ColourBuffers(const ColourRecipe& recipe) {
@@ -67,7 +101,7 @@ Cast Residents::assemble(const Snapshot& snapshot, const ViewOptions& options, c
         cast.bodies.push_back(actor(snapshot, body, options, stage));
     }
     for (int index = 0; index < count(snapshot.colliders); ++index) {
-        if (const auto solid = collider(snapshot, index, stage)) cast.colliders.push_back(*solid);
+        if (const auto solid = collider(snapshot, index, options.highlight, stage)) cast.colliders.push_back(*solid);
     }
     surfaces_.sweep();
     models_.sweep();
@@ -83,14 +117,15 @@ SkinnedSurface Residents::skin(const BodySnapshot& body) {
     return skinned.readBack(surface);
 }
 
-const SurfaceBuffers& Residents::surfaceOf(const std::shared_ptr<const Surface>& surface) {
+SurfaceBuffers& Residents::surfaceOf(const std::shared_ptr<const Surface>& surface) {
     return surfaces_.get(surface, *surface);
 }
 
 Actor Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage) {
     const BodySnapshot& state = snapshot.bodies[body];
     const BodySpec& spec = snapshot.scene->bodies[body];
-    const SurfaceBuffers& surface = surfaceOf(state.model->matter->surface);
+    SurfaceBuffers& surface = surfaceOf(state.model->matter->surface);
+    if (!surface.lids && gl::isSoftware()) surface.addLids(state.model->matter->surface->mesh);
     ModelBuffers& model = models_.get(state.model, *state.model, surface);
     SkinnedBody& skinned = skinned_[body];
     skinner_.update(state, model, surface, skinned);
@@ -100,7 +135,9 @@ Actor Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& op
                       .skinned = &skinned,
                       .toStage = stage.placement(skinned.origin, surface.size * Mat3::Identity()),
                       .clipPlane = stage.keptSide(options.clip),
-                      .bounds = skinned.bounds},
+                      .bounds = skinned.bounds,
+                      .clipped = options.clip && straddles(skinned.bounds, *options.clip),
+                      .chosen = options.highlight.outline && options.highlight.body == body},
             .model = &model,
             .recipe = recipe,
             .colours = &colours_.get(recipe, recipe),
@@ -108,7 +145,8 @@ Actor Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& op
             .valueShift = options.view == View::Stiffness ? std::log10(spec.settings.stiffnessScale) : 0};
 }
 
-std::optional<Solid> Residents::collider(const Snapshot& snapshot, int index, const Stage& stage) {
+std::optional<Solid> Residents::collider(const Snapshot& snapshot, int index, const Highlight& highlight,
+                                         const Stage& stage) {
     const auto& form = snapshot.scene->environment.colliders[index].form;
     std::shared_ptr<const Surface>& shape = forms_.get(form);
     if (!shape) shape = std::visit(ColliderSurface(), form);
@@ -120,7 +158,8 @@ std::optional<Solid> Residents::collider(const Snapshot& snapshot, int index, co
     return Solid{.index = index,
                  .surface = &surface,
                  .toStage = stage.placement(pose * (scale * surface.centre), scale * surface.size * pose.linear()),
-                 .bounds = colliderBounds(snapshot, index)};
+                 .bounds = colliderBounds(snapshot, index),
+                 .chosen = highlight.outline && highlight.collider == index};
 }
 
 }  // namespace supple

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/scene/environment.hpp"
 #include "render/colour/node_colours.hpp"
 #include "render/gl/frame_cache.hpp"
@@ -26,10 +28,15 @@ struct Solid {
     glm::mat4 toStage{1};
     glm::vec4 clipPlane{0, 0, 0, 1};
     Bounds bounds;  ///< In the world.
+    bool clipped = false;
+    bool chosen = false;
 
     /// Feeds its positions and normals, and tells the program in use where it is.
     void place(const gl::Program& program, gl::Attributes& attributes) const;
     void drawSilhouette(gl::Programs& programs, const glm::mat4& toScreen) const;
+    /// Has `draw` draw both sides of it, but spares the inner side when the surface has lids and none is in sight. That
+    /// halves the time without a GPU. The depth test must be on.
+    void drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen, const std::function<void()>& draw) const;
 };
 
 /// The result of a ColourRecipe, on the GPU.
@@ -73,9 +80,9 @@ public:
     [[nodiscard]] int models() const { return models_.size(); }
 
 private:
-    const SurfaceBuffers& surfaceOf(const std::shared_ptr<const Surface>& surface);
+    SurfaceBuffers& surfaceOf(const std::shared_ptr<const Surface>& surface);
     Actor actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage);
-    std::optional<Solid> collider(const Snapshot& snapshot, int index, const Stage& stage);
+    std::optional<Solid> collider(const Snapshot& snapshot, int index, const Highlight& highlight, const Stage& stage);
 
     Skinner skinner_;
     std::vector<SkinnedBody> skinned_;

@@ -68,7 +68,7 @@ Ground referenceGround(const Snapshot& snapshot, const Cast& cast, const Stage& 
 
 /// Three grids a factor of ten apart. As the camera draws back, each fades into the role of the next finer one.
 void setGrid(const Ground& ground, const Vec3& centre, double radius, const gl::Program& program) {
-    const double level = std::log10(radius / 25);
+    const double level = std::log10(radius / 15);
     const double spacing = std::pow(10, std::floor(level));
     const auto along = static_cast<float>(level - std::floor(level));
     const Vec3 offset = (centre - ground.point) / spacing;
@@ -76,8 +76,8 @@ void setGrid(const Ground& ground, const Vec3& centre, double radius, const gl::
     const double v = std::fmod(offset.dot(ground.normal.cross(ground.tangent)), 100);
     program.set("gridPlace", glm::vec3(u, v, radius / spacing));
 
-    constexpr float minor = 0.16F;
-    constexpr float major = 0.34F;
+    constexpr float minor = 0.24F;
+    constexpr float major = 0.4F;
     const float strength = ground.lineStrength * (ground.highlighted ? 2.0F : 1.0F);
     program.set("gridWeights", strength * glm::vec3(minor * (1 - along), std::lerp(major, minor, along), major));
     program.set("lineColour", toGlm(palette::hex(ground.highlighted ? palette::accent : 0xb4bccb)));

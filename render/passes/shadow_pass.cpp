@@ -9,7 +9,7 @@ namespace {
 constexpr int mapSide = 1024;
 constexpr int sharpSide = 256;
 constexpr int wideSide = 96;
-constexpr float filterTexels = 3;
+constexpr float filterTexels = 2.2F;
 /// Leaves room around the casters for the widest blur.
 constexpr double mapMargin = 1.2;
 /// A collider with more than this many times the size of the bodies would leave them too few texels, and casts nothing.
@@ -62,7 +62,9 @@ void ShadowPass::draw(const Cast& cast, const Stage& stage, bool wanted) {
     glClear(GL_DEPTH_BUFFER_BIT);
     {
         const gl::Enabled testing{GL_DEPTH_TEST};
-        for (const Solid* caster : casters) caster->drawSilhouette(*programs_, toLight);
+        for (const Solid* caster : casters) {
+            caster->drawVisibleSides(*programs_, toLight, [&] { caster->drawSilhouette(*programs_, toLight); });
+        }
     }
     blur(depth_, sharpHalfway_, sharp_, sharpSide, 1.2F / sharpSide);
     blur(sharp_, wideHalfway_, wide_, wideSide, 1.6F / wideSide);

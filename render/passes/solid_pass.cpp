@@ -36,10 +36,6 @@ Vec3f wetColour(const Stroke& stroke) {
     return palette::hex(stroke.paint == Paint::Erase ? palette::neutral : palette::accent);
 }
 
-bool straddles(const Bounds& box, const Plane& plane) {
-    return std::abs(plane.normal.dot(box.center() - plane.point)) <= plane.normal.cwiseAbs().dot(box.sizes()) / 2;
-}
-
 const gl::Texture* textureOf(const SurfaceBuffers& surface, const SurfacePart& part) {
     const auto found = surface.textures.find(part.texture.get());
     return found != surface.textures.end() ? &found->second : nullptr;
@@ -88,7 +84,6 @@ const gl::Program& SolidPass::useLit(const std::string& name, Features features)
     program.set("fillLight", toGlm(stage_->fillLight));
     program.set("baseColour", glm::vec3(1));
     program.set("roughness", 0.6F);
-    program.set("opacity", 1.0F);
     glVertexAttrib3f(attribute::colour, 1, 1, 1);
     return program;
 }
@@ -103,6 +98,7 @@ const gl::Program& SolidPass::useForBody(const std::string& name, Features featu
     if (brushed) features.emplace_back("BRUSH");
 
     const gl::Program& program = useLit(name, std::move(features));
+    program.set("alpha", body.solid.chosen ? 0.0F : 1.0F);
     if (body.recipe.greyed) program.set("baseColour", 0.5F * linear(palette::hex(palette::neutral)));
     if (body.recipe.usesRamp()) {
         const double slope = 1 / (scale_->high - scale_->low);
@@ -150,7 +146,7 @@ void SolidPass::drawCuts(const Cast& cast) const {
     if (!clip || clip->normal.dot(stage_->camera.eye() - clip->point) <= 0) return;
     const gl::Enabled stencil{GL_STENCIL_TEST};
     for (const Actor& body : cast.bodies) {
-        if (!straddles(body.solid.bounds, *clip)) continue;
+        if (!body.solid.clipped) continue;
         countWindings(body.solid);
         drawCut(body);
     }
@@ -182,21 +178,25 @@ void SolidPass::drawCut(const Actor& body) const {
     // The windings trim the voxels to the exact surface. A hole in the surface spoils them, so what is well inside the
     // material is drawn whatever they say.
     const gl::Enabled testing{GL_DEPTH_TEST};
+    const std::optional<gl::Buffer>& lids = body.solid.surface->lids;
     for (const auto& [test, leastFill] : {std::pair<GLenum, float>{GL_NOTEQUAL, 0}, {GL_EQUAL, 0.65F}}) {
         markBodyPixels(test);
         program.set("leastFill", leastFill);
         gl::drawIndexed(GL_LINES_ADJACENCY, body.model->tetrahedra());
+        if (lids && lids->bytes() == 0) break;
     }
 }
 
 void SolidPass::drawBodies(const Cast& cast) const {
-    const gl::Enabled state{GL_DEPTH_TEST, GL_CLIP_DISTANCE0};
-    if (!cast.colliders.empty()) glEnable(GL_STENCIL_TEST);
+    const gl::Enabled testing{GL_DEPTH_TEST};
     markBodyPixels(GL_ALWAYS);
     for (const Actor& body : cast.bodies) {
-        for (const SurfacePart& part : body.solid.surface->parts) drawPart(body, part);
+        body.solid.drawVisibleSides(*programs_, stage_->toScreen, [&] {
+            const gl::Enabled state{GL_STENCIL_TEST, GL_CLIP_DISTANCE0};
+            if (cast.colliders.empty()) glDisable(GL_STENCIL_TEST);
+            for (const SurfacePart& part : body.solid.surface->parts) drawPart(body, part);
+        });
     }
-    glDisable(GL_STENCIL_TEST);
 }
 
 void SolidPass::drawPart(const Actor& body, const SurfacePart& part) const {
@@ -228,14 +228,18 @@ void SolidPass::drawColliders(const Cast& cast) const {
     const gl::Enabled stencil{GL_STENCIL_TEST};
     glStencilMask(0);
     glStencilFunc(GL_NOTEQUAL, bodyBit, bodyBit);
-    for (const Solid& collider : cast.colliders) drawCollider(collider, 1);
+    for (const Solid& collider : cast.colliders) drawCollider(collider);
 
     const gl::Enabled blending{GL_BLEND};
     glStencilFunc(GL_EQUAL, bodyBit, bodyBit);
-    for (const Solid& collider : cast.colliders) drawCollider(collider, hidingOpacity);
+    glBlendColor(0, 0, 0, hidingOpacity);
+    // Alpha ends at zero if either the collider or the body behind it is chosen.
+    glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ZERO, GL_SRC_ALPHA);
+    for (const Solid& collider : cast.colliders) drawCollider(collider);
+    gl::blendByAlpha();
 }
 
-void SolidPass::drawCollider(const Solid& collider, float opacity) const {
+void SolidPass::drawCollider(const Solid& collider) const {
     const SurfaceBuffers& surface = *collider.surface;
     for (const SurfacePart& part : surface.parts) {
         const gl::Program& program =
@@ -244,7 +248,7 @@ void SolidPass::drawCollider(const Solid& collider, float opacity) const {
         collider.place(program, attributes);
         dress(surface, part, palette::hex(colliderColour), program, attributes);
         program.set("roughness", std::max(part.roughness, 0.7F));
-        program.set("opacity", opacity);
+        program.set("alpha", collider.chosen ? 0.0F : 1.0F);
         drawTriangles(surface, part);
     }
 }
@@ -255,7 +259,7 @@ void SolidPass::drawVoxels(const Cast& cast) const {
     program.set("toScreen", stage_->toScreen);
     program.set("eye", stage_->eye);
     // Core OpenGL promises lines of one device pixel only, so a finer screen gets stronger ones.
-    program.set("tint", glm::vec4(0.86, 0.94, 1, std::min(0.45 * stage_->target.pixelRatio, 0.9)));
+    program.set("tint", glm::vec4(0.3, 0.58, 0.95, std::min(0.7 * stage_->target.pixelRatio, 1.0)));
     for (const Actor& body : cast.bodies) {
         gl::Attributes attributes;
         body.placeNodes(program, attributes);

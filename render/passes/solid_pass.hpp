@@ -28,7 +28,7 @@ private:
     void countWindings(const Solid& solid) const;
     void drawCut(const Actor& body) const;
     void drawPart(const Actor& body, const SurfacePart& part) const;
-    void drawCollider(const Solid& collider, float opacity) const;
+    void drawCollider(const Solid& collider) const;
 
     gl::Programs* programs_;
     const Stage* stage_;

@@ -67,6 +67,7 @@ void main() {
 #endif
 
 #ifdef FRAGMENT
+#define CUT
 #include "shading.glsl"
 
 uniform float leastFill;

@@ -1,23 +1,22 @@
-// A line around the edge of a mask.
+// A line around the part of a picture that has no alpha.
 
 #include "screen.glsl"
 
 #ifdef FRAGMENT
-uniform sampler2D mask;
+uniform sampler2D picture;
 uniform vec2 width;
 uniform vec3 tint;
 
 out vec4 colour;
 
-float cross4(vec2 arm) {
-    vec2 along = arm * width;
-    vec2 across = vec2(-arm.y, arm.x) * width;
-    return texture(mask, uv + along).r + texture(mask, uv - along).r + texture(mask, uv + across).r +
-           texture(mask, uv - across).r;
+float pair(vec2 arm) {
+    return 2.0 - texture(picture, uv + arm * width).a - texture(picture, uv - arm * width).a;
 }
 
 void main() {
-    float near = cross4(vec2(0.92, 0.38)) + cross4(vec2(0.38, 0.92));
-    colour = vec4(tint, min(near / 3.0, 1.0) * (1.0 - texture(mask, uv).r));
+    float outside = texelFetch(picture, ivec2(gl_FragCoord.xy), 0).a;
+    if (outside == 0.0) discard;
+    float chosen = pair(vec2(0.97, 0.26)) + pair(vec2(0.26, 0.97)) + pair(vec2(-0.71, 0.71));
+    colour = vec4(tint, min(0.5 * chosen, 1.0) * outside);
 }
 #endif

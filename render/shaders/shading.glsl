@@ -12,7 +12,7 @@ uniform vec3 keyLight;
 uniform vec3 fillLight;
 uniform vec3 baseColour;
 uniform float roughness;
-uniform float opacity;
+uniform float alpha;  // Zero on a solid that is to be outlined.
 
 out vec4 pixel;
 
@@ -39,8 +39,7 @@ float pair(vec3 centre, vec2 arm) {
 float keyVisibility(vec3 position, vec3 normal) {
     vec3 centre = (toShadow * vec4(position + shadowLift * (normal + keyLight), 1.0)).xyz;
     centre.z = min(centre.z, 0.9999);
-    return (pair(centre, vec2(0.95, 0.3)) + pair(centre, vec2(-0.3, 0.95)) + pair(centre, vec2(0.2, 0.42)) +
-            pair(centre, vec2(-0.42, 0.2))) / 8.0;
+    return (pair(centre, vec2(0.8, 0.25)) + pair(centre, vec2(-0.25, 0.8)) + texture(shadowMap, centre)) / 5.0;
 }
 #else
 float keyVisibility(vec3 position, vec3 normal) {
@@ -62,7 +61,7 @@ vec3 withMarks(vec3 albedo, vec4 marks, vec3 rest) {
     float stripe = edge(abs(fract(dot(rest, vec3(30.0, 34.0, -22.0))) - 0.5) - 0.25);
     albedo = mix(albedo, wetColour.rgb, wetColour.a * marks.z);
     albedo = mix(albedo, rigidColour.rgb, rigidColour.a * edge(marks.x - 0.49));
-    return mix(albedo, pinnedColour.rgb * (1.0 - 0.4 * stripe), pinnedColour.a * edge(marks.y - 0.49));
+    return mix(albedo, pinnedColour.rgb * (1.0 - 0.6 * stripe), pinnedColour.a * edge(marks.y - 0.49));
 }
 #endif
 
@@ -103,16 +102,18 @@ vec3 light(vec3 albedo, vec3 position, vec3 normal) {
     // Blinn's lobe, with Schlick's rational stand-in for the power.
     float gloss = 2.0 / max(roughness * roughness * roughness * roughness, 0.004);
     float aligned = max(dot(normal, normalize(toEye + keyLight)), 0.0);
-    float lobe = aligned / (0.25 * gloss * (1.0 - aligned) + aligned);
-    float highlight = key * lobe * lobe * lobe * min(0.009 * gloss, 1.0);
+    float lobe = aligned / (0.4 * gloss * (1.0 - aligned) + aligned);
+    float highlight = key * lobe * lobe * lobe * min(0.006 * gloss, 1.0);
 
-#ifdef FIELD
-    return albedo * (0.2 + 0.14 * sky + 0.3 * facing + 0.5 * key) + 0.2 * highlight;
+#if defined(FIELD) && defined(CUT)
+    return 0.9 * albedo;
+#elif defined(FIELD)
+    return albedo * (0.18 + 0.14 * sky + 0.36 * facing + 0.46 * key) + 0.2 * highlight;
 #else
     float grazing = (1.0 - facing) * (1.0 - facing) * (1.0 - facing);
-    vec3 ambient = mix(vec3(0.13, 0.115, 0.105), vec3(0.3, 0.33, 0.39), sky);
-    vec3 diffuse = ambient + key * vec3(1.22, 1.14, 1.02) + fill * vec3(0.22, 0.25, 0.3);
-    vec3 radiance = albedo * diffuse + highlight + grazing * sky * vec3(0.13, 0.16, 0.2);
+    vec3 ambient = mix(vec3(0.09, 0.08, 0.08), vec3(0.23, 0.26, 0.32), sky);
+    vec3 diffuse = ambient + key * vec3(1.02, 0.96, 0.86) + fill * vec3(0.14, 0.165, 0.21);
+    vec3 radiance = albedo * diffuse + highlight + grazing * sky * vec3(0.17, 0.21, 0.27);
     // A soft shoulder on the brightest channel keeps hues as they are.
     float peak = max(radiance.r, max(radiance.g, radiance.b));
     return radiance * inversesqrt(sqrt(1.0 + peak * peak * peak * peak));
@@ -136,7 +137,7 @@ void shade(vec3 position, vec3 normal, vec3 colour, vec2 uv, vec4 marks, vec3 re
 #ifdef MARKED
     albedo = withMarks(albedo, marks, rest);
 #endif
-    pixel = vec4(toSrgb(light(albedo, position, normal)), opacity);
+    pixel = vec4(toSrgb(light(albedo, position, normal)), alpha);
 #ifdef BRUSH
     pixel.rgb = withBrush(pixel.rgb, rest);
 #endif

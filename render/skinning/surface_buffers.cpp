@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "core/geometry/disjoint_sets.hpp"
+#include "core/geometry/weld.hpp"
+
 namespace supple {
 namespace {
 
@@ -28,6 +31,26 @@ void upload(const Image& image, const gl::Texture& texture) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_REPEAT);
 }
 
+using Edge = std::pair<int, int>;
+
+/// The directed edges that no other edge runs back along.
+std::vector<Edge> openEdges(const Mesh& mesh) {
+    const std::vector<int> same = weldIndices(mesh.positions);
+    std::vector<Edge> edges;
+    std::vector<Edge> reversed;
+    for (const Triangle& triangle : mesh.triangles) {
+        for (int side = 0; side < 3; ++side) {
+            const auto [from, to] = edges.emplace_back(same[triangle[side]], same[triangle[(side + 1) % 3]]);
+            reversed.emplace_back(to, from);
+        }
+    }
+    std::ranges::sort(edges);
+    std::ranges::sort(reversed);
+    std::vector<Edge> open;
+    std::ranges::set_difference(edges, reversed, std::back_inserter(open));
+    return open;
+}
+
 }  // namespace
 
 SurfaceBuffers::SurfaceBuffers(const Surface& surface)
@@ -50,6 +73,15 @@ SurfaceBuffers::SurfaceBuffers(const Surface& surface)
         if (!uvs || !part.texture || textures.contains(part.texture.get())) continue;
         upload(*part.texture, textures[part.texture.get()]);
     }
+}
+
+void SurfaceBuffers::addLids(const Mesh& mesh) {
+    const std::vector<Edge> open = openEdges(mesh);
+    DisjointSets rims(vertexCount);
+    for (const auto& [from, to] : open) rims.join(from, to);
+    std::vector<Triangle> fans;
+    for (const auto& [from, to] : open) fans.push_back({rims.find(from), to, from});
+    lids.emplace().assign(fans);
 }
 
 }  // namespace supple

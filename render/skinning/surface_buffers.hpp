@@ -18,12 +18,17 @@ struct SurfaceBuffers {
     double size = 1;  ///< m: the diagonal of the surface's box.
     int vertexCount = 0;
     gl::Buffer triangles;
+    /// Triangles that close its holes, for finding whether its inside can be seen.
+    std::optional<gl::Buffer> lids;
     gl::Buffer positions;
     gl::Buffer normals;
     std::optional<gl::Buffer> uvs;
     std::optional<gl::Buffer> colours;
     std::vector<SurfacePart> parts;
     std::map<const Image*, gl::Texture> textures;
+
+    /// For a surface that faces outwards. `mesh` is the one that it was made from.
+    void addLids(const Mesh& mesh);
 
     [[nodiscard]] Vec3f local(const Vec3& point) const { return ((point - centre) / size).cast<float>(); }
 };

@@ -1,4 +1,4 @@
-#include "render/passes/outline_pass.hpp"
+#include "render/passes/finish_pass.hpp"
 
 #include "core/geometry/distance.hpp"
 #include "render/colour/palette.hpp"
@@ -8,15 +8,15 @@ namespace {
 
 constexpr double lineWidth = 1.8;  ///< Logical pixels.
 
-std::vector<const Solid*> chosenSolids(const Cast& cast, const Highlight& highlight) {
-    std::vector<const Solid*> chosen;
+Bounds chosenBounds(const Cast& cast) {
+    Bounds box;
     for (const Actor& body : cast.bodies) {
-        if (body.solid.index == highlight.body) chosen.push_back(&body.solid);
+        if (body.solid.chosen) box.extend(body.solid.bounds);
     }
     for (const Solid& collider : cast.colliders) {
-        if (collider.index == highlight.collider) chosen.push_back(&collider);
+        if (collider.chosen) box.extend(collider.bounds);
     }
-    return chosen;
+    return box;
 }
 
 /// Spares the pixels that are far from `box`, which matters without a GPU.
@@ -35,24 +35,31 @@ void scissorAround(const Bounds& box, const Stage& stage) {
 
 }  // namespace
 
-void OutlinePass::draw(const Cast& cast, const Highlight& highlight, const Stage& stage) {
-    const std::vector<const Solid*> chosen = chosenSolids(cast, highlight);
-    if (!highlight.outline || chosen.empty()) return;
-
-    mask_.begin(GL_R8, stage.target.width, stage.target.height);
-    glClear(GL_COLOR_BUFFER_BIT);
-    Bounds box;
-    for (const Solid* solid : chosen) {
-        solid->drawSilhouette(*programs_, stage.toScreen);
-        box.extend(solid->bounds);
+void FinishPass::draw(const gl::SceneTarget& scene, const Cast& cast, const Stage& stage, bool smooth) {
+    const RenderTarget& target = stage.target;
+    picture_.begin(GL_RGBA8, target.width, target.height);
+    gl::copyPixels(scene.id(), picture_.id(), target.width, target.height);
+    gl::copyPixels(picture_.id(), target.framebuffer, target.width, target.height);
+    if (smooth) {
+        const gl::Program& program = programs_->use("smooth_edges");
+        program.set("picture", picture_.texture(), 0);
+        program.set("pixelSize", glm::vec2(1.0 / target.width, 1.0 / target.height));
+        gl::drawScreen();
     }
+    const Bounds chosen = chosenBounds(cast);
+    if (chosen.isEmpty()) return;
+    outline(chosen, stage);
+    glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_TRUE);
+    glClear(GL_COLOR_BUFFER_BIT);
+    gl::writeColour(true);
+}
 
-    glBindFramebuffer(GL_FRAMEBUFFER, stage.target.framebuffer);
+void FinishPass::outline(const Bounds& box, const Stage& stage) const {
     const gl::Enabled state{GL_BLEND, GL_SCISSOR_TEST};
     scissorAround(grown(box, 0.02 * box.diagonal().norm()), stage);
     const gl::Program& program = programs_->use("outline");
     const double width = lineWidth * stage.target.pixelRatio;
-    program.set("mask", mask_.texture(), 0);
+    program.set("picture", picture_.texture(), 0);
     program.set("width", glm::vec2(width / stage.target.width, width / stage.target.height));
     program.set("tint", toGlm(palette::hex(palette::accent)));
     gl::drawScreen();
