@@ -147,8 +147,9 @@ int run(const RunOptions& options) {
     }
     std::vector<fs::path> outputs = options.exports;
     outputs.push_back(options.video);
-    // A scene may be saved over itself, but not over the report.
-    if (options.save == options.report) outputs.push_back(options.save);
+    if (std::error_code absent; !fs::equivalent(options.save, options.file, absent)) {
+        outputs.push_back(options.save);  // Only a scene may replace the file that it came from.
+    }
 
     const Clock::time_point start = Clock::now();
     Scene scene = prepareBatch(options, outputs, progress);
