@@ -11,13 +11,6 @@ namespace supple {
 
 namespace {
 
-double cornerAngle(const Mesh& mesh, const Triangle& triangle, int corner) {
-    const Vec3& apex = mesh.positions[triangle[corner]];
-    const Vec3 a = mesh.positions[triangle[(corner + 1) % 3]] - apex;
-    const Vec3 b = mesh.positions[triangle[(corner + 2) % 3]] - apex;
-    return std::atan2(a.cross(b).norm(), a.dot(b));
-}
-
 /// The triangles around one position that share a normal.
 struct Fan {
     Vec3 sum = Vec3::Zero();
@@ -56,6 +49,13 @@ int duplicateVertex(Surface& surface, int vertex) {
 }
 
 }  // namespace
+
+double cornerAngle(const Mesh& mesh, const Triangle& triangle, int corner) {
+    const Vec3& apex = mesh.positions[triangle[corner]];
+    const Vec3 a = mesh.positions[triangle[(corner + 1) % 3]] - apex;
+    const Vec3 b = mesh.positions[triangle[(corner + 2) % 3]] - apex;
+    return std::atan2(a.cross(b).norm(), a.dot(b));
+}
 
 std::vector<Vec3> vertexNormals(const Mesh& mesh) {
     const std::vector<int> same = weldIndices(mesh.positions);

@@ -6,6 +6,9 @@
 
 namespace supple {
 
+/// In radians, at the triangle's corner 0, 1 or 2.
+double cornerAngle(const Mesh& mesh, const Triangle& triangle, int corner);
+
 /// The mean of the triangles' normals around each vertex, weighted by angle. Vertices at one position get the same
 /// result, which has unit length, or is zero where the normals cancel.
 std::vector<Vec3> vertexNormals(const Mesh& mesh);

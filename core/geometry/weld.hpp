@@ -13,4 +13,9 @@ std::vector<int> weldIndices(const std::vector<Vec3>& positions, double toleranc
 /// The mesh with its seams closed. Triangles keep their order; unused vertices are dropped.
 Mesh welded(const Mesh& mesh, double tolerance = 0);
 
+/// The same, for a mesh from a file, whose exporter may have rounded the two sides of a seam differently.
+inline Mesh weldedAtSeams(const Mesh& mesh) {
+    return welded(mesh, 1e-6 * mesh.bounds().sizes().norm());
+}
+
 }  // namespace supple

@@ -15,16 +15,13 @@ namespace {
 /// A node counts as distant beyond this many of its radii.
 constexpr double dipoleRange = 2.5;
 
-/// Van Oosterom and Strackee 1983.
-double solidAngle(const Mesh& mesh, const Triangle& triangle, const Vec3& point) {
-    const Vec3 a = mesh.positions[triangle[0]] - point;
-    const Vec3 b = mesh.positions[triangle[1]] - point;
-    const Vec3 c = mesh.positions[triangle[2]] - point;
+}  // namespace
+
+// Van Oosterom and Strackee 1983.
+double solidAngle(const Vec3& a, const Vec3& b, const Vec3& c) {
     const Vec3 lengths(a.norm(), b.norm(), c.norm());
     return 2 * std::atan2(a.dot(b.cross(c)), lengths.prod() + lengths.dot(Vec3(b.dot(c), c.dot(a), a.dot(b))));
 }
-
-}  // namespace
 
 WindingField::WindingField(Mesh mesh) : tree_(std::move(mesh)), dipoles_(tree_.boxes().nodes.size()) {
     const BoxTree& boxes = tree_.boxes();
@@ -56,6 +53,7 @@ WindingField::WindingField(Mesh mesh) : tree_(std::move(mesh)), dipoles_(tree_.b
 
 double WindingField::at(const Vec3& point) const {
     const BoxTree& boxes = tree_.boxes();
+    const std::vector<Vec3>& positions = tree_.mesh().positions;
     double angle = 0;
     boxes.descend([&](int index) {
         const Vec3 offset = dipoles_[index].centre - point;
@@ -66,7 +64,8 @@ double WindingField::at(const Vec3& point) const {
         }
         const BoxTree::Node& node = boxes.nodes[index];
         for (int slot = node.first; node.leaf() && slot < node.last; ++slot) {
-            angle += solidAngle(tree_.mesh(), tree_.mesh().triangles[boxes.items[slot]], point);
+            const auto [a, b, c] = tree_.mesh().triangles[boxes.items[slot]];
+            angle += solidAngle(positions[a] - point, positions[b] - point, positions[c] - point);
         }
         return true;
     });

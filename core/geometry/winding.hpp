@@ -6,6 +6,9 @@
 
 namespace supple {
 
+/// The solid angle that triangle abc fills as seen from the origin, positive from behind it.
+double solidAngle(const Vec3& a, const Vec3& b, const Vec3& c);
+
 /// The generalised winding number of a mesh (Jacobson et al. 2013): 1 inside a closed surface that faces outwards, 0
 /// outside it, and in between near holes. Distant triangles are lumped into dipoles (Barill et al. 2018), which costs
 /// a few hundredths of accuracy.

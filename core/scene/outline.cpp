@@ -16,8 +16,6 @@ namespace supple {
 namespace {
 
 constexpr int maxNewTriangles = 200'000;
-/// Of a mesh's size: vertices this close are one, since exporters round the two sides of a seam differently.
-constexpr double seamTolerance = 1e-6;
 
 /// Turns the triangles that face inwards, and with them the normals that went the same way.
 void turnOutwards(Surface& surface, const Orientation& orientation) {
@@ -87,7 +85,7 @@ void Outline::add(const MeshShape& shape) {
     if (surface.normals.size() != surface.mesh.positions.size()) computeNormals(surface);
     if (surface.parts.empty()) surface.parts = {{.triangleCount = count(surface.mesh.triangles)}};
 
-    const Mesh mesh = welded(surface.mesh, seamTolerance * surface.mesh.bounds().sizes().norm());
+    const Mesh mesh = weldedAtSeams(surface.mesh);
     const Orientation orientation = orient(mesh);
     turnOutwards(surface, orientation);
     solid_.meshes.push_back(outwardMesh(mesh, orientation));

@@ -1,0 +1,160 @@
+#include <algorithm>
+#include <numbers>
+#include <ranges>
+
+#include "core/contact/pairing.hpp"
+#include "core/geometry/distance.hpp"
+#include "core/geometry/winding.hpp"
+
+namespace supple {
+
+namespace {
+
+/// The box in which a patch's points can meet something, as seen from `target`. A point's radius is under a margin.
+Bounds patchReach(const Skin& skin, const Bounds& box, const Skin& target, const Tolerances& tolerances) {
+    return grown(skin.seenFrom(box, target.shift), tolerances.margin() + (Tolerances{skin.proxy().size}.margin() / 2));
+}
+
+/// Shows the facets to each point of a patch, where `mayMeet(point, triangle)` allows.
+template <class MayMeet>
+void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vector<Facet>& facets,
+                const Tolerances& tolerances, Findings& findings, MayMeet mayMeet) {
+    if (facets.empty()) return;
+    Bounds all;
+    for (const Facet& facet : facets) all.extend(facet.bounds);
+    const Proxy::Patch& points = skin.proxy().patches[patch];
+    for (int point = points.firstPoint; point < points.endPoint; ++point) {
+        const Mover mover = moverAt(skin, point);
+        const Bounds reach = reachOf(mover, target.shift, tolerances);
+        if (!overlap(reach, all)) continue;
+        Encounter encounter(mover, tolerances);
+        for (const Facet& facet : facets) {
+            if (overlap(reach, facet.bounds) && mayMeet(point, facet)) encounter.consider(facet);
+        }
+        if (encounter.any()) findings.add(candidateAt(skin, patch, point), encounter);
+    }
+}
+
+void meetBody(const Skin& skin, const Skin& target, const Tolerances& tolerances, Scratch& scratch,
+              Findings& findings) {
+    findings.clear();
+    const Bounds whole = patchReach(skin, skin.bounds, target, tolerances);
+    scratch.patches.clear();
+    for (int patch = 0; patch < count(target.triangleBoxes); ++patch) {
+        if (overlap(whole, target.triangleBoxes[patch])) scratch.patches.push_back(patch);
+    }
+    for (int patch = 0; patch < count(skin.pointBoxes) && !scratch.patches.empty(); ++patch) {
+        const Bounds reach = patchReach(skin, skin.pointBoxes[patch], target, tolerances);
+        if (!overlap(reach, target.bounds)) continue;
+        scratch.facets.clear();
+        for (const int other : scratch.patches) {
+            if (overlap(reach, target.triangleBoxes[other])) gatherFacets(target, other, reach, scratch.facets);
+        }
+        meetFacets(skin, patch, target, scratch.facets, tolerances, findings, [](int, const Facet&) { return true; });
+    }
+}
+
+/// One body wholly within another cuts none of its surface.
+bool swallowed(const Skin& skin, const Skin& target) {
+    const Bounds around = grown(target.bounds.translated(-target.shift), 2 * Tolerances{skin.proxy().size}.rootDepth());
+    if (!around.contains(skin.bounds.translated(-skin.shift))) return false;
+    const Vec3 core = skin.root(skin.proxy().core);
+    double angle = 0;
+    for (int triangle = 0; triangle < count(target.faceNormals); ++triangle) {
+        const auto [a, b, c] = target.proxy().rest.triangles[triangle];
+        angle += solidAngle(target.start[a] - core, target.start[b] - core, target.start[c] - core);
+    }
+    return angle > 0.85 * 4 * std::numbers::pi;
+}
+
+/// Pairs some points of a swallowed body with the nearest triangles around it.
+void addSwallowedCuts(const Skin& skin, const Skin& target, Findings& findings) {
+    const std::vector<Triangle>& triangles = target.proxy().rest.triangles;
+    for (int patch = 0; patch < count(skin.pointBoxes); patch += 3) {
+        Candidate cut = candidateAt(skin, patch, skin.proxy().patches[patch].firstPoint);
+        const auto nearest = std::ranges::min_element(triangles, {}, [&](const Triangle& triangle) {
+            return (target.start[triangle[0]] - cut.start).squaredNorm();
+        });
+        cut.meeting = {.triangle = static_cast<int>(nearest - triangles.begin()),
+                       .barycentric = Vec3::UnitX(),
+                       .start = target.start[(*nearest)[0]]};
+        findings.cuts.push_back(cut);
+    }
+}
+
+void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const std::vector<Candidate>& candidates,
+          const Tolerances& tolerances, bool parting, std::vector<Contact>& contacts) {
+    for (const Candidate& candidate : candidates) {
+        Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances, parting);
+        Vec3 bulge;
+        contact.point = skin.proxy().points[candidate.feature].place;
+        contact.otherBody = pairing.other;
+        contact.otherPoint = materialAt(target, candidate.meeting, bulge);
+        contact.clearance += contact.normal.dot(bulge);
+        contacts.push_back(contact);
+    }
+}
+
+/// Whether any point has lost half of its height above the triangle that it faces at rest.
+bool closing(const Skin& skin, const Folds::Neighbour& neighbour) {
+    return std::ranges::any_of(neighbour.witnesses, [&](const Folds::Witness& witness) {
+        const int corner = skin.proxy().rest.triangles[witness.triangle][0];
+        const double height = skin.faceNormals[witness.triangle].dot(skin.end[witness.point] - skin.end[corner]);
+        const double radius = skin.proxy().points[witness.point].radius;
+        return (witness.height > 0 ? height : -height) - radius < (std::abs(witness.height) - radius) / 2;
+    });
+}
+
+}  // namespace
+
+void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& other, Scratch& scratch,
+                      std::vector<Contact>& contacts) {
+    const Tolerances tolerances{std::min(skin.proxy().size, other.proxy().size)};
+    meetBody(skin, other, tolerances, scratch, scratch.own);
+    meetBody(other, skin, tolerances, scratch, scratch.other);
+
+    std::optional<Vec3> parting;
+    if (overlapDeeply(scratch.own, scratch.other)) {
+        parting = partingDirection(scratch.own, scratch.other, skin.centre, true);
+    } else if (const bool first = swallowed(skin, other); first || swallowed(other, skin)) {
+        addSwallowedCuts(first ? skin : other, first ? other : skin, first ? scratch.own : scratch.other);
+        parting = (skin.centre - other.centre - tolerances.slop() * Vec3::UnitY()).normalized();
+    }
+    if (parting) {
+        partAlong(scratch.own, *parting);
+        partAlong(scratch.other, -*parting);
+    } else {
+        thinOut(scratch.own.touches, tolerances);
+        thinOut(scratch.other.touches, tolerances);
+    }
+    Pairing reversed = pairing;
+    std::swap(reversed.body, reversed.other);
+    emit(pairing, skin, other, scratch.own.touches, tolerances, parting.has_value(), contacts);
+    emit(reversed, other, skin, scratch.other.touches, tolerances, parting.has_value(), contacts);
+}
+
+void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch, std::vector<Contact>& contacts) {
+    const Tolerances tolerances{skin.proxy().size};
+    const Folds& folds = skin.basis->hull->folds;
+    scratch.own.clear();
+    for (int patch = 0; patch < count(skin.pointBoxes); ++patch) {
+        const Bounds reach = grown(skin.pointBoxes[patch], tolerances.margin());
+        scratch.facets.clear();
+        for (const int other : folds.far[patch]) {
+            if (overlap(reach, skin.triangleBoxes[other])) gatherFacets(skin, other, reach, scratch.facets);
+        }
+        for (const Folds::Neighbour& neighbour : folds.near[patch]) {
+            if (overlap(reach, skin.triangleBoxes[neighbour.patch]) && closing(skin, neighbour)) {
+                gatherFacets(skin, neighbour.patch, reach, scratch.facets);
+            }
+        }
+        meetFacets(skin, patch, skin, scratch.facets, tolerances, scratch.own, [&](int point, const Facet& facet) {
+            const bool opposed = facet.twoSided || facet.startNormal.dot(skin.normals[point]) <= facingCosine;
+            return opposed && folds.mayMeet(point, facet.triangle);
+        });
+    }
+    thinOut(scratch.own.touches, tolerances);
+    emit(pairing, skin, skin, scratch.own.touches, tolerances, false, contacts);
+}
+
+}  // namespace supple

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/contact/encounter.hpp"
+
+namespace supple {
+
+/// A meeting that may become a contact.
+struct Candidate {
+    int patch = 0;        ///< Candidates in one patch can stand in for each other.
+    int feature = 0;      ///< Names the mover from step to step.
+    bool second = false;  ///< Whether this is the same mover's other meeting.
+    double prominence = 0;
+    double radius = 0;
+    Meeting meeting;
+    Vec3 start = Vec3::Zero();  ///< Of the mover.
+    Vec3 end = Vec3::Zero();
+};
+
+/// What the movers of one side did to the surface of the other.
+struct Findings {
+    std::vector<Candidate> touches;
+    std::vector<Candidate> cuts;
+
+    void clear() {
+        touches.clear();
+        cuts.clear();
+    }
+    /// Adds the meetings of an encounter, as copies of `mover`.
+    void add(Candidate mover, const Encounter& encounter);
+};
+
+/// Keeps some tens of the candidates, and in each patch at least the deepest, one that has carried the load so far,
+/// and one for each further direction.
+void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances);
+
+/// The gap that a contact must have reached at the end of the step: zero, or less while an overlap is eased apart.
+double allowedGap(double startGap, const Tolerances& tolerances, double timeStep);
+
+/// Whether two sides cut so far into each other that their normals would push every way at once.
+inline bool overlapDeeply(const Findings& own, const Findings& other) {
+    return own.cuts.size() + other.cuts.size() >= 2;
+}
+
+/// The one direction in which the side with the centre `centre` and the findings `own` gets free soonest. The normals
+/// of a two-sided surface say nothing about its outside, so for one `oriented` is false.
+Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre, bool oriented);
+
+/// Replaces the touches by one cut in each patch, turned to `direction`.
+void partAlong(Findings& findings, const Vec3& direction);
+
+}  // namespace supple

@@ -1,0 +1,308 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/contact/obstacle.hpp"
+#include "core/contact/pairing.hpp"
+#include "core/geometry/distance.hpp"
+#include "core/geometry/measure.hpp"
+
+namespace supple {
+
+namespace {
+
+/// Of the body's size. A curve of larger radius cannot reach far between the body's own points.
+constexpr double bluntRadius = 0.25;
+constexpr double bluntMeshRadius = 0.1;
+
+/// The part of the edge, as fractions, that lies in the box; empty if the first exceeds the second.
+std::pair<double, double> clip(const Obstacle::Edge& edge, const Bounds& box) {
+    double enter = 0;
+    double leave = 1;
+    for (int axis = 0; axis < 3; ++axis) {
+        const double span = edge.to[axis] - edge.from[axis];
+        if (span == 0) continue;
+        const double low = (box.min()[axis] - edge.from[axis]) / span;
+        const double high = (box.max()[axis] - edge.from[axis]) / span;
+        enter = std::max(enter, std::min(low, high));
+        leave = std::min(leave, std::max(low, high));
+    }
+    return {enter, leave};
+}
+
+/// Tests a body's points against an obstacle in the obstacle's coordinates, where it stands still, and the obstacle's
+/// edges against the body's triangles in the world.
+class ObstacleTest {
+public:
+    ObstacleTest(const Skin& skin, const Obstacle& obstacle, const Pose& start, const Pose& end, Scratch& scratch)
+        : skin_(&skin),
+          obstacle_(&obstacle),
+          scratch_(&scratch),
+          start_(start),
+          end_(end),
+          fromStart_(start.inverse()),
+          fromEnd_(end.inverse()),
+          tolerances_{skin.proxy().size} {
+        scratch.own.clear();
+        scratch.other.clear();
+    }
+
+    void meetPlane(const Plane& plane) {
+        const Vec3 normal = plane.normal.normalized();
+        for (int patch = 0; patch < count(skin_->pointBoxes); ++patch) {
+            const Bounds reach = localReach(skin_->pointBoxes[patch]);
+            if (normal.dot(reach.center() - plane.point) > normal.cwiseAbs().dot(reach.sizes()) / 2) continue;
+            forEachPoint(patch, [&](int point, const Mover& mover) {
+                const double startGap = normal.dot(mover.start - plane.point);
+                const double endGap = normal.dot(mover.end - plane.point);
+                if (std::min(startGap, endGap) >= tolerances_.margin()) return;
+                addTouch(patch, point, mover.end - endGap * normal, normal, startGap, endGap);
+            });
+        }
+    }
+
+    /// Returns the direction in which to part, if the two overlap deeply.
+    std::optional<Vec3> meetSolid() {
+        const Bounds whole = localReach(skin_->bounds);
+        if (!overlap(whole, obstacle_->bounds)) return std::nullopt;
+        for (int patch = 0; patch < count(skin_->pointBoxes); ++patch) {
+            const Bounds reach = localReach(skin_->pointBoxes[patch]);
+            if (!overlap(reach, obstacle_->bounds)) continue;
+            if (obstacle_->round) meetRound(patch, *obstacle_->round);
+            if (obstacle_->tree) meetTriangles(patch, *obstacle_->tree, reach);
+        }
+        meetEdges(whole);
+        return obstacle_->round ? partFromRound(*obstacle_->round) : partFromTriangles();
+    }
+
+    void toWorld(std::vector<Candidate>& candidates) const {
+        for (Candidate& candidate : candidates) {
+            Meeting& meeting = candidate.meeting;
+            meeting.start = start_ * meeting.start;
+            meeting.end = end_ * meeting.end;
+            meeting.normal = end_.linear() * meeting.normal;
+        }
+    }
+
+private:
+    [[nodiscard]] Bounds localReach(const Bounds& box) const {
+        const Bounds before = box.translated(-skin_->shift).transformed(fromStart_);
+        return grown(before.merged(box.transformed(fromEnd_)), 1.5 * tolerances_.margin());
+    }
+
+    template <class Visit>
+    void forEachPoint(int patch, Visit visit) const {
+        const Proxy& proxy = skin_->proxy();
+        for (int point = proxy.patches[patch].firstPoint; point < proxy.patches[patch].endPoint; ++point) {
+            if (proxy.points[point].pinned) continue;
+            Mover mover = obstacle_->tree ? moverAt(*skin_, point) : Mover{skin_->start[point], skin_->end[point]};
+            mover.start = fromStart_ * mover.start;
+            mover.end = fromEnd_ * mover.end;
+            if (obstacle_->tree) {
+                mover.root = fromStart_ * mover.root;
+                mover.normal = fromStart_.linear() * mover.normal;
+                if (mover.link) mover.link = fromStart_ * *mover.link;
+            }
+            visit(point, mover);
+        }
+    }
+
+    void addTouch(int patch, int point, const Vec3& at, const Vec3& normal, double startGap, double endGap) {
+        Candidate candidate = candidateAt(*skin_, patch, point);
+        candidate.radius = 0;
+        candidate.meeting = {.start = at, .end = at, .normal = normal, .startGap = startGap, .endGap = endGap};
+        scratch_->own.touches.push_back(candidate);
+    }
+
+    /// Advances each point to the tangent plane nearest to it, which never steps over a convex shape, until it has
+    /// hit or is sure to miss.
+    void meetRound(int patch, const Capsule& capsule) {
+        forEachPoint(patch, [&](int point, const Mover& mover) {
+            const double startGap = signedDistance(capsule, mover.start);
+            Vec3 at = mover.start;
+            for (int step = 0;; ++step) {
+                const Vec3 foot = closestOnSegment(at, capsule.from, capsule.to);
+                const Vec3 normal = at == foot ? Vec3::UnitY() : unit(at - foot);
+                const double gap = normal.dot(at - foot) - capsule.radius;
+                const double endGap = normal.dot(mover.end - foot) - capsule.radius;
+                if (endGap < 0 && gap > tolerances_.seam() / 10 && step < 30) {
+                    at += (mover.end - at) * gap / (gap - endGap);
+                    continue;
+                }
+                if (std::min(startGap, endGap) >= tolerances_.margin()) return;
+                addTouch(patch, point, foot + capsule.radius * normal, normal, startGap, endGap);
+                const bool behind = (start_.linear() * normal).dot(skin_->normals[point]) > facingCosine;
+                if (startGap < -(behind ? tolerances_.margin() : tolerances_.rootDepth())) {
+                    scratch_->own.cuts.push_back(scratch_->own.touches.back());
+                }
+                return;
+            }
+        });
+    }
+
+    void meetTriangles(int patch, const TriangleTree& tree, const Bounds& reach) {
+        std::vector<Facet>& facets = scratch_->facets;
+        facets.clear();
+        const Mesh& mesh = tree.mesh();
+        tree.boxes().search(
+            [&](const Bounds& box) { return overlap(box, reach); },
+            [&](int triangle) {
+                const auto [a, b, c] = mesh.triangles[triangle];
+                const Bounds bounds = boundsOf(mesh, mesh.triangles[triangle]);
+                if (!overlap(bounds, reach)) return;
+                const std::array corners{mesh.positions[a], mesh.positions[b], mesh.positions[c]};
+                const Vec3& normal = obstacle_->normals[triangle];
+                facets.push_back({corners, corners, normal, normal, bounds, triangle, !obstacle_->inside});
+            });
+        if (facets.empty()) return;
+        forEachPoint(patch, [&](int point, const Mover& mover) {
+            const Bounds own = reachOf(mover, Vec3::Zero(), tolerances_);
+            Encounter encounter(mover, tolerances_);
+            for (const Facet& facet : facets) {
+                if (overlap(own, facet.bounds)) encounter.consider(facet);
+            }
+            if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
+        });
+    }
+
+    /// Where edges are much smaller than the spacing of their points, one stands for all in its box.
+    void meetEdges(const Bounds& region) {
+        const BoxTree& tree = obstacle_->edgeTree;
+        tree.descend([&](int index) {
+            const BoxTree::Node& node = tree.nodes[index];
+            if (!overlap(node.bounds, region)) return false;
+            if (!node.leaf() && node.bounds.sizes().norm() > tolerances_.edgeSpacing()) return true;
+            const auto items = std::span(tree.items).subspan(node.first, node.last - node.first);
+            meetEdge(std::ranges::min(items, {}, [&](int edge) { return obstacle_->edges[edge].roundness; }), region);
+            return false;
+        });
+    }
+
+    void meetEdge(int index, const Bounds& region) {
+        const Obstacle::Edge& edge = obstacle_->edges[index];
+        if (edge.roundness > (obstacle_->round ? bluntRadius : bluntMeshRadius) * tolerances_.size) return;
+        const Vec3 span = edge.to - edge.from;
+        const double pieces = std::ceil(span.norm() / tolerances_.edgeSpacing());
+        const Vec3 step = span / std::max(pieces, 1.0);
+        const double depth = std::min(tolerances_.rootDepth(), edge.roundness > 0 ? edge.roundness : tolerances_.size);
+        const auto [enter, leave] = clip(edge, grown(region, edge.radius));
+        if (enter > leave) return;
+        for (auto piece = std::llround(std::floor(enter * pieces)); static_cast<double>(piece) <= leave * pieces;
+             ++piece) {
+            const Vec3 at = edge.from + static_cast<double>(piece) * step;
+            const bool last = static_cast<double>(piece) == pieces;
+            Mover mover{.start = start_ * at,
+                        .end = end_ * at,
+                        .root = start_ * (at - depth * edge.outward),
+                        .normal = start_.linear() * edge.outward,
+                        .radius = edge.radius};
+            if (!last && (obstacle_->round || depth > tolerances_.margin())) {
+                mover.link = mover.root + start_.linear() * step;
+            }
+            const auto name = static_cast<std::uint32_t>((static_cast<std::int64_t>(index) * 40503) + piece);
+            const double prominence = piece == 0 || last ? 1 : 0.2 * tieBreak(name);
+            meetSkin(mover, {.feature = static_cast<int>(name % (1U << 28U)), .prominence = prominence});
+        }
+    }
+
+    void meetSkin(const Mover& mover, Candidate candidate) {
+        const Bounds reach = reachOf(mover, skin_->shift, tolerances_);
+        if (!overlap(reach, skin_->bounds)) return;
+        scratch_->facets.clear();
+        for (int patch = 0; patch < count(skin_->triangleBoxes); ++patch) {
+            if (overlap(reach, skin_->triangleBoxes[patch])) gatherFacets(*skin_, patch, reach, scratch_->facets);
+        }
+        const Proxy& proxy = skin_->proxy();
+        Encounter encounter(mover, tolerances_);
+        for (const Facet& facet : scratch_->facets) {
+            const auto pinned = [&](int point) { return proxy.points[point].pinned; };
+            if (!std::ranges::all_of(proxy.rest.triangles[facet.triangle], pinned)) encounter.consider(facet);
+        }
+        for (const auto* meeting : {&encounter.cut, &encounter.ahead, &encounter.resting}) {
+            if (*meeting) candidate.patch = proxy.patchOfTriangle[(*meeting)->triangle];
+        }
+        candidate.radius = mover.radius;
+        candidate.start = mover.start;
+        candidate.end = mover.end;
+        scratch_->other.add(candidate, encounter);
+    }
+
+    std::optional<Vec3> partFromRound(const Capsule& capsule) {
+        toWorld(scratch_->own.touches);
+        toWorld(scratch_->own.cuts);
+        if (scratch_->own.cuts.empty() && scratch_->other.cuts.empty()) return std::nullopt;
+        const Vec3 axis = start_ * closestOnSegment(fromStart_ * skin_->centre, capsule.from, capsule.to);
+        return unit(skin_->centre - axis + tolerances_.slop() * Vec3(0.2, 1, 0.3));
+    }
+
+    std::optional<Vec3> partFromTriangles() {
+        toWorld(scratch_->own.touches);
+        toWorld(scratch_->own.cuts);
+        if (overlapDeeply(scratch_->own, scratch_->other)) {
+            return partingDirection(scratch_->own, scratch_->other, skin_->centre, obstacle_->inside.has_value());
+        }
+        // A body wholly within a solid cuts none of its surface.
+        const Vec3 core = fromStart_ * skin_->root(skin_->proxy().core);
+        if (!obstacle_->inside || !obstacle_->bounds.contains(core) || obstacle_->inside->at(core) < 0.5) {
+            return std::nullopt;
+        }
+        const std::optional<MeshHit> exit = obstacle_->tree->closest(fromStart_ * skin_->centre);
+        for (int patch = 0; exit && patch < count(skin_->pointBoxes); patch += 3) {
+            Candidate cut = candidateAt(*skin_, patch, skin_->proxy().patches[patch].firstPoint);
+            cut.meeting = {.start = cut.start, .end = end_ * (fromStart_ * cut.start)};
+            if (!skin_->proxy().points[cut.feature].pinned) scratch_->own.cuts.push_back(cut);
+        }
+        return exit ? std::optional<Vec3>(start_.linear() * obstacle_->normals[exit->triangle]) : std::nullopt;
+    }
+
+    const Skin* skin_;
+    const Obstacle* obstacle_;
+    Scratch* scratch_;
+    Pose start_;
+    Pose end_;
+    Pose fromStart_;
+    Pose fromEnd_;
+    Tolerances tolerances_;
+};
+
+}  // namespace
+
+void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstacle& obstacle, const Pose& start,
+                          const Pose& end, Scratch& scratch, std::vector<Contact>& contacts) {
+    const Tolerances tolerances{skin.proxy().size};
+    ObstacleTest test(skin, obstacle, start, end, scratch);
+    std::optional<Vec3> parting;
+    if (const auto* plane = std::get_if<Plane>(&obstacle.form)) {
+        test.meetPlane(*plane);
+        test.toWorld(scratch.own.touches);
+    } else {
+        parting = test.meetSolid();
+    }
+    if (parting) {
+        partAlong(scratch.own, *parting);
+        partAlong(scratch.other, -*parting);
+    } else {
+        thinOut(scratch.own.touches, tolerances);
+        thinOut(scratch.other.touches, tolerances);
+    }
+
+    for (const Candidate& candidate : scratch.own.touches) {
+        Contact contact = contactFor(pairing, ContactKind::PointOnCollider, candidate, tolerances, parting.has_value());
+        contact.point = skin.proxy().points[candidate.feature].place;
+        contact.anchor = candidate.meeting.end;
+        contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
+        contacts.push_back(contact);
+    }
+    for (const Candidate& candidate : scratch.other.touches) {
+        Contact contact = contactFor(pairing, ContactKind::ColliderOnBody, candidate, tolerances, parting.has_value());
+        Vec3 bulge;
+        contact.point = materialAt(skin, candidate.meeting, bulge);
+        // The anchor moves from the axis to the surface of a rod, whose turning then drags the body along.
+        contact.anchor = candidate.end - candidate.radius * contact.normal;
+        contact.anchorMotion = contact.anchor - start * (end.inverse() * contact.anchor);
+        contact.clearance += contact.normal.dot(bulge) - candidate.radius;
+        contact.normal = -contact.normal;
+        contacts.push_back(contact);
+    }
+}
+
+}  // namespace supple

@@ -1,0 +1,83 @@
+#include "core/contact/pairing.hpp"
+
+#include "core/geometry/distance.hpp"
+#include "core/geometry/measure.hpp"
+#include "core/voxel/locate.hpp"
+
+namespace supple {
+
+Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances,
+                   bool parting) {
+    std::uint64_t key = 0;
+    const auto append = [&](int value, unsigned bits) {
+        key = (key << bits) | (static_cast<std::uint64_t>(value) & ((std::uint64_t{1} << bits) - 1));
+    };
+    append(pairing.body, 16);
+    append(static_cast<int>(kind), 2);
+    append(pairing.other, 16);
+    append(parting ? 2 : static_cast<int>(candidate.second), 2);
+    append(candidate.feature, 28);
+
+    const double startGap = candidate.meeting.startGap;
+    const double gap = parting ? startGap + (tolerances.partingSpeed() * pairing.timeStep)
+                               : allowedGap(startGap, tolerances, pairing.timeStep);
+    return {.key = key,
+            .body = pairing.body,
+            .normal = candidate.meeting.normal,
+            .clearance = candidate.radius + gap,
+            .friction = parting ? 0 : pairing.friction};
+}
+
+Mover moverAt(const Skin& skin, int point) {
+    const Proxy::Point& about = skin.proxy().points[point];
+    Mover mover{.start = skin.start[point],
+                .end = skin.end[point],
+                .root = skin.root(point),
+                .normal = skin.normals[point],
+                .radius = about.radius};
+    if (about.link >= 0) mover.link = skin.root(about.link);
+    return mover;
+}
+
+Candidate candidateAt(const Skin& skin, int patch, int point) {
+    const Proxy::Point& about = skin.proxy().points[point];
+    return {.patch = patch,
+            .feature = point,
+            .prominence = about.prominence,
+            .radius = about.radius,
+            .start = skin.start[point]};
+}
+
+Bounds reachOf(const Mover& mover, const Vec3& shift, const Tolerances& tolerances) {
+    return grown(Bounds(mover.start + shift).extend(mover.root + shift).extend(mover.end),
+                 tolerances.margin() + mover.radius);
+}
+
+void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets) {
+    const Proxy& proxy = skin.proxy();
+    for (int triangle = proxy.patches[patch].firstTriangle; triangle < proxy.patches[patch].endTriangle; ++triangle) {
+        const auto [a, b, c] = proxy.rest.triangles[triangle];
+        Bounds bounds = Bounds(skin.start[a]).extend(skin.start[b]).extend(skin.start[c]).translate(skin.shift);
+        bounds.extend(skin.end[a]).extend(skin.end[b]).extend(skin.end[c]);
+        if (!overlap(bounds, region)) continue;
+        facets.push_back({.start = {skin.start[a], skin.start[b], skin.start[c]},
+                          .end = {skin.end[a], skin.end[b], skin.end[c]},
+                          .startNormal = skin.faceNormals[triangle],
+                          .endNormal = unit((skin.end[b] - skin.end[a]).cross(skin.end[c] - skin.end[a])),
+                          .bounds = bounds,
+                          .triangle = triangle,
+                          .twoSided = proxy.twoSided[triangle] != 0});
+    }
+}
+
+GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge) {
+    const Mesh& rest = skin.proxy().rest;
+    const Triangle& triangle = rest.triangles[meeting.triangle];
+    const Model& model = *skin.basis->model;
+    const GridPoint place =
+        locate(model.grid(), pointOn(rest, triangle, meeting.barycentric), unit(areaVector(rest, triangle)));
+    bulge = meeting.start - model.positionAt(skin.startCoefficients(), place);
+    return place;
+}
+
+}  // namespace supple

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/contact/candidates.hpp"
+#include "core/contact/contact.hpp"
+#include "core/contact/skin.hpp"
+
+namespace supple {
+
+struct Obstacle;
+
+/// Buffers that one thread reuses from pair to pair.
+struct Scratch {
+    std::vector<Facet> facets;
+    std::vector<int> patches;
+    Findings own;
+    Findings other;
+};
+
+/// A body and what it may touch: another body, itself or a collider.
+struct Pairing {
+    int body = 0;
+    int other = 0;  ///< The index of a body or of a collider.
+    double friction = 0;
+    double timeStep = 0;
+};
+
+// Each of these appends the contacts of one pairing.
+
+void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& other, Scratch& scratch,
+                      std::vector<Contact>& contacts);
+void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch, std::vector<Contact>& contacts);
+void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstacle& obstacle, const Pose& start,
+                          const Pose& end, Scratch& scratch, std::vector<Contact>& contacts);
+
+// What they have in common.
+
+enum class ContactKind : std::uint8_t { PointOnBody, PointOnCollider, ColliderOnBody };
+
+/// The key, normal, clearance and friction of a contact between `pairing.body` and the other side. The candidate's
+/// normal is in the world.
+Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances,
+                   bool parting);
+
+Mover moverAt(const Skin& skin, int point);
+Candidate candidateAt(const Skin& skin, int patch, int point);
+
+/// The box around a mover's path and root, as seen by an observer who moves by `shift`, with a margin.
+Bounds reachOf(const Mover& mover, const Vec3& shift, const Tolerances& tolerances);
+
+/// Appends the triangles of a patch that come into `region`, a box that travels with the skin.
+void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets);
+
+/// The material point of a meeting on the skin. `bulge` is how far the flat triangle lies from it at the start.
+GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge);
+
+/// `intersects` with early exits, which is faster when most boxes are apart.
+inline bool overlap(const Bounds& a, const Bounds& b) {
+    return a.min().x() <= b.max().x() && b.min().x() <= a.max().x() && a.min().y() <= b.max().y() &&
+           b.min().y() <= a.max().y() && a.min().z() <= b.max().z() && b.min().z() <= a.max().z();
+}
+
+}  // namespace supple

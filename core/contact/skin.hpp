@@ -1,0 +1,74 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/contact/folds.hpp"
+#include "core/contact/proxy.hpp"
+#include "core/model/model.hpp"
+
+namespace supple {
+
+/// What contact derives from a body's matter. Models that differ only in their frames share one.
+struct Hull {
+    std::shared_ptr<const Embodiment> matter;
+    Proxy proxy;
+    Folds folds;
+
+    explicit Hull(std::shared_ptr<const Embodiment> source) : matter(std::move(source)), proxy(*matter), folds(proxy) {}
+};
+
+/// A model's basis functions at the points of its proxy: one row for each function, and a column for each point.
+struct SkinBasis {
+    using Table = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+    std::shared_ptr<const Model> model;
+    std::shared_ptr<const Hull> hull;
+    Table points;
+    Table landmarks;
+
+    SkinBasis(std::shared_ptr<const Model> source, std::shared_ptr<const Hull> shape);
+};
+
+/// One body's proxy in the world, at both ends of a step.
+///
+/// Its boxes travel with the body: they hold the end positions, and the start positions moved by `shift`. Bodies
+/// that fall side by side therefore keep small boxes.
+struct Skin {
+    std::shared_ptr<const SkinBasis> basis;
+    std::vector<Vec3> start;
+    std::vector<Vec3> end;
+    std::vector<Vec3> normals;          ///< Of the points, at the start.
+    std::vector<Vec3> faceNormals;      ///< Of the triangles, at the start.
+    Vec3 centre = Vec3::Zero();         ///< The mean of the points at the start,
+    Vec3 shift = Vec3::Zero();          ///< and how far it moves.
+    std::vector<Bounds> pointBoxes;     ///< For each patch, around its points and their roots.
+    std::vector<Bounds> triangleBoxes;  ///< For each patch, around its triangles.
+    Bounds bounds;
+
+    void use(std::shared_ptr<const SkinBasis> newBasis);
+    /// Follows the coefficients, skipping the work for any that have not changed.
+    void update(const Coefficients& atStart, const Coefficients& atEnd);
+    /// A cheap test, which needs no `update`, that the body does not touch itself. It may miss that it does not.
+    [[nodiscard]] bool unfolded(const Coefficients& q);
+
+    [[nodiscard]] const Proxy& proxy() const { return basis->hull->proxy; }
+    [[nodiscard]] const Coefficients& startCoefficients() const { return startCoefficients_; }
+    [[nodiscard]] Vec3 root(int point) const { return start[point] - proxy().points[point].depth * normals[point]; }
+    /// One of this skin's boxes as seen by an observer who moves by `observer` during the step.
+    [[nodiscard]] Bounds seenFrom(const Bounds& box, const Vec3& observer) const {
+        return box.merged(box.translated(observer - shift));
+    }
+
+private:
+    void place(const Coefficients& q, std::vector<Vec3>& positions);
+    void fitBoxes();
+
+    Coefficients startCoefficients_;
+    Coefficients endCoefficients_;
+    Coefficients product_;
+    Coefficients landmarks_;
+    bool placed_ = false;
+};
+
+}  // namespace supple

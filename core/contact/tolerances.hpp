@@ -1,0 +1,31 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace supple {
+
+/// The lengths that contact works with, in metres, from the diagonal of the smaller of two bodies.
+struct Tolerances {
+    double size = 1;
+
+    /// A pair this close gets a contact in case it closes.
+    [[nodiscard]] double margin() const { return 0.01 * size; }
+    /// A pair this close counts as touching.
+    [[nodiscard]] double touch() const { return 0.002 * size; }
+    /// An overlap this shallow is held but not pushed out, which would keep a pile from coming to rest.
+    [[nodiscard]] double slop() const { return 0.001 * size; }
+    /// How far beside a triangle a point still meets it.
+    [[nodiscard]] double seam() const { return 0.0005 * size; }
+    /// How far a point's root lies beneath it, where the body is thick enough.
+    [[nodiscard]] double rootDepth() const { return 0.025 * size; }
+    /// The distance between the points on a sharp edge.
+    [[nodiscard]] double edgeSpacing() const { return 0.018 * size; }
+    /// In m/s: overlaps part no faster. On Earth, this would lift a body by 2% of its size at most.
+    [[nodiscard]] double partingSpeed() const { return std::min(0.5 * size, 0.2 * std::sqrt(9.81 * size)); }
+};
+
+/// A surface cannot press on a point whose own normal has a larger cosine with the surface's.
+constexpr double facingCosine = 0.25;
+
+}  // namespace supple
