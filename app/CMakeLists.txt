@@ -6,7 +6,9 @@ set_property(SOURCE options.cpp PROPERTY COMPILE_DEFINITIONS SUPPLE_VERSION="${P
 
 add_executable(supple main.cpp)
 target_link_libraries(supple PRIVATE supple_app supple_ui)
-add_dependencies(supple supple_samples)
+if(TARGET supple_samples)
+    add_dependencies(supple supple_samples)
+endif()
 install(TARGETS supple)
 
 # The same command line without the window, for servers that have no Qt libraries.
