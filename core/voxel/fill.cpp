@@ -42,7 +42,8 @@ public:
         : lattice_(&lattice),
           field_(caps),
           // Further off, the caps cannot fill half of the view.
-          reach_(grown(caps.bounds(), std::sqrt(area(caps) / (2 * std::numbers::pi)))) {}
+          reach_(grown(caps.bounds(), std::sqrt(area(caps) / (2 * std::numbers::pi)))),
+          stride_(std::clamp(lattice.cells().maxCoeff() / 2, 1, 16)) {}
 
     /// `jumps` are the subcells that follow a crossing of a cap.
     void subtractFrom(std::vector<int>& winding, int y, int z, const std::vector<int>& jumps) {
@@ -55,7 +56,7 @@ public:
         winding[from] -= rounded(before);
         while (from < last) {
             const auto jump = std::ranges::upper_bound(jumps, from);
-            const int to = std::min({last, from + 16, jump == jumps.end() ? last : std::max(*jump - 1, from + 1)});
+            const int to = std::min({last, from + stride_, jump == jumps.end() ? last : std::max(*jump - 1, from + 1)});
             const double after = sample(to);
             refine(winding, from, before, to, after);
             from = to;
@@ -88,6 +89,7 @@ private:
     const Lattice* lattice_;
     WindingField field_;
     Bounds reach_;
+    int stride_;  ///< The most subcells between two samples.
     Vec3 point_ = Vec3::Zero();
 };
 
