@@ -72,11 +72,12 @@ void paint(const Stroke& stroke, const BodyDesign& design, const Vec3& point, Ma
             matter.rigid = std::max(matter.rigid, strength);
             break;
         case Paint::Pinned:
-            matter.pinned = std::max(matter.pinned, strength);
+            if (strength >= 0.5) matter.pinned = 1;
             break;
         case Paint::Erase: {
             const Matter bare = unpainted(design, point);
-            for (const auto member : {&Matter::logYoung, &Matter::density, &Matter::rigid, &Matter::pinned}) {
+            if (strength >= 0.5) matter.pinned = bare.pinned;
+            for (const auto member : {&Matter::logYoung, &Matter::density, &Matter::rigid}) {
                 matter.*member = std::lerp(matter.*member, bare.*member, strength);
             }
             break;

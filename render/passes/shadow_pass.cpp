@@ -85,11 +85,12 @@ void ShadowPass::blur(const gl::TextureTarget& source, gl::TextureTarget& halfwa
     gl::drawScreen();
 }
 
-void ShadowPass::applyToSolid(const gl::Program& program) const {
+void ShadowPass::applyToSolid(const gl::Program& program, bool softer) const {
+    const float texels = softer ? 2 * filterTexels : filterTexels;
     program.set("shadowMap", depth_.texture(), 1);
     program.set("toShadow", toShadow_);
-    program.set("shadowRadius", filterTexels / mapSide);
-    program.set("shadowLift", (filterTexels + 1) / mapSide * width_);
+    program.set("shadowRadius", texels / mapSide);
+    program.set("shadowLift", (texels + 1) / mapSide * width_);
 }
 
 void ShadowPass::applyToGround(const gl::Program& program) const {

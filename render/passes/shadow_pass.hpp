@@ -14,7 +14,7 @@ public:
     [[nodiscard]] bool drawn() const { return drawn_; }
 
     /// Sets the uniforms of shading.glsl or ground.glsl in the program in use.
-    void applyToSolid(const gl::Program& program) const;
+    void applyToSolid(const gl::Program& program, bool softer) const;
     void applyToGround(const gl::Program& program) const;
 
 private:

@@ -14,8 +14,8 @@ constexpr GLuint windingBits = 0x7f;
 constexpr int rampTexels = 256;
 constexpr int mostDabs = 4;
 constexpr int colourWords = PointColours::RowsAtCompileTime;
-constexpr unsigned colliderColour = 0x8d97a8;
-constexpr float hidingOpacity = 0.55F;
+constexpr unsigned colliderColour = 0x838d9e;
+constexpr float hidingOpacity = 0.5F;
 
 glm::vec3 linear(const Vec3f& srgb) {
     return toGlm(palette::toLinear(srgb));
@@ -77,7 +77,7 @@ const gl::Program& SolidPass::useLit(const std::string& name, Features features)
     const bool shadowed = shadows_->drawn() && name == "surface";
     if (shadowed) features.emplace_back("SHADOWED");
     const gl::Program& program = programs_->use(name, features);
-    if (shadowed) shadows_->applyToSolid(program);
+    if (shadowed) shadows_->applyToSolid(program, std::ranges::count(features, "SOFTER") > 0);
     program.set("toScreen", stage_->toScreen);
     program.set("eye", stage_->eye);
     program.set("keyLight", toGlm(stage_->keyLight));
@@ -242,8 +242,8 @@ void SolidPass::drawColliders(const Cast& cast) const {
 void SolidPass::drawCollider(const Solid& collider) const {
     const SurfaceBuffers& surface = *collider.surface;
     for (const SurfacePart& part : surface.parts) {
-        const gl::Program& program =
-            useLit("surface", textureOf(surface, part) != nullptr ? Features{"TEXTURED"} : Features{});
+        const gl::Program& program = useLit(
+            "surface", textureOf(surface, part) != nullptr ? Features{"SOFTER", "TEXTURED"} : Features{"SOFTER"});
         gl::Attributes attributes;
         collider.place(program, attributes);
         dress(surface, part, palette::hex(colliderColour), program, attributes);

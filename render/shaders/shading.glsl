@@ -3,7 +3,7 @@
 // TEXTURED  multiplies the colour by an image.
 // FIELD     lights gently and skips tone mapping, so that colours can be read against the legend.
 // RAMP      takes the first channel of the colour as a value to look up.
-// SHADOWED  reads the shadow map.
+// SHADOWED  reads the shadow map, and SOFTER does so with more taps.
 // MARKED    shows rigid, pinned and freshly painted material.
 // BRUSH     shows the brush.
 
@@ -39,7 +39,12 @@ float pair(vec3 centre, vec2 arm) {
 float keyVisibility(vec3 position, vec3 normal) {
     vec3 centre = (toShadow * vec4(position + shadowLift * (normal + keyLight), 1.0)).xyz;
     centre.z = min(centre.z, 0.9999);
+#ifdef SOFTER
+    return (pair(centre, vec2(0.95, 0.3)) + pair(centre, vec2(-0.3, 0.95)) + pair(centre, vec2(0.25, 0.5)) +
+            pair(centre, vec2(-0.5, 0.25)) + texture(shadowMap, centre)) / 9.0;
+#else
     return (pair(centre, vec2(0.8, 0.25)) + pair(centre, vec2(-0.25, 0.8)) + texture(shadowMap, centre)) / 5.0;
+#endif
 }
 #else
 float keyVisibility(vec3 position, vec3 normal) {
@@ -61,7 +66,8 @@ vec3 withMarks(vec3 albedo, vec4 marks, vec3 rest) {
     float stripe = edge(abs(fract(dot(rest, vec3(30.0, 34.0, -22.0))) - 0.5) - 0.25);
     albedo = mix(albedo, wetColour.rgb, wetColour.a * marks.z);
     albedo = mix(albedo, rigidColour.rgb, rigidColour.a * edge(marks.x - 0.49));
-    return mix(albedo, pinnedColour.rgb * (1.0 - 0.6 * stripe), pinnedColour.a * edge(marks.y - 0.49));
+    // Pins reach most of the way to the first free node, or a clamped face would be too thin to see from the side.
+    return mix(albedo, pinnedColour.rgb * (1.0 - 0.6 * stripe), pinnedColour.a * edge(marks.y - 0.2));
 }
 #endif
 
