@@ -9,7 +9,12 @@ namespace supple {
 /// Numbered items in sets that can be joined. A set is named by its lowest member.
 class DisjointSets {
 public:
-    explicit DisjointSets(int size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
+    explicit DisjointSets(int size = 0) { reset(size); }
+
+    void reset(int size) {
+        parents_.resize(size);
+        std::iota(parents_.begin(), parents_.end(), 0);
+    }
 
     int find(int item) {
         while (parents_[item] != item) {

@@ -1,0 +1,103 @@
+// The rotation-invariant laws, as functions of invariants of F. Compiled once for each instruction set.
+#if defined(SUPPLE_LAWS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef SUPPLE_LAWS_INL
+#undef SUPPLE_LAWS_INL
+#else
+#define SUPPLE_LAWS_INL
+#endif
+
+#include <hwy/contrib/math/math-inl.h>
+
+#include "core/material/material.hpp"
+#include "core/numerics/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace supple::HWY_NAMESPACE {
+
+/// With σ the signed singular values of F.
+struct Invariants {
+    Real stretch;  ///< Σσ
+    Real squares;  ///< Σσ²
+    Real fourths;  ///< Σσ⁴
+    Real volume;   ///< det F
+};
+
+/// An energy density that is a sum of one function of each invariant, with the derivatives of those functions.
+struct Density {
+    Real energy;
+    Invariants slope;
+    Invariants bend;  ///< Second derivatives. Every law is linear in `fourths`.
+};
+
+HWY_INLINE Real log(Real a) {
+    return hn::Log(Tag(), a.raw);
+}
+
+/// μ Σ(σ − 1)² + λ/2 (Σσ − 3)²
+HWY_INLINE Density corotated(Real mu, Real lambda, const Invariants& i) {
+    const Real dilation = i.stretch - 3.0;
+    return {.energy = mu * (i.squares - 2.0 * i.stretch + 3.0) + 0.5 * lambda * dilation * dilation,
+            .slope = {.stretch = lambda * dilation - 2.0 * mu, .squares = mu},
+            .bend = {.stretch = lambda}};
+}
+
+/// μ ‖E‖² + λ/2 tr²E. Green's strain cannot see a reflection, so a cubic term in the volume takes over under strong
+/// compression and undoes inversion (Kikuuwe, Tabuchi and Yamamoto 2009).
+HWY_INLINE Density stVenantKirchhoff(Real mu, Real lambda, const Invariants& i) {
+    constexpr double onset = 0.6;
+    const Real dilation = i.squares - 3.0;
+    const Real crush = max(onset - i.volume, 0.0);
+    const Real guard = 4.0 * (2.0 * mu + lambda);
+    return {.energy = 0.25 * mu * (i.fourths - 2.0 * i.squares + 3.0) + 0.125 * lambda * dilation * dilation +
+                      guard * crush * crush * crush,
+            .slope = {.squares = 0.25 * lambda * dilation - 0.5 * mu,
+                      .fourths = 0.25 * mu,
+                      .volume = -3.0 * guard * crush * crush},
+            .bend = {.squares = 0.25 * lambda, .volume = 6.0 * guard * crush}};
+}
+
+/// μ/2 (Σσ² − 3) − μ ln J + λ/2 ln²J, continued as a parabola below a small J so that it is finite when inverted.
+HWY_INLINE Density neoHookean(Real mu, Real lambda, const Invariants& i) {
+    constexpr double smallestVolume = 0.1;
+    const Real volume = max(i.volume, smallestVolume);
+    const Real beyond = i.volume - volume;
+    const Real logVolume = log(volume);
+    const Real slope = (lambda * logVolume - mu) / volume;
+    const Real curvature = (mu + lambda - lambda * logVolume) / (volume * volume);
+    const Real bend = select(beyond < 0.0, max(curvature, mu), curvature);  // A negative λ would turn it downwards.
+    return {.energy = 0.5 * mu * (i.squares - 3.0) + (0.5 * lambda * logVolume - mu) * logVolume +
+                      (slope + 0.5 * bend * beyond) * beyond,
+            .slope = {.squares = 0.5 * mu, .volume = slope + bend * beyond},
+            .bend = {.volume = bend}};
+}
+
+/// Smith, de Goes and Kim 2018, with the parameters that match Lamé's at small strain.
+HWY_INLINE Density stableNeoHookean(Real mu, Real lambda, const Invariants& i) {
+    const Real shear = 2.0 / 3 * mu;
+    const Real bulk = lambda + 5.0 / 6 * mu;
+    const Real growth = i.volume - 1.0;
+    const Real inverse = 1.0 / (i.squares + 1.0);
+    return {.energy = shear * (i.squares - 3.0 - log(0.25 * (i.squares + 1.0))) + (0.5 * bulk * growth - mu) * growth,
+            .slope = {.squares = shear * (1.0 - inverse), .volume = bulk * growth - mu},
+            .bend = {.squares = shear * inverse * inverse, .volume = bulk}};
+}
+
+HWY_INLINE Density density(Law law, Real mu, Real lambda, const Invariants& invariants) {
+    switch (law) {
+        case Law::Linear:  // At rest the two agree; elsewhere the linear law has no invariant form.
+        case Law::Corotated:
+            return corotated(mu, lambda, invariants);
+        case Law::StVenantKirchhoff:
+            return stVenantKirchhoff(mu, lambda, invariants);
+        case Law::NeoHookean:
+            return neoHookean(mu, lambda, invariants);
+        case Law::StableNeoHookean:
+            break;
+    }
+    return stableNeoHookean(mu, lambda, invariants);
+}
+
+}  // namespace supple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
