@@ -1,0 +1,206 @@
+#include "core/cubature/fit.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+#include <random>
+
+#include "core/base/parallel.hpp"
+#include "core/numerics/vector_kernels.hpp"
+
+namespace supple {
+namespace {
+
+/// Six rows for each point, whose squares sum to twice the energy density of the displacement in each column.
+Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& points, const Matrix& gradients,
+                    const Matrix& fields) {
+    constexpr int chunk = 32;
+    const Eigen::Index columns = fields.cols();
+    Matrix result(6 * count(points), columns);
+    parallelFor((count(points) + chunk - 1) / chunk, [&](int task) {
+        const int first = task * chunk;
+        Matrix slopes(3 * std::min(chunk, count(points) - first), 3 * columns);
+        multiply(slopes, gradients.middleRows(3 * first, slopes.rows()), withColumns(fields, 3 * columns));
+        for (int i = 0; i < slopes.rows() / 3; ++i) {
+            const Material& material = grid.voxels[points[first + i].voxel].material;
+            const double shear = std::sqrt(2 * material.mu());
+            const double dilation = (std::sqrt(3 * material.lambda() + 2 * material.mu()) - shear) / 3;
+            const auto slope = [&](int component, int axis) {
+                return slopes.row(3 * i + axis).segment(component * columns, columns);
+            };
+            for (int a = 0; a < 3; ++a) {
+                const int b = (a + 1) % 3;
+                result.row(6 * (first + i) + a) =
+                    shear * slope(a, a) + dilation * (slope(0, 0) + slope(1, 1) + slope(2, 2));
+                result.row(6 * (first + i) + 3 + a) = shear / std::numbers::sqrt2 * (slope(a, b) + slope(b, a));
+            }
+        }
+    });
+    return result;
+}
+
+/// Random quadrature points, more of them where the poses store their energy.
+std::vector<GridPoint> drawCandidates(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                                      const Training& training, const std::vector<int>& voxels, int wanted) {
+    constexpr int surplus = 3;
+    std::mt19937 generator(4);
+    const int total = pointsPerVoxel * count(voxels);
+    const int drawn = std::min(total, surplus * wanted);
+    std::vector<GridPoint> points(drawn);
+    for (int i = 0; i < drawn; ++i) {
+        const auto begin = static_cast<std::int64_t>(total) * i / drawn;
+        const auto end = static_cast<std::int64_t>(total) * (i + 1) / drawn;
+        const auto pick = static_cast<int>(begin + static_cast<std::int64_t>(generator()) % (end - begin));
+        const int voxel = voxels[pick / pointsPerVoxel];
+        points[i] = {voxel, quadrature[voxel].point(pick % pointsPerVoxel)};
+    }
+
+    std::vector<std::pair<double, int>> races(drawn);  // Weighted sampling: the first to finish are kept.
+    for (int first = 0; first < drawn; first += wanted) {
+        const std::vector<GridPoint> some(points.begin() + first, points.begin() + std::min(drawn, first + wanted));
+        const Matrix stresses = rootStresses(grid, some, basis.gradients(grid, quadrature, some), training.poses);
+        for (int i = 0; i < count(some); ++i) {
+            const double speed = quadrature[some[i].voxel].volume * stresses.middleRows(6 * i, 6).norm() + 1e-300;
+            races[first + i] = {-std::log((static_cast<double>(generator()) + 1) / 0x1p32) / speed, first + i};
+        }
+    }
+    std::ranges::sort(races);
+    races.resize(std::min(drawn, wanted));
+    std::ranges::sort(races, {}, &std::pair<double, int>::second);
+    std::vector<GridPoint> kept(races.size());
+    std::ranges::transform(races, kept.begin(), [&](const auto& race) { return points[race.second]; });
+    return kept;
+}
+
+/// The least-squares problem over the points chosen so far. A point's column is the outer product of its root stresses
+/// under the tests and under the poses, which is never formed.
+class ChosenPoints {
+public:
+    ChosenPoints(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis, const Training& training,
+                 int capacity)
+        : grid_(grid),
+          quadrature_(quadrature),
+          basis_(basis),
+          training_(training),
+          tested_(6 * capacity, training.tests.cols()),
+          posed_(6 * capacity, training.poses.cols()),
+          gram_(Matrix::Zero(capacity, capacity)),
+          targets_(capacity),
+          volumes_(Eigen::VectorXd::Zero(capacity)) {}
+
+    [[nodiscard]] int room() const { return static_cast<int>(gram_.rows()) - count(points_); }
+    [[nodiscard]] int used() const { return static_cast<int>((volumes_.array() > 0).count()); }
+
+    void add(const CubatureRule& added) {
+        const int first = count(points_);
+        const int size = count(added.points);
+        points_.insert(points_.end(), added.points.begin(), added.points.end());
+        volumes_.segment(first, size) = Eigen::VectorXd::Map(added.volumes.data(), size);
+        const Matrix gradients = basis_.gradients(grid_, quadrature_, added.points);
+        const Matrix tested = tested_.middleRows(6 * first, 6 * size) =
+            rootStresses(grid_, added.points, gradients, training_.tests);
+        const Matrix posed = posed_.middleRows(6 * first, 6 * size) =
+            rootStresses(grid_, added.points, gradients, training_.poses);
+
+        const Matrix wanted = product(tested, training_.work).cwiseProduct(posed);
+        const Matrix products =
+            product(tested_.topRows(6 * count(points_)), Matrix(tested.transpose()))
+                .cwiseProduct(product(posed_.topRows(6 * count(points_)), Matrix(posed.transpose())));
+        for (int i = 0; i < size; ++i) {
+            targets_[first + i] = wanted.middleRows(6 * i, 6).sum();
+            for (int other = 0; other < count(points_); ++other) {
+                gram_(other, first + i) = gram_(first + i, other) = products.block<6, 6>(6 * other, 6 * i).sum();
+            }
+        }
+    }
+
+    /// Coordinate descent from the present volumes.
+    void weigh(int sweeps) {
+        const int length = roundUpToLanes(count(points_));
+        for (int sweep = 0; sweep < sweeps; ++sweep) {
+            for (int i = 0; i < count(points_); ++i) {
+                if (gram_(i, i) <= 0) continue;
+                double reached = 0;
+                dotRows(&reached, &gram_(i, 0), 1, volumes_.data(), length);
+                volumes_[i] = std::max(0.0, volumes_[i] + (targets_[i] - reached) / gram_(i, i));
+            }
+        }
+    }
+
+    /// For each pose, the displacement that the present error in its forces would cause.
+    [[nodiscard]] Matrix errorFields() const {
+        const int rows = 6 * count(points_);
+        Matrix weighed = posed_.topRows(rows);
+        for (int i = 0; i < count(points_); ++i) weighed.middleRows(6 * i, 6) *= volumes_[i];
+        return product(training_.tests, Matrix(training_.work - product(tested_.topRows(rows).transpose(), weighed)));
+    }
+
+    [[nodiscard]] CubatureRule rule() const {
+        CubatureRule result;
+        for (int i = 0; i < count(points_); ++i) {
+            if (volumes_[i] <= 0) continue;
+            result.points.push_back(points_[i]);
+            result.volumes.push_back(volumes_[i]);
+        }
+        return result;
+    }
+
+private:
+    const MaterialGrid& grid_;
+    const Quadrature& quadrature_;
+    const Basis& basis_;
+    const Training& training_;
+    std::vector<GridPoint> points_;
+    Matrix tested_, posed_, gram_;
+    Eigen::VectorXd targets_, volumes_;
+};
+
+}  // namespace
+
+CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                         const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
+                         int budget, const Progress& progress) {
+    const int candidatesPerPoint = 10;
+    const int rounds = 16;
+    const int missing = budget - count(start.points);
+    if (voxels.empty() || missing <= 0) return start;
+    const std::vector<GridPoint> candidates =
+        drawCandidates(grid, quadrature, basis, training, voxels, std::max(1000, candidatesPerPoint * missing));
+    const Matrix gradients = basis.gradients(grid, quadrature, candidates);
+    const Matrix stresses = rootStresses(grid, candidates, gradients, training.poses);
+    // The random poses estimate a point's norm under the tests. A point that is chosen gets an infinite norm.
+    Eigen::VectorXd norms(count(candidates));
+    for (int i = 0; i < count(candidates); ++i) {
+        norms[i] = stresses.middleRows(6 * i, 6).norm() *
+                       stresses.middleRows(6 * i, 6).rightCols(training.randomPoses).norm() +
+                   1e-300;
+    }
+
+    ChosenPoints chosen(grid, quadrature, basis, training, roundUpToLanes(budget + missing / 2));
+    if (!start.points.empty()) chosen.add(start);
+    while (chosen.used() < budget && chosen.room() > 0) {
+        progress.check();
+        const Matrix gains = rootStresses(grid, candidates, gradients, chosen.errorFields()).cwiseProduct(stresses);
+        const Eigen::VectorXd scores = withColumns(gains, 6 * gains.cols()).rowwise().sum().cwiseQuotient(norms);
+
+        // The best of each stretch of candidates, since the best of all would be each other's neighbours.
+        const int batch =
+            std::min({std::max(4, missing / rounds), budget - chosen.used(), chosen.room(), count(candidates)});
+        CubatureRule added;
+        for (int part = 0; part < batch; ++part) {
+            const int begin = count(candidates) * part / batch;
+            int best = 0;
+            if (scores.segment(begin, count(candidates) * (part + 1) / batch - begin).maxCoeff(&best) <= 0) continue;
+            norms[begin + best] = std::numeric_limits<double>::infinity();
+            added.points.push_back(candidates[begin + best]);
+            added.volumes.push_back(0);
+        }
+        if (added.points.empty()) break;
+        chosen.add(added);
+        chosen.weigh(30);
+    }
+    chosen.weigh(200);
+    return chosen.rule();
+}
+
+}  // namespace supple

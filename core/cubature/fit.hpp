@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/base/progress.hpp"
+#include "core/cubature/rule.hpp"
+#include "core/cubature/training.hpp"
+
+namespace supple {
+
+/// Extends `start` by points in the listed voxels until it has about `budget` of them, and weighs them all so that they
+/// reproduce the training forces: greedy non-negative least squares (An, Kim and James 2008).
+CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                         const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
+                         int budget, const Progress& progress = {});
+
+}  // namespace supple

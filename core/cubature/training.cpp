@@ -1,0 +1,109 @@
+#include "core/cubature/training.hpp"
+
+#include "core/base/error.hpp"
+#include "core/numerics/decompose.hpp"
+#include "core/numerics/tile_matrix.hpp"
+
+namespace supple {
+namespace {
+
+TileMatrix factorised(const Matrix& matrix, const std::vector<bool>& held) {
+    const int size = static_cast<int>(matrix.rows());
+    TileMatrix factor = TileMatrix::full(size / tileSize);
+    for (const double regularisation : {1e-12, 1e-9, 1e-6}) {
+        for (int row = 0; row < size; ++row) {
+            for (int column = row / tileSize * tileSize; column < size; ++column) {
+                *factor.entry(row, column) = held[row] || held[column] ? 0 : matrix(row, column);
+            }
+            *factor.entry(row, row) = held[row] ? 1 : matrix(row, row) * (1 + regularisation);
+        }
+        if (factor.factorise()) return factor;
+    }
+    throw InputError("the frames do not give independent motions; use fewer of them or a higher resolution");
+}
+
+void clearRows(Matrix& matrix, const std::vector<bool>& held) {
+    for (int row = 0; row < matrix.rows(); ++row) {
+        if (held[row]) matrix.row(row).setZero();
+    }
+}
+
+Matrix timesMass(const Matrix& mass, const Matrix& fields) {
+    Matrix result = product(mass, withColumns(fields, 3 * fields.cols()));
+    result.resize(fields.rows(), fields.cols());
+    return result;
+}
+
+/// Of unit energy, or zero for a motion that is all but rigid.
+void normalise(Matrix& poses, const Matrix& stiffness, const Matrix& restraint) {
+    const Eigen::ArrayXXd energies = columnDots(poses, product(stiffness, poses));
+    const Eigen::ArrayXXd restrained = columnDots(poses, product(restraint, poses));
+    poses.array().rowwise() *= (energies > restrained).select(energies.rsqrt(), 0).row(0);
+}
+
+/// By subspace iteration. The first has unit energy, and the others less as their frequencies rise.
+Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Matrix& restraint,
+                   const std::vector<bool>& held) {
+    constexpr int wanted = 3 * laneCount;
+    constexpr int width = wanted + laneCount;
+    const Matrix stiffness = exact.stiffness + restraint;
+    Matrix modes = randomMatrix(static_cast<int>(stiffness.rows()), width, 2);
+    factor.solveUpper(modes.data(), width);
+    Eigen::VectorXd values = Eigen::VectorXd::Zero(width);
+    for (int iteration = 0; iteration < 4; ++iteration) {
+        if (iteration > 0) {
+            modes = timesMass(exact.mass, modes);
+            factor.solve(modes.data(), width);
+        }
+        clearRows(modes, held);
+        // Largest first: the inverse problem is the one whose metric stays well conditioned.
+        const Eigenpairs ritz = generalisedEigenpairs(-product(modes.transpose(), timesMass(exact.mass, modes)),
+                                                      product(modes.transpose(), product(stiffness, modes)));
+        const Eigen::Index found = ritz.values.size();
+        modes.leftCols(found) = product(modes, ritz.vectors);
+        modes.rightCols(width - found).setZero();
+        values.head(found) = -ritz.values;
+    }
+    Matrix lowest = modes.leftCols(wanted);
+    normalise(lowest, exact.stiffness, restraint);
+    double first = 0;
+    for (int mode = 0; mode < wanted; ++mode) {
+        if (lowest.col(mode).isZero(0) || values[mode] <= 0) continue;
+        if (first == 0) first = values[mode];
+        lowest.col(mode) *= std::pow(values[mode] / first, 0.15);
+    }
+    return lowest;
+}
+
+}  // namespace
+
+Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const std::vector<bool>& held,
+                      const Matrix& loads) {
+    constexpr int randomPoses = 3 * laneCount;
+    const double randomWeight = 0.2;
+    const double loadWeight = 1.5;
+    const double mutualWeight = 3;
+    const int size = static_cast<int>(exact.stiffness.rows());
+    const TileMatrix factor = factorised(exact.stiffness + restraint, held);
+
+    Matrix whitening = Matrix::Identity(size, size);
+    factor.solveUpper(whitening.data(), size);
+    clearRows(whitening, held);
+
+    Matrix responses = Matrix::Zero(size, roundUpToLanes(static_cast<int>(loads.cols())));
+    responses.leftCols(loads.cols()) = loads;
+    factor.solve(responses.data(), static_cast<int>(responses.cols()));
+    clearRows(responses, held);
+    normalise(responses, exact.stiffness, restraint);
+
+    const Matrix modes = lowestModes(factor, exact, restraint, held);
+    const Eigen::Index important = modes.cols() + responses.cols();
+    Training training{Matrix(size, important + randomPoses), randomPoses, Matrix(size, size + important)};
+    training.poses << modes, loadWeight * responses,
+        randomWeight * std::sqrt(3.0 / size) * product(whitening, randomMatrix(size, randomPoses, 3));
+    training.tests << whitening, mutualWeight * training.poses.leftCols(important);
+    training.work = product(training.tests.transpose(), product(exact.stiffness, training.poses));
+    return training;
+}
+
+}  // namespace supple

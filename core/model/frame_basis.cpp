@@ -1,0 +1,157 @@
+#include "core/model/frame_basis.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/model/frame_functions.hpp"
+#include "core/model/presets.hpp"
+#include "core/modes/enrichment.hpp"
+#include "core/numerics/decompose.hpp"
+#include "core/voxel/locate.hpp"
+#include "core/weights/smooth_weights.hpp"
+
+namespace supple {
+namespace {
+
+/// Past this, a step takes seconds and the set-up minutes.
+constexpr int mostUnknowns = 4000;
+
+Bounds boundsOf(const MaterialGrid& grid, const std::vector<int>& nodes) {
+    Bounds bounds;
+    for (const int node : nodes) bounds.extend(grid.nodePosition(node));
+    return bounds;
+}
+
+FrameLayout layOut(const ModelOptions& options, const MaterialGrid& grid, const Quadrature& quadrature,
+                   const Anchors& anchors, const Progress& progress) {
+    // A rigid patch is a frame, and counts among those that were asked for.
+    const int wanted =
+        options.frameCount ? std::max(1, *options.frameCount - anchors.rigidCount) : presetFor(options.quality).frames;
+    const int elastic = options.framePoints.empty() ? wanted : count(options.framePoints);
+    const int unknowns = 3 * (elastic * (options.kind == FrameKind::Quadratic ? quadraticTerms : affineTerms) +
+                              anchors.rigidCount * affineTerms + 3 * options.modes.value_or(0));
+    if (unknowns > mostUnknowns) {
+        throw InputError(std::to_string(elastic) + " frames, " + std::to_string(anchors.rigidCount) +
+                         " separate rigid parts and the modes make " + std::to_string(unknowns) +
+                         " unknowns; the limit is " + std::to_string(mostUnknowns));
+    }
+    if (options.framePoints.empty()) return placeFrames(grid, quadrature, anchors, wanted, progress);
+    std::vector<GridPoint> points;
+    for (const Vec3& at : options.framePoints) {
+        const GridPoint point = locate(grid, at);
+        if (!grid.voxels[point.voxel].rigid) points.push_back(point);
+    }
+    return layOutFrames(grid, quadrature, anchors, std::move(points));
+}
+
+/// Gives the weight of the first pinned patch and of all elastic frames to one more column.
+SparseMatrix withRemainder(const SparseMatrix& weights, const Anchors& anchors, int remainderColumn) {
+    SparseMatrix result;
+    for (int node = 0; node < weights.rows(); ++node) {
+        double remainder = 0;
+        for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry) {
+            const int column = weights.indices[entry];
+            result.append(column, weights.values[entry]);
+            if (column >= count(anchors.patches) || column == anchors.rigidCount) remainder += weights.values[entry];
+        }
+        if (remainder > 0) result.append(remainderColumn, remainder);
+        result.endRow();
+    }
+    return result;
+}
+
+std::vector<Frame> describeFrames(const MaterialGrid& grid, const Anchors& anchors, const FrameLayout& layout,
+                                  const SparseMatrix& weights) {
+    const int patches = count(anchors.patches);
+    const SparseMatrix supports = weights.transposed(patches + count(layout.frames) + 1);
+    const auto field = [&](int column) {
+        auto values = std::make_shared<Eigen::VectorXf>(Eigen::VectorXf::Zero(count(grid.nodes)));
+        for (int entry = supports.starts[column]; entry < supports.starts[column + 1]; ++entry) {
+            (*values)[supports.indices[entry]] = static_cast<float>(supports.values[entry]);
+        }
+        return values;
+    };
+    std::vector<Frame> frames;
+    for (int patch = 0; patch < anchors.rigidCount; ++patch) {
+        const std::vector<int>& nodes = anchors.patches[patch].nodes;
+        const Bounds bounds = boundsOf(grid, nodes);
+        const int middle = std::ranges::min(
+            nodes, {}, [&](int node) { return (grid.nodePosition(node) - bounds.center()).squaredNorm(); });
+        frames.push_back({FrameRole::Rigid, pointAtNode(grid, middle), bounds.diagonal().norm() / 2, field(patch)});
+    }
+    for (int frame = 0; frame < count(layout.frames); ++frame) {
+        frames.push_back({FrameRole::Elastic, layout.frames[frame], 2 * layout.cellRadius, field(patches + frame)});
+    }
+    return frames;
+}
+
+/// The free functions of the frames, and their inner products.
+struct Span {
+    FunctionSet functions;
+    Matrix gram;
+    FunctionSet elastic;  ///< Those of the elastic frames.
+};
+
+/// Weights that sum to one, or that are nearly linear, make some functions dependent.
+Span independentSpan(const MaterialGrid& grid, const SparseMatrix& weights, const EnergyNorm& norm,
+                     std::vector<FrameTerms> elastic, const FrameTerms* freeCarrier) {
+    constexpr double leastIndependence = 1e-6;
+    if (freeCarrier != nullptr) elastic.insert(elastic.begin(), *freeCarrier);
+    const FunctionSet all = frameFunctions(grid, weights, elastic);
+    const Matrix gram = norm.gram(all);
+    std::vector<int> kept = independentVectors(gram, leastIndependence);
+    Span span{selectFunctions(all, kept), gram(kept, kept)};
+    if (freeCarrier != nullptr) std::erase_if(kept, [](int function) { return function < affineTerms; });
+    span.elastic = selectFunctions(all, kept);
+    return span;
+}
+
+}  // namespace
+
+FrameBasis makeFrameBasis(const BodyDesign& design, const Embodiment& matter, const Quadrature& quadrature,
+                          const Anchors& anchors, const Progress& progress) {
+    const MaterialGrid& grid = matter.grid;
+    const int patches = count(anchors.patches);
+    progress.report("Placing frames", 0.2);
+    const FrameLayout layout = layOut(design.model, grid, quadrature, anchors, progress);
+    progress.report("Smoothing weights", 0.25);
+    const FrameTerms carrier{patches + count(layout.frames), matter.surface->mesh.bounds().center()};
+    const SparseMatrix weights =
+        withRemainder(smoothWeights(grid, quadrature, anchors, layout, progress), anchors, carrier.weight);
+
+    FrameBasis result{.frames = describeFrames(grid, anchors, layout, weights),
+                      .anchorFrames = std::vector<AnchorFrame>(patches)};
+    std::vector<FrameTerms> anchored;
+    for (int patch = 0; patch < patches; ++patch) {
+        if (patch == anchors.rigidCount) continue;
+        anchored.push_back({patch, boundsOf(grid, anchors.patches[patch].nodes).center()});
+        result.anchorFrames[patch] =
+            result.carriers.emplace_back(AnchorFrame{affineTerms * count(result.carriers), anchored.back().origin});
+    }
+    result.basis.append(frameFunctions(grid, weights, anchored));
+
+    std::vector<FrameTerms> elastic(layout.frames.size());
+    for (int frame = 0; frame < count(elastic); ++frame) {
+        elastic[frame] = {patches + frame, grid.restPosition(layout.frames[frame]), layout.cellRadius,
+                          design.model.kind == FrameKind::Quadratic ? quadraticTerms : affineTerms};
+    }
+    const EnergyNorm norm(grid, quadrature);
+    Span span = independentSpan(grid, weights, norm, elastic, anchors.anyPinned() ? nullptr : &carrier);
+    result.basis.append(std::move(span.elastic));
+    result.carriers.push_back({result.basis.size(), carrier.origin});
+    if (anchors.anyPinned()) result.anchorFrames[anchors.rigidCount] = result.carriers.back();
+    result.basis.append(frameFunctions(grid, weights, {carrier}));
+
+    const int modes = design.model.modes.value_or(presetFor(design.model.quality).modes);
+    if (modes == 0 || std::ranges::all_of(anchors.anchored, std::identity())) return result;
+    progress.report("Finding vibration modes", 0.35);
+    WantedFields fields = wantedFields(grid, quadrature, anchors, matter.loadShares, modes, progress);
+    if (anchors.rigidCount > 0) subtractRigidPatches(fields, grid, anchors, weights);
+    // Functions are worked on in eights, so a part-filled eight is filled for nothing.
+    const int wanted =
+        roundUpToLanes(result.basis.size() + 3 * (modes + std::min(count(design.loads), 3) / 2)) - result.basis.size();
+    result.basis.append(norm.complement(span.functions, span.gram, std::move(fields), wanted));
+    return result;
+}
+
+}  // namespace supple

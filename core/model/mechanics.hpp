@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "core/cubature/rule.hpp"
+#include "core/fem/anchors.hpp"
+#include "core/fem/integrate.hpp"
+
+namespace supple {
+
+/// What a column of Q may do.
+enum class Freedom : std::uint8_t {
+    Free,
+    Held,   ///< It carries pinned material, or is only padding.
+    Rigid,  ///< One of the three columns of a rotation.
+};
+
+/// Four consecutive functions w (1, X − origin), where w is one on an anchor. Their coefficients are its pose.
+struct AnchorFrame {
+    int firstFunction = 0;
+    Vec3 origin = Vec3::Zero();
+};
+
+/// What a model shares with those made from it by adding local frames.
+struct Groundwork {
+    Quadrature quadrature;
+    Anchors anchors;
+    std::vector<AnchorFrame> anchorFrames;  ///< One for each patch.
+};
+
+/// A model as the solver needs it. Rows and columns run over the functions, padding included.
+struct Mechanics {
+    std::shared_ptr<const Groundwork> groundwork;
+    std::vector<Freedom> freedom;
+    RestMatrices exact;
+    CubatureRule rule;
+    std::vector<PointBlock> blocks;
+    std::vector<std::pair<int, int>> tilePattern;  ///< The tiles of eight functions that overlap.
+
+    Eigen::RowVectorXd unit;                 ///< The coefficients of the constant function 1.
+    Eigen::RowVectorXd massShares;           ///< ∫ ρ b over the mass, so that Q massSharesᵀ is the centre of mass.
+    Coefficients massMoments;                ///< ∫ ρ (X − centre of mass) bᵀ
+    Mat3 inverseInertia = Mat3::Identity();  ///< At rest, about the centre of mass.
+    Coefficients load;                       ///< The loads' force on each column of Q, in N.
+    double size = 0;                         ///< m: the diagonal of the rest bounds.
+    double storableEnergy = 0;               ///< J: ∫ (λ + 2μ), the scale of rounding errors in the elastic energy.
+    double crossingTime = 0;                 ///< s: about how long a shear wave takes to cross the body.
+};
+
+}  // namespace supple

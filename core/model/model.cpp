@@ -1,0 +1,57 @@
+#include "core/model/model.hpp"
+
+#include "core/model/mechanics.hpp"
+
+namespace supple {
+namespace {
+
+Vec3 nodePosition(const Basis& basis, const Coefficients& q, int node) {
+    Vec3 position = Vec3::Zero();
+    basis.visitNode(node, [&](int function, double value) { position += value * q.col(function); });
+    return position;
+}
+
+Eigen::Matrix<double, 3, 8> cornerPositions(const Model& model, const Coefficients& q, int voxel) {
+    Eigen::Matrix<double, 3, 8> corners;
+    for (int corner = 0; corner < 8; ++corner)
+        corners.col(corner) = nodePosition(*model.basis, q, model.grid().voxels[voxel].nodes[corner]);
+    return corners;
+}
+
+}  // namespace
+
+void Model::valuesAt(const GridPoint& point, Eigen::Ref<Eigen::VectorXd> values) const {
+    basis->combineCorners(grid().voxels[point.voxel], point.weights(), values.data());
+}
+
+Vec3 Model::positionAt(const Coefficients& q, const GridPoint& point) const {
+    return cornerPositions(*this, q, point.voxel) * Eigen::Matrix<double, 8, 1>(point.weights().data());
+}
+
+Mat3 Model::gradientAt(const Coefficients& q, const GridPoint& point) const {
+    return cornerPositions(*this, q, point.voxel) *
+           cornerGradients(point.local, grid().size(grid().voxels[point.voxel])).transpose();
+}
+
+std::vector<Vec3> Model::nodePositions(const Coefficients& q) const {
+    std::vector<Vec3> positions(grid().nodes.size());
+    for (int node = 0; node < count(positions); ++node) positions[node] = nodePosition(*basis, q, node);
+    return positions;
+}
+
+Vec3 Model::centreOfMassAt(const Coefficients& q) const {
+    return q.lazyProduct(mechanics->massShares.transpose());
+}
+
+NodeTable Model::nodeTable() const {
+    NodeTable table{.starts = {0}};
+    for (int node = 0; node < count(grid().nodes); ++node) {
+        basis->visitNode(node, [&](int function, double value) {
+            if (value != 0) table.entries.push_back({function, static_cast<float>(value)});
+        });
+        table.starts.push_back(count(table.entries));
+    }
+    return table;
+}
+
+}  // namespace supple

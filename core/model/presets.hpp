@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/scene/body_spec.hpp"
+
+namespace supple {
+
+/// What a quality level supplies.
+struct Preset {
+    int voxels;
+    int frames;
+    int modes;
+    double pointsPerFunction;  ///< Cubature points.
+};
+
+inline Preset presetFor(Quality quality) {
+    switch (quality) {
+        case Quality::Draft:
+            return {.voxels = 1500, .frames = 6, .modes = 4, .pointsPerFunction = 3};
+        case Quality::Normal:
+            break;
+        case Quality::Fine:
+            return {.voxels = 40'000, .frames = 16, .modes = 14, .pointsPerFunction = 7};
+    }
+    return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4};
+}
+
+}  // namespace supple

@@ -1,0 +1,164 @@
+#include "core/modes/enrichment.hpp"
+
+#include "core/base/parallel.hpp"
+#include "core/fem/assembly.hpp"
+#include "core/modes/elastic_grid.hpp"
+#include "core/numerics/decompose.hpp"
+
+namespace supple {
+namespace {
+
+/// Past a few loads, several share one field.
+constexpr int mostLoadFields = 7;
+
+Matrix unitForces(const ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares, bool withGravity) {
+    const int nodes = static_cast<int>(elastic.masses().size()) / 3;
+    const int loads = std::min(count(loadShares), mostLoadFields);
+    Matrix forces = Matrix::Zero(3 * nodes, roundUpToLanes(3 * (loads + (withGravity ? 1 : 0))));
+    for (int row = 0; row < 3 * nodes; ++row) {
+        for (int load = 0; load < count(loadShares); ++load)
+            forces(row, 3 * (load % loads) + row % 3) += loadShares[load][row / 3];
+        if (withGravity) forces(row, 3 * loads + row % 3) = elastic.masses()[row];
+    }
+    return forces;
+}
+
+void scaleToEnergy(Matrix& fields, const ElasticGrid& elastic, const Eigen::RowVectorXd& wanted) {
+    const Eigen::RowVectorXd energies = elastic.energies(fields);
+    fields.array().rowwise() *= (energies.array() > 0).select(wanted.cwiseQuotient(energies).array().sqrt(), 0);
+}
+
+Matrix denseColumns(const SparseMatrix& sparse, int first, int columns) {
+    Matrix dense = Matrix::Zero(sparse.rows(), columns);
+    for (int row = 0; row < sparse.rows(); ++row) {
+        for (int entry = sparse.starts[row]; entry < sparse.starts[row + 1]; ++entry) {
+            const int column = sparse.indices[entry] - first;
+            if (column >= 0 && column < columns) dense(row, column) = sparse.values[entry];
+        }
+    }
+    return dense;
+}
+
+Matrix times(const SparseMatrix& sparse, const Matrix& dense) {
+    Matrix result(sparse.rows(), dense.cols());
+    sparse.apply(dense, result);
+    return result;
+}
+
+}  // namespace
+
+WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                          const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress) {
+    constexpr double staticImportance = 10;  // Beside the first mode's.
+    Matrix fields;
+    {
+        ElasticGrid elastic(grid, quadrature, anchors);
+        ElasticGrid::Modes vibrations = elastic.vibrationModes(modes, progress);
+        // Under a given load, a mode's share of the energy falls with its frequency.
+        const Eigen::ArrayXd frequencies = vibrations.squaredFrequencies.array().sqrt();
+        const double typical = frequencies.head(std::min(modes, 3)).maxCoeff();
+        scaleToEnergy(vibrations.shapes, elastic, (frequencies > typical).select(typical / frequencies, 1));
+
+        Matrix responses = unitForces(elastic, loadShares, anchors.anyPinned());
+        if (responses.cols() > 0) {
+            responses = elastic.staticResponses(std::move(responses), progress);
+            scaleToEnergy(responses, elastic, Eigen::RowVectorXd::Constant(responses.cols(), staticImportance));
+        }
+        fields.resize(responses.rows(), vibrations.shapes.cols() + responses.cols());
+        fields << vibrations.shapes, responses;
+    }
+    Matrix inner = recoverInnerModes(grid, quadrature, fields);
+    return {std::move(fields), std::move(inner)};
+}
+
+void subtractRigidPatches(WantedFields& fields, const MaterialGrid& grid, const Anchors& anchors,
+                          const SparseMatrix& weights) {
+    Eigen::Map<Matrix> scalars(fields.nodal.data(), count(grid.nodes), 3 * fields.nodal.cols());
+    const SparseMatrix supports = weights.transposed(1 + *std::ranges::max_element(weights.indices));
+    for (int patch = 0; patch < anchors.rigidCount; ++patch) {
+        const std::vector<int>& nodes = anchors.patches[patch].nodes;
+        const auto monomials = [&](int node) -> Eigen::RowVector4d {
+            return (grid.nodePosition(node) - grid.nodePosition(nodes.front())).homogeneous();
+        };
+        Matrix normal = Matrix::Zero(4, 4);
+        Matrix right = Matrix::Zero(4, scalars.cols());
+        for (const int node : nodes) {
+            normal += monomials(node).transpose() * monomials(node);
+            multiplyAdd(right, monomials(node).transpose(), scalars.middleRows(node, 1));
+        }
+        const Matrix motion = solveSymmetric(normal, right);
+        for (int entry = supports.starts[patch]; entry < supports.starts[patch + 1]; ++entry) {
+            const int node = supports.indices[entry];
+            multiplyAdd(scalars.middleRows(node, 1), monomials(node), motion, -supports.values[entry]);
+        }
+    }
+    for (int node = 0; node < count(grid.nodes); ++node) {
+        if (anchors.anchored[node]) scalars.row(node).setZero();
+    }
+    for (int voxel = 0; voxel < count(grid.voxels); ++voxel) {
+        if (grid.voxels[voxel].rigid) fields.inner.middleRows(9 * voxel, 9).setZero();
+    }
+}
+
+EnergyNorm::EnergyNorm(const MaterialGrid& grid, const Quadrature& quadrature) : innerWeights_(3 * count(grid.voxels)) {
+    Eigen::VectorXd moduli(count(grid.voxels));
+    Eigen::VectorXd lumps = Eigen::VectorXd::Zero(count(grid.nodes));
+    Bounds bounds;
+    for (int index = 0; index < count(grid.voxels); ++index) {
+        const Voxel& voxel = grid.voxels[index];
+        const VoxelRule& rule = quadrature[index];
+        moduli[index] = voxel.material.young;
+        innerWeights_.segment<3>(3 * index) = moduli[index] * rule.volume * rule.spread.rowwise().squaredNorm();
+        for (const int node : voxel.nodes) {
+            lumps[node] += moduli[index] * rule.volume / 8;
+            bounds.extend(grid.nodePosition(node));
+        }
+    }
+    matrix_ = assembleLaplacian(grid, quadrature, moduli);
+    addDiagonal(matrix_, lumps / bounds.diagonal().squaredNorm());
+}
+
+Matrix EnergyNorm::gram(const FunctionSet& functions) const {
+    constexpr int batch = 5 * laneCount;
+    const SparseMatrix byFunction = functions.local.transposed(functions.size);
+    Matrix result(functions.size, functions.size);
+    for (int first = 0; first < functions.size; first += batch) {
+        const int columns = std::min(batch, functions.size - first);
+        const Matrix images = times(matrix_, denseColumns(functions.local, first, roundUpToLanes(columns)));
+        result.middleCols(first, columns) = times(byFunction, images).leftCols(columns);
+    }
+    return result;
+}
+
+FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& frameGram, WantedFields fields,
+                                   int wanted) const {
+    // A function that recovers less of the first mode's energy than this is noise.
+    constexpr double leastGain = 1e-6;
+    const Eigen::Index components = 3 * fields.nodal.cols();
+    Matrix& nodal = fields.nodal;
+    Matrix& inner = fields.inner;
+    nodal.resize(nodal.size() / components, components);  // Keeps the numbers, as their count is the same.
+    inner.resize(inner.size() / components, components);
+
+    if (frames.size > 0) {
+        const Matrix overlaps = times(frames.local.transposed(frames.size), times(matrix_, nodal));
+        frames.local.apply(-solveSymmetric(frameGram, overlaps), nodal, true);
+    }
+    Matrix missing = product(nodal.transpose(), times(matrix_, nodal));
+    missing += product(inner.transpose(), Matrix(innerWeights_.asDiagonal() * inner));
+
+    const Eigenpairs principal = symmetricEigenpairs(missing);
+    const int kept = std::min(wanted, static_cast<int>((principal.values.array() > leastGain).count()));
+    Matrix mix = Matrix::Zero(components, roundUpToLanes(kept));
+    mix.leftCols(kept) =
+        principal.vectors.rightCols(kept) * principal.values.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal();
+    FunctionSet result{.size = kept, .global = product(nodal, mix), .inner = product(inner, mix)};
+
+    // Values near one keep the coefficients in metres, which suits single precision on the GPU.
+    const double scale = std::sqrt(matrix_.rows() * kept / std::max(result.global.squaredNorm(), 1e-300));
+    result.global *= scale;
+    result.inner *= scale;
+    return result;
+}
+
+}  // namespace supple
