@@ -1,0 +1,112 @@
+#include "core/solver/body.hpp"
+
+#include "core/solver/rigid_motion.hpp"
+
+namespace supple {
+
+Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSettings, BodyState itsState)
+    : model(std::move(itsModel)),
+      settings(itsSettings),
+      state(std::move(itsState)),
+      descent(*model),
+      end(state.position),
+      origin_(end),
+      guess_(end),
+      work_(end) {}
+
+void Body::poseProblem(const Vec3& gravity, double step) {
+    const Mechanics& mechanics = *model->mechanics;
+    StepProblem& problem = descent.problem;
+    problem.response = response();
+    problem.inertia = 1 / (step * step);
+    problem.force = mechanics.load + Vec3(model->mass * gravity).lazyProduct(mechanics.massShares);
+    problem.turns = !model->pinned && settings.law != Law::Linear;
+    problem.rotation = problem.turns ? bodyRotation(*model, state.position) : Mat3(state.placement.linear());
+}
+
+/// The present angular velocity, as a velocity field about the centre of mass of `position`.
+void Body::findSpinField(const Coefficients& position, Coefficients& field) {
+    const Mat3& rotation = descent.problem.rotation;
+    field = rotation.transpose().lazyProduct(state.velocity);
+    const Mat3 spin = crossMatrix(rotation * angularPart(*model, field));
+    const Vec3 atCentre = spin * model->centreOfMassAt(position);
+    field = spin.lazyProduct(position) - atCentre.lazyProduct(model->mechanics->unit);
+}
+
+void Body::beginStep(const Environment& environment) {
+    const double h = environment.timeStep;
+    const bool secondOrder = environment.integrator == Integrator::Bdf2;
+    const bool first = secondOrder && state.previousStep == 0;
+    // BDF2 with a varying step. It is unstable if the step grows fast, so implicit Euler bridges such a change.
+    const double ratio = secondOrder && h <= 2 * state.previousStep ? h / state.previousStep : 0;
+    const double extrapolation = ratio * ratio / (1 + 2 * ratio);
+    stride_ = first ? h / 2 : h * (1 + ratio) / (1 + 2 * ratio);
+    poseProblem(environment.gravity, stride_);
+
+    StepProblem& problem = descent.problem;
+    origin_ = state.position + extrapolation * (state.position - state.previousPosition);
+    if (first) origin_ += stride_ * state.velocity;
+    problem.target = origin_ + stride_ * (state.velocity + extrapolation * (state.velocity - state.previousVelocity));
+    guess_ = h * state.velocity;
+    if (first) {
+        // With no step before, the trapezoidal rule: at the start, the accelerations are the external and centripetal
+        // ones.
+        problem.force *= 2;
+        if (problem.turns) findSpinField(state.velocity, work_);
+        if (problem.turns) problem.target += stride_ * stride_ * work_;
+    }
+
+    problem.response.viscosity = settings.damping.stiffness / stride_;
+    if (const double drag = settings.damping.mass * stride_; drag > 0) {
+        // Mass damping pulls towards the place that the body would reach by its spin alone.
+        end = state.position + guess_;
+        work_.setZero();
+        if (!model->pinned) findSpinField(end, work_);
+        problem.target = (problem.target + drag * (origin_ + stride_ * work_)) / (1 + drag);
+        problem.inertia *= 1 + drag;
+    }
+
+    // An error in position is one in acceleration times the step squared, so short steps need more care.
+    constexpr double usualStride = 1.0 / 90;
+    problem.tolerance = 2e-6 * model->mechanics->size * std::min(1.0, std::pow(stride_ / usualStride, 2));
+    problem.relativeTolerance = 0.01;
+    problem.curvature = Curvature::Positive;
+    relaxationTime = 0;
+    descent.start(state.position, guess_, state.previousPosition, extrapolation);
+    descent.preview(end);
+}
+
+void Body::beginRelaxation(const Vec3& gravity) {
+    poseProblem(gravity, relaxationTime);
+    StepProblem& problem = descent.problem;
+    problem.target = state.position;
+    problem.tolerance = 1e-7 * model->mechanics->size;
+    problem.relativeTolerance = 1e-3;
+    problem.curvature = Curvature::Exact;
+    guess_.setZero();
+    descent.start(state.position, guess_, state.position, 0);
+    descent.preview(end);
+}
+
+void Body::finishStep(double timeStep) {
+    state.previousPosition.swap(state.position);
+    state.previousVelocity.swap(state.velocity);
+    state.position = end;
+    state.velocity = (end - origin_) / stride_;
+    state.previousStep = timeStep;
+}
+
+void Body::finishAtRest(double timeStep) {
+    state.position = state.previousPosition = end;
+    state.velocity.setZero();
+    state.previousVelocity.setZero();
+    state.previousStep = timeStep;
+}
+
+double Body::distanceMoved() {
+    guess_ = end - state.position;
+    multiply(work_, guess_, model->mechanics->exact.mass);
+    return std::sqrt(std::max(0.0, work_.cwiseProduct(guess_).sum()) / model->mass);
+}
+
+}  // namespace supple

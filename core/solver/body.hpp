@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/scene/environment.hpp"
+#include "core/solver/descent.hpp"
+#include "core/solver/state.hpp"
+
+namespace supple {
+
+/// One body in a solver: it turns a time step, or a step towards equilibrium, into a minimisation and back.
+class Body {
+public:
+    Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSettings, BodyState itsState);
+
+    const std::shared_ptr<const Model> model;
+    BodySettings settings;
+    BodyState state;
+    Descent descent;
+    Coefficients end;  ///< The best guess of the position after this step.
+    bool asleep = false;
+    double quietTime = 0;       ///< s since it last moved noticeably.
+    double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
+
+    void beginStep(const Environment& environment);
+    /// An implicit step of `relaxationTime` from rest. Long ones make it Newton's method for equilibrium, and short
+    /// ones a careful descent.
+    void beginRelaxation(const Vec3& gravity);
+    /// Makes `end` the new position.
+    void finishStep(double timeStep);
+    /// Likewise, at rest.
+    void finishAtRest(double timeStep);
+
+    /// m: the root mean square distance from the position to `end`.
+    [[nodiscard]] double distanceMoved();
+    /// m/N: how far a force at the centre of mass moves the body in this step.
+    [[nodiscard]] double mobility() const { return 1 / (descent.problem.inertia * model->mass); }
+    [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale}; }
+
+private:
+    void poseProblem(const Vec3& gravity, double step);
+    void findSpinField(const Coefficients& position, Coefficients& field);
+
+    Coefficients origin_;  ///< The new velocity is (end − origin_) / stride_.
+    double stride_ = 0;
+    Coefficients guess_, work_;
+};
+
+}  // namespace supple

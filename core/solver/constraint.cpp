@@ -1,0 +1,78 @@
+#include "core/solver/constraint.hpp"
+
+#include <Eigen/LU>
+
+namespace supple {
+namespace {
+
+Vec3 solveSpring(const Constraint& spring, const Vec3& freeGap, const Mat3& compliance) {
+    const Mat3 yielding = compliance + spring.softness * Mat3::Identity();
+    const Vec3 force = -yielding.inverse() * freeGap;
+    if (force.norm() <= spring.largestForce) return force;
+    // At its limit, it pulls straight along the gap that remains: a projected step from the present force.
+    const Vec3 stepped = spring.force - (freeGap + yielding * spring.force) / yielding.trace();
+    return spring.largestForce * (spring.force.isZero(0) ? force : stepped).normalized();
+}
+
+Vec3 solveContact(const Constraint& contact, const Vec3& freeGap, const Mat3& compliance) {
+    const Vec3& normal = contact.normal;
+    const double depth = -normal.dot(freeGap);
+    if (depth <= 0) return Vec3::Zero();
+    const Mat3 across = Mat3::Identity() - normal * normal.transpose();
+    // The trace of softness across the normal only keeps the matrix regular on pinned material.
+    const Mat3 yielding = compliance + contact.softness * (normal * normal.transpose() + 1e-6 * across);
+    const double along = normal.dot(yielding * normal);
+    if (contact.friction == 0) return depth / along * normal;
+
+    Vec3 force = -yielding.inverse() * freeGap;
+    if ((across * force).norm() <= contact.friction * normal.dot(force)) return force;
+
+    // Sliding: the force lies on the cone, and its tangential part turns until it opposes the slip.
+    const double stride = 1 / (yielding.trace() - along);
+    if (!contact.force.isZero(0)) force = contact.force;
+    for (int iteration = 0; iteration < 3; ++iteration) {
+        const Vec3 tangential = across * (force - stride * (freeGap + yielding * force));
+        const Vec3 direction = normal + contact.friction * tangential.normalized();
+        force = depth / std::max(normal.dot(yielding * direction), 0.2 * along) * direction;
+    }
+    return force;
+}
+
+}  // namespace
+
+Vec3 Constraint::solve(const Vec3& gap, const Mat3& compliance) const {
+    const Vec3 freeGap = gap - compliance * force;
+    return isContact() ? solveContact(*this, freeGap, compliance) : solveSpring(*this, freeGap, compliance);
+}
+
+Vec3 gapOf(const Constraint& constraint, const Bodies& bodies) {
+    Vec3 gap = bodies[constraint.bodies[0]]->descent.destination(constraint.ports[0]) - constraint.offset;
+    if (constraint.sides() == 2) gap -= bodies[constraint.bodies[1]]->descent.destination(constraint.ports[1]);
+    return gap;
+}
+
+double relaxConstraint(Constraint& constraint, Bodies& bodies) {
+    const Vec3 gap = gapOf(constraint, bodies);
+    if (constraint.normal.dot(gap) > 0 && constraint.force.isZero(0)) return 0;
+    Mat3 compliance = Mat3::Zero();
+    for (int side = 0; side < constraint.sides(); ++side) {
+        Descent& descent = bodies[constraint.bodies[side]]->descent;
+        Ports::Port& port = descent.ports[constraint.ports[side]];
+        if (port.response < 0) {
+            port.wanted = true;
+            descent.findResponses();
+        }
+        compliance += port.compliance;
+    }
+    const Vec3 force = constraint.solve(gap, compliance);
+    const Vec3 added = force - constraint.force;
+    constraint.force = force;
+    for (int side = 0; side < constraint.sides(); ++side) {
+        const Vec3 signedForce = side == 0 ? force : Vec3(-force);
+        Descent& descent = bodies[constraint.bodies[side]]->descent;
+        descent.push(constraint.ports[side], signedForce - descent.ports[constraint.ports[side]].force);
+    }
+    return (compliance * added).norm();
+}
+
+}  // namespace supple

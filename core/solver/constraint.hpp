@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "core/contact/contact.hpp"
+#include "core/solver/body.hpp"
+
+namespace supple {
+
+using Bodies = std::vector<std::unique_ptr<Body>>;
+
+/// A condition on the gap, which is the first port's position, less the second's, less `offset`. Its force acts on the
+/// first port, and the opposite on the second.
+struct Constraint {
+    std::array<int, 2> bodies{Contact::noBody, Contact::noBody};
+    std::array<int, 2> ports{};
+    Vec3 offset = Vec3::Zero();
+    Vec3 force = Vec3::Zero();  ///< N
+    double softness = 0;        ///< m/N: how far it yields; for a contact, along the normal only.
+
+    /// For a contact, the gap along the normal is the distance, and the gap across it the slip during this step.
+    /// Without a normal, the constraint is a spring that closes the gap.
+    Vec3 normal = Vec3::Zero();
+    double friction = 0;
+    double largestForce = std::numeric_limits<double>::infinity();  ///< Of a spring.
+
+    [[nodiscard]] bool isContact() const { return !normal.isZero(0); }
+    [[nodiscard]] int sides() const { return bodies[1] == Contact::noBody ? 1 : 2; }
+
+    /// The force that meets the condition by itself, if the gap is `gap` under the present force and grows by
+    /// `compliance` times any added force. For a contact: Signorini's condition and Coulomb's law.
+    [[nodiscard]] Vec3 solve(const Vec3& gap, const Mat3& compliance) const;
+};
+
+/// The gap after the bodies' proposed moves.
+Vec3 gapOf(const Constraint& constraint, const Bodies& bodies);
+
+/// Solves one constraint with the others' forces held, and returns how far that moved its gap, in metres.
+double relaxConstraint(Constraint& constraint, Bodies& bodies);
+
+}  // namespace supple

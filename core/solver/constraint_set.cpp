@@ -1,0 +1,204 @@
+#include "core/solver/constraint_set.hpp"
+
+#include <algorithm>
+
+namespace supple {
+namespace {
+
+/// Of the softness at which a body's own inertia would yield. It bounds the forces where constraints conflict.
+constexpr double hardness = 1e-4;
+
+constexpr auto keyOf = [](const auto& record) { return record.contact.key; };
+
+int addPort(Body& body, const GridPoint& point) {
+    body.model->valuesAt(point, body.descent.ports.add());
+    return body.descent.ports.size() - 1;
+}
+
+/// A port at the derivative of position along a rest direction.
+int addSlopePort(Body& body, const GridPoint& point, const Vec3& direction) {
+    const MaterialGrid& grid = body.model->grid();
+    const Voxel& voxel = grid.voxels[point.voxel];
+    std::array<double, 8> weights{};
+    Eigen::Matrix<double, 1, 8>::Map(weights.data()) =
+        direction.transpose() * cornerGradients(point.local, grid.size(voxel));
+    body.model->basis->combineCorners(voxel, weights, body.descent.ports.add().data());
+    return body.descent.ports.size() - 1;
+}
+
+void applyForce(const Constraint& constraint, Bodies& bodies) {
+    for (int side = 0; side < constraint.sides(); ++side) {
+        bodies[constraint.bodies[side]]->descent.ports[constraint.ports[side]].force =
+            (side == 0 ? 1.0 : -1.0) * constraint.force;
+    }
+}
+
+/// The first port's position less the second's, at the start of the step.
+Vec3 separation(const Constraint& constraint, const Bodies& bodies) {
+    Vec3 result = Vec3::Zero();
+    for (int side = 0; side < constraint.sides(); ++side) {
+        const Body& body = *bodies[constraint.bodies[side]];
+        result += (side == 0 ? 1.0 : -1.0) * body.descent.ports.sample(body.state.position, constraint.ports[side]);
+    }
+    return result;
+}
+
+/// How far the bodies' present ends violate a contact, in units of the tolerance.
+double violation(const Contact& contact, const Bodies& bodies) {
+    constexpr double tolerance = 1e-3;  // Of the size of the body.
+    const Body& body = *bodies[contact.body];
+    double size = body.model->mechanics->size;
+    Vec3 other = contact.anchor;
+    if (contact.otherBody != Contact::noBody) {
+        const Body& otherBody = *bodies[contact.otherBody];
+        other = otherBody.model->positionAt(otherBody.end, contact.otherPoint);
+        size = std::min(size, otherBody.model->mechanics->size);
+    }
+    return (contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other)) /
+           (tolerance * size);
+}
+
+bool sameCondition(const Contact& a, const Contact& b) {
+    return a.normal == b.normal && a.point.local == b.point.local && a.otherPoint.local == b.otherPoint.local &&
+           a.clearance == b.clearance;
+}
+
+}  // namespace
+
+void ConstraintSet::clear() {
+    constraints.clear();
+    contacts_.clear();
+    pulls_.clear();
+    solved_ = false;
+}
+
+void ConstraintSet::forget() {
+    clear();
+    remembered_.clear();
+    rememberedPulls_.clear();
+}
+
+void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, Bodies& bodies) {
+    const auto before = std::ranges::find(rememberedPulls_, key, &Pull::key);
+    if (before != rememberedPulls_.end()) spring.force = before->force;
+    applyForce(spring, bodies);
+    pulls_.push_back({key, count(constraints)});
+    constraints.push_back(spring);
+}
+
+void ConstraintSet::addHandle(const Handle& handle, Bodies& bodies, double timeStep, const Vec3& gravity) {
+    // A loose handle is a well-damped spring that would swing the whole body at this rate, in rad/s.
+    constexpr double rate = 50;
+    Body& body = *bodies[handle.body];
+    const Model& model = *body.model;
+    const double size = model.mechanics->size;
+    const double stiffness = model.mass * rate * rate;
+    const double strength = body.settings.stiffnessScale * model.mechanics->storableEnergy / (size * size);  // N/m
+    Constraint spring{.bodies = {handle.body, Contact::noBody},
+                      .ports = {addPort(body, handle.point)},
+                      .offset = handle.target,
+                      .softness = hardness * std::min(body.mobility(), 1 / stiffness)};
+    // Its force is enough to fling the body or to bend it well, but not to push it through a wall.
+    spring.largestForce = 0.05 * size * stiffness + 3 * model.mass * gravity.norm();
+    if (handle.firm) {
+        spring.largestForce = 20 * spring.largestForce + size * strength;
+    } else {
+        const double damping = timeStep > 0 ? model.mass * rate / timeStep : 0;
+        const Vec3 start = body.descent.ports.sample(body.state.position, spring.ports[0]);
+        spring.offset = (stiffness * handle.target + damping * start) / (stiffness + damping);
+        spring.softness = 1 / (stiffness + damping);
+    }
+    const std::uint64_t key = std::uint64_t{handle.id} * 4;
+    addSpring(spring, key, bodies);
+    if (!handle.rotation) return;
+    for (int axis = 0; axis < 3; ++axis) {
+        const Vec3 arm = std::max(handle.radius / 2, model.grid().spacing) * Vec3::Unit(axis);
+        spring.ports[0] = addSlopePort(body, handle.point, arm);
+        spring.offset = *handle.rotation * arm;
+        addSpring(spring, key + 1 + axis, bodies);
+    }
+}
+
+Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, Bodies& bodies) {
+    Body& body = *bodies[contact.body];
+    Constraint constraint{.bodies = {contact.body, Contact::noBody},
+                          .ports = {addPort(body, contact.point)},
+                          .softness = hardness * body.mobility(),
+                          .normal = contact.normal,
+                          .friction = contact.friction};
+    if (contact.otherBody == contact.body) {  // One port serves for the difference of the two points.
+        addPort(body, contact.otherPoint);
+        body.descent.ports.mergeLastTwo();
+    } else if (contact.otherBody != Contact::noBody) {
+        Body& other = *bodies[contact.otherBody];
+        constraint.bodies[1] = contact.otherBody;
+        constraint.ports[1] = addPort(other, contact.otherPoint);
+        constraint.softness = hardness * std::min(body.mobility(), other.mobility());
+    }
+    const bool collider = contact.otherBody == Contact::noBody;
+    Vec3 stuck = separation(constraint, bodies);
+    if (collider) stuck += contact.anchorMotion;
+    const double touching = contact.clearance + (collider ? contact.normal.dot(contact.anchor) : 0);
+    constraint.offset = stuck + (touching - contact.normal.dot(stuck)) * contact.normal;
+    constraint.force = force;
+    applyForce(constraint, bodies);
+    return constraint;
+}
+
+void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, std::vector<char>& disturbed) {
+    const int known = count(contacts_);
+    const auto lookUp = [](std::span<Record> records, const Contact& contact) {
+        const auto place = std::ranges::lower_bound(records, contact.key, {}, keyOf);
+        const bool same = place != records.end() && place->contact.key == contact.key &&
+                          place->contact.body == contact.body && place->contact.otherBody == contact.otherBody;
+        return same ? &*place : nullptr;
+    };
+    const bool solved = std::exchange(solved_, true);
+    for (const Contact& contact : found) {
+        Record* present = lookUp(std::span(contacts_).first(known), contact);
+        if (solved &&
+            ((present != nullptr && sameCondition(present->contact, contact)) || violation(contact, bodies) < 1))
+            continue;
+        disturbed[contact.body] = 1;
+        if (contact.otherBody != Contact::noBody) disturbed[contact.otherBody] = 1;
+
+        // A renewed contact joins the old one rather than replacing it: both may be needed, as in a corner.
+        const Record* before = present == nullptr ? lookUp(remembered_, contact) : nullptr;
+        contacts_.push_back({contact, count(constraints)});
+        constraints.push_back(constraintFor(contact, before != nullptr ? before->force : Vec3::Zero(), bodies));
+    }
+    std::ranges::sort(contacts_, {},
+                      [](const Record& record) { return std::pair(record.contact.key, -record.constraint); });
+}
+
+void ConstraintSet::remember(const Bodies& bodies, std::vector<Touch>& touches) {
+    std::erase_if(remembered_, [&](const Record& record) { return !bodies[record.contact.body]->asleep; });
+    const int sleeping = count(remembered_);
+    for (Record record : contacts_) {
+        const Constraint& constraint = constraints[record.constraint];
+        if (count(remembered_) > sleeping && keyOf(remembered_.back()) == keyOf(record)) {
+            remembered_.back().force += constraint.force;
+            continue;
+        }
+        const Body& body = *bodies[record.contact.body];
+        record.force = constraint.force;
+        record.position = record.contact.otherBody == record.contact.body
+                              ? body.model->positionAt(body.end, record.contact.point)
+                              : body.descent.ports.sample(body.end, constraint.ports[0]);
+        remembered_.push_back(record);
+    }
+    if (sleeping > 0) std::ranges::sort(remembered_, {}, keyOf);
+
+    touches.clear();
+    for (const Record& record : remembered_) {
+        if (record.force.isZero(0)) continue;
+        const Contact& contact = record.contact;
+        touches.push_back({contact.body, contact.point, record.position, record.force});
+        if (contact.otherBody != Contact::noBody)
+            touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force});
+    }
+    for (Pull& pull : pulls_) pull.force = constraints[pull.constraint].force;
+    rememberedPulls_ = pulls_;
+}
+
+}  // namespace supple

@@ -1,0 +1,237 @@
+#include "core/solver/descent.hpp"
+
+#include "core/solver/rigid_motion.hpp"
+
+namespace supple {
+namespace {
+
+double dot(const Coefficients& a, const Coefficients& b) {
+    return a.cwiseProduct(b).sum();
+}
+
+bool near(double a, double b) {
+    return std::abs(a - b) <= 0.05 * std::abs(a);
+}
+
+}  // namespace
+
+Descent::Descent(const Model& model)
+    : problem{.target = model.rest, .force = model.rest},
+      ports(model.functions()),
+      model_(model),
+      objective_(model),
+      inverse_(model) {
+    for (Coefficients* vector : {&position_, &trial_, &local_, &trialLocal_, &gradient_, &trialGradient_, &residual_,
+                                 &move_, &step_, &change_, &work_}) {
+        vector->setZero(3, model.functions());
+    }
+}
+
+void Descent::forget() {
+    factoredInertia_ = 0;
+}
+
+/// Refactorising pays once an ageing factor has cost as many extra iterations as a new one would. The rule counts
+/// iterations and not time, so that runs repeat exactly.
+bool Descent::factorIsStale() const {
+    const Response& response = problem.response;
+    return !near(problem.inertia, factoredInertia_) || response.law != factoredResponse_.law ||
+           !near(response.scale, factoredResponse_.scale) || !near(response.viscosity, factoredResponse_.viscosity) ||
+           problem.curvature == Curvature::Exact || wastedIterations_ > 1 * inverse_.factorisationCost();
+}
+
+void Descent::refactorise() {
+    if (!inverse_.factorise(objective_, local_, problem.curvature))
+        failure_ = "its stiffness matrix cannot be factorised";
+    ports.dropResponses();
+    ++factorisations_;
+    iterationsOnFactor_ = 0;
+    wastedIterations_ = 0;
+    factoredInertia_ = failure_ == nullptr ? problem.inertia : 0;
+    factoredResponse_ = problem.response;
+}
+
+void Descent::start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
+                    double extrapolation) {
+    constexpr int hardStep = 8;  // A baseline above this comes from an impact, and says little of the steps after it.
+    if (factorisations_ > 0) freshIterations_ = std::min(iterationsOnFactor_, hardStep);
+    freshIterations_ = std::min(freshIterations_, std::max(2, iterationsOnFactor_));
+    wastedIterations_ += std::max(0, iterationsOnFactor_ - freshIterations_);
+    iterations_ = factorisations_ = iterationsOnFactor_ = 0;
+    failure_ = nullptr;
+    ports.clear();
+    inverse_.dropCorrections();
+
+    objective_.response = problem.response;
+    objective_.inertia = problem.inertia;
+    rotation_ = problem.rotation;
+    position_ = position;
+    local_ = rotation_.transpose().lazyProduct(position);
+    work_ = rotation_.transpose().lazyProduct(earlier);
+    objective_.setReferenceStrain(local_, work_, extrapolation);
+
+    move_ = rotation_.transpose().lazyProduct(guess);
+    moveTrial(1);
+    evaluateTrial();
+    acceptTrial();
+    tolerance_ = problem.tolerance;
+    if (!std::isfinite(value_)) {
+        failure_ = "its energy is no longer finite";
+    } else if (factorIsStale()) {
+        refactorise();
+    }
+    propose();
+}
+
+void Descent::moveTrial(double fraction) {
+    step_ = fraction * move_;
+    keepAllowed(model_, local_, step_);
+    trialRotation_ = rotation_;
+    trialLocal_ = local_ + step_;
+    if (problem.turns) {
+        const Eigen::RowVectorXd& unit = model_.mechanics->unit;
+        const Vec3 turn = angularPart(model_, step_);
+        const Vec3 centre = model_.centreOfMassAt(local_);
+        const Vec3 arrival = centre + model_.centreOfMassAt(step_);
+        const Mat3 rotation = rotationBy(turn);
+        trialRotation_ = rotation_ * rotation;
+        trialLocal_ -= crossMatrix(turn).lazyProduct(local_);
+        trialLocal_ += Vec3(turn.cross(centre) - arrival + rotation.transpose() * arrival).lazyProduct(unit);
+    }
+    restoreRigidFrames(model_, trialLocal_);
+    trial_ = trialRotation_.lazyProduct(trialLocal_);
+    const std::vector<Freedom>& freedom = model_.mechanics->freedom;
+    for (int function = 0; function < count(freedom) && model_.pinned; ++function) {
+        if (freedom[function] == Freedom::Held) trial_.col(function) = position_.col(function);  // Free of rounding.
+    }
+}
+
+/// Returns the change of the objective, less the work of the ports' forces.
+double Descent::evaluateTrial() {
+    objective_.target = trialRotation_.transpose().lazyProduct(problem.target);
+    objective_.force = trialRotation_.transpose().lazyProduct(problem.force);
+    trialValue_ = objective_.evaluate(trialLocal_, trialGradient_);
+    double change = trialValue_ - value_;
+    for (int port = 0; port < ports.size(); ++port) {
+        if (!ports[port].force.isZero(0))
+            change -= ports[port].force.dot(ports.sample(trial_, port) - ports[port].position);
+    }
+    return change;
+}
+
+void Descent::acceptTrial() {
+    position_.swap(trial_);
+    local_.swap(trialLocal_);
+    gradient_.swap(trialGradient_);
+    rotation_ = trialRotation_;
+    value_ = trialValue_;
+}
+
+void Descent::findResidual(Coefficients& residual) {
+    ports.totalForce(rotation_.transpose(), residual);
+    residual = gradient_ - residual;
+    keepAllowed(model_, local_, residual);
+}
+
+void Descent::propose() {
+    stalled_ = false;
+    if (failure_ != nullptr) {
+        move_.setZero();
+        return;
+    }
+    findResidual(residual_);
+    move_ = -residual_;
+    inverse_.apply(move_.data());
+    ports.follow(position_, rotation_);
+}
+
+void Descent::push(int port, const Vec3& force) {
+    ports[port].force += force;
+    ports.addResponse(port, rotation_.transpose() * force, move_);
+}
+
+/// Backtracks to Armijo's condition. Returns the fraction of the move that was accepted, or zero.
+double Descent::searchLine(double slope) {
+    constexpr double largestTurn = 0.5;  // rad; the ports' rows hold for small turns only.
+    const double rounding = 1e-14 * (problem.response.scale * model_.mechanics->storableEnergy + std::abs(value_));
+    double fraction = problem.turns ? std::min(1.0, largestTurn / angularPart(model_, move_).norm()) : 1;
+    for (int attempt = 0; attempt < 30; ++attempt) {
+        moveTrial(fraction);
+        const double change = evaluateTrial();
+        if (change <= 1e-4 * fraction * slope + rounding) return fraction;
+        const double parabola = -slope * fraction / (2 * (change - slope * fraction));
+        fraction *= std::isfinite(parabola) ? std::clamp(parabola, 0.1, 0.5) : 0.1;
+    }
+    return 0;
+}
+
+/// One BFGS update, with a single solve: the old move was −H times the old residual.
+void Descent::learn(double fraction, double slope) {
+    findResidual(work_);
+    change_ = work_ - residual_;
+    const double expected = -fraction * fraction * slope;  // The curvature along the step, were H right.
+    const double measured = dot(step_, change_);
+    trialGradient_ = work_;
+    inverse_.apply(trialGradient_.data());
+    trial_ = trialGradient_ + move_;
+    if (measured < 0.2 * expected) {  // Powell's damping keeps H positive.
+        const double kept = 0.8 * expected / (expected - measured);
+        change_ = kept * change_ - (1 - kept) * fraction * residual_;
+        trial_ = kept * trial_ + (1 - kept) * step_;
+    }
+    inverse_.correct(step_, change_, trial_);
+    inverse_.updateImage(work_.data(), trialGradient_.data());
+    move_ = -trialGradient_;
+    ports.correctResponses(inverse_);
+    ports.follow(position_, rotation_);
+}
+
+bool Descent::advance() {
+    if (failure_ != nullptr || stalled_) return false;
+    findResidual(residual_);
+    const double slope = dot(residual_, move_);
+    if (!std::isfinite(slope)) {
+        failure_ = "its forces are no longer finite";
+        return false;
+    }
+    const double distance = std::sqrt(std::abs(slope) / (problem.inertia * model_.mass));
+    if (distance <= tolerance_) return false;
+    if (iterations_ == 0) {
+        multiply(work_, move_, model_.mechanics->exact.mass);
+        tolerance_ += problem.relativeTolerance * std::sqrt(std::max(0.0, dot(work_, move_)) / model_.mass);
+    }
+
+    const double fraction = slope < 0 ? searchLine(slope) : 0;
+    if (fraction > 0) acceptTrial();
+    ++iterations_;
+    const bool wasFresh = iterationsOnFactor_++ == 0 && factorisations_ > 0;
+    if (fraction == 0 && wasFresh) {  // Rounding hides any further gain.
+        move_.setZero();
+        stalled_ = true;
+        return false;
+    }
+    const int patience =
+        problem.curvature == Curvature::Exact ? 3 : std::max(6, static_cast<int>(inverse_.factorisationCost()));
+    if (fraction == 0 || (fraction < 0.05 && !wasFresh) || iterationsOnFactor_ >= patience || inverse_.full()) {
+        refactorise();
+        propose();
+    } else {
+        learn(fraction, slope);
+    }
+    return true;
+}
+
+void Descent::preview(Coefficients& position) {
+    moveTrial(1);
+    position = trial_;
+}
+
+void Descent::result(Coefficients& position) {
+    // A move that is still large has not been through the line search, and is left out.
+    findResidual(residual_);
+    const double distance = std::sqrt(std::abs(dot(residual_, move_)) / (problem.inertia * model_.mass));
+    moveTrial(distance <= 100 * tolerance_ ? 1 : 0);
+    position = trial_;
+}
+
+}  // namespace supple

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "core/solver/ports.hpp"
+
+namespace supple {
+
+/// What one body minimises in a step, in world axes, and how closely.
+struct StepProblem {
+    Response response;
+    double inertia = 0;  ///< These three as in Objective.
+    Coefficients target;
+    Coefficients force;
+    Mat3 rotation = Mat3::Identity();  ///< From the body's own axes.
+    bool turns = false;  ///< Whether those axes follow the body: it is free, and its law ignores rotation.
+    Curvature curvature = Curvature::Positive;
+    double tolerance = 0;          ///< m, root mean square, with elastic energy counted as displacement.
+    double relativeTolerance = 0;  ///< Of the first iteration's move.
+};
+
+/// A quasi-Newton search for one body's minimum, under the forces at its ports.
+///
+/// It works in axes that turn with the body, and applies the rigid part of each move as a true rotation. A
+/// factorisation then stays good however the body tumbles, and a stiff body turns without straining.
+///
+/// Each iteration proposes a move. Constraints may then `push` on ports, which amends it; `advance` takes it.
+class Descent {
+public:
+    explicit Descent(const Model& model);
+
+    StepProblem problem;  ///< The caller fills it before `start`.
+    Ports ports;
+
+    /// Starts from `position` moved by `guess`, with no ports. Damping is as in Objective::setReferenceStrain.
+    void start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
+               double extrapolation);
+    /// Proposes a move under the ports' present forces. Call it after adding ports.
+    void propose();
+
+    /// Where the proposed move takes a port.
+    [[nodiscard]] Vec3 destination(int port) const {
+        return ports[port].position + rotation_ * ports.sample(move_, port);
+    }
+    /// Gives every wanted port its response and compliance.
+    void findResponses() { ports.findResponses(inverse_, model_, local_, rotation_); }
+    /// Adds to the force on a port that has its response.
+    void push(int port, const Vec3& force);
+
+    /// Takes as much of the move as lowers the energy, and proposes the next. Does nothing and returns false if the
+    /// move is within tolerance, or on failure.
+    bool advance();
+    /// The position after the whole proposed move.
+    void preview(Coefficients& position);
+    /// Likewise, but without a move that is too large to trust.
+    void result(Coefficients& position);
+
+    [[nodiscard]] const char* failure() const { return failure_; }  ///< Null unless the search broke down.
+    [[nodiscard]] double tolerance() const { return tolerance_; }
+    [[nodiscard]] int iterations() const { return iterations_; }
+    [[nodiscard]] int factorisations() const { return factorisations_; }
+
+    /// Makes the next start independent of earlier ones.
+    void forget();
+
+private:
+    void moveTrial(double fraction);
+    double evaluateTrial();
+    void acceptTrial();
+    double searchLine(double slope);
+    void findResidual(Coefficients& residual);
+    void learn(double fraction, double slope);
+    void refactorise();
+    [[nodiscard]] bool factorIsStale() const;
+
+    const Model& model_;
+    Objective objective_;
+    InverseHessian inverse_;
+
+    // Positions in the world and in the body's axes; all that follows them is in the body's axes.
+    Mat3 rotation_ = Mat3::Identity();
+    Mat3 trialRotation_ = Mat3::Identity();
+    Coefficients position_, trial_, local_, trialLocal_;
+    Coefficients gradient_, trialGradient_;  ///< Of the objective alone.
+    Coefficients residual_;                  ///< The gradient less the ports' forces.
+    Coefficients move_, step_, change_, work_;
+    double value_ = 0;
+    double trialValue_ = 0;
+    double tolerance_ = 0;
+    const char* failure_ = nullptr;
+    bool stalled_ = false;
+
+    int iterations_ = 0;  ///< These two count from `start`.
+    int factorisations_ = 0;
+    int iterationsOnFactor_ = 0;   ///< Since `start` or the factorisation, whichever came last.
+    int freshIterations_ = 0;      ///< What a step took when the factor was new.
+    double wastedIterations_ = 0;  ///< Beyond that, summed over the steps since.
+    double factoredInertia_ = 0;   ///< Zero if there is no factor.
+    Response factoredResponse_;
+};
+
+}  // namespace supple

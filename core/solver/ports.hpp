@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "core/solver/inverse_hessian.hpp"
+
+namespace supple {
+
+/// The places where constraints act on one body. A port is a row b of basis values: it is at Q b, and a force f there
+/// is f bᵀ on Q. Its response is the change of Q under a unit force along each local axis, and is found only once the
+/// port bears force. Memory is kept from step to step.
+class Ports {
+public:
+    struct Port {
+        Vec3 force = Vec3::Zero();       ///< N, in world axes.
+        Vec3 position = Vec3::Zero();    ///< In the world, at the present iterate.
+        Mat3 compliance = Mat3::Zero();  ///< m/N, in world axes; valid with the response.
+        int response = -1;               ///< Its place among the responses, if it has one.
+        bool wanted = false;             ///< Likely to bear force soon.
+    };
+
+    explicit Ports(int functions);
+
+    [[nodiscard]] int size() const { return count(ports_); }
+    Port& operator[](int port) { return ports_[port]; }
+    const Port& operator[](int port) const { return ports_[port]; }
+    [[nodiscard]] const double* values(int port) const { return &values_[static_cast<std::size_t>(port) * functions_]; }
+
+    void clear();
+    /// Adds a port, and returns its row for the caller to fill.
+    Eigen::Map<Eigen::VectorXd> add();
+    /// Replaces the last two ports by one at the first's position less the second's.
+    void mergeLastTwo();
+
+    /// q b
+    [[nodiscard]] Vec3 sample(const Coefficients& q, int port) const;
+    /// Σ f bᵀ, in the axes that `toLocal` turns to.
+    void totalForce(const Mat3& toLocal, Coefficients& result) const;
+    /// Adds the response to a force in local axes.
+    void addResponse(int port, const Vec3& localForce, Coefficients& change) const;
+
+    /// Finds the responses of the wanted ports that lack one, several in each solve.
+    void findResponses(InverseHessian& inverse, const Model& model, const Coefficients& localPosition,
+                       const Mat3& rotation);
+    void dropResponses();
+    /// Follows the last correction of the inverse.
+    void correctResponses(const InverseHessian& inverse);
+    /// Refreshes the positions and compliances for a new iterate.
+    void follow(const Coefficients& position, const Mat3& rotation);
+
+private:
+    [[nodiscard]] std::size_t responseOffset(int response) const { return std::size_t{9} * functions_ * response; }
+    void measureCompliance(int port, const Mat3& rotation);
+
+    int functions_;
+    std::vector<Port> ports_;
+    std::vector<double> values_;
+    std::vector<double> responses_;
+    std::vector<int> responders_;  ///< The port of each response.
+};
+
+}  // namespace supple

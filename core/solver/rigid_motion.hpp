@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/model/mechanics.hpp"
+#include "core/model/model.hpp"
+
+// The rigid part of a body's motion. "Local" vectors are in the body's own axes, where it lies much as it does at rest.
+namespace supple {
+
+inline Mat3 crossMatrix(const Vec3& v) {
+    return (Mat3() << 0, -v.z(), v.y(), v.z(), 0, -v.x(), -v.y(), v.x(), 0).finished();
+}
+
+/// The rotation about `turn` by its length.
+Mat3 rotationBy(const Vec3& turn);
+
+/// The rotation that brings the rest shape nearest to `position`, by mass.
+Mat3 bodyRotation(const Model& model, const Coefficients& position);
+
+/// The angular velocity that is nearest, by mass, to a local velocity.
+Vec3 angularPart(const Model& model, const Coefficients& localVelocity);
+
+/// Keeps just the part of a local change that the pins and the rigid frames allow at a local position.
+void keepAllowed(const Model& model, const Coefficients& localPosition, Eigen::Ref<Coefficients> change);
+
+/// Makes each rigid frame a rotation again.
+void restoreRigidFrames(const Model& model, Coefficients& position);
+
+}  // namespace supple

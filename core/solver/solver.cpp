@@ -1,0 +1,105 @@
+#include "core/solver/solver.hpp"
+
+#include "core/solver/relaxation.hpp"
+#include "core/solver/stepper.hpp"
+
+namespace supple {
+
+struct Solver::Parts : Stepper {};
+
+Solver::Solver() : parts_(std::make_unique<Parts>()) {}
+
+Solver::~Solver() = default;
+
+int Solver::bodyCount() const {
+    return count(parts_->bodies);
+}
+
+void Solver::addBody(std::shared_ptr<const Model> model, const BodySettings& settings, BodyState state) {
+    parts_->bodies.push_back(std::make_unique<Body>(std::move(model), settings, std::move(state)));
+    parts_->prepareDetector();
+}
+
+void Solver::removeBody(int body) {
+    parts_->bodies.erase(parts_->bodies.begin() + body);
+    parts_->forget();
+    parts_->prepareDetector();
+}
+
+void Solver::replaceBody(int body, std::shared_ptr<const Model> model, BodyState state) {
+    std::unique_ptr<Body>& place = parts_->bodies[body];
+    place = std::make_unique<Body>(std::move(model), place->settings, std::move(state));
+    parts_->wakeAll();
+    parts_->touches.clear();
+    parts_->prepareDetector();
+}
+
+void Solver::setSettings(int body, const BodySettings& settings) {
+    if (std::exchange(parts_->bodies[body]->settings, settings) != settings) parts_->wakeAll();
+}
+
+const std::shared_ptr<const Model>& Solver::model(int body) const {
+    return parts_->bodies[body]->model;
+}
+
+const BodyState& Solver::state(int body) const {
+    return parts_->bodies[body]->state;
+}
+
+Energies Solver::energies(int body) const {
+    const Body& of = *parts_->bodies[body];
+    const Model& model = *of.model;
+    const BodyState& state = of.state;
+    Coefficients momentum(3, model.functions());
+    multiply(momentum, state.velocity, model.mechanics->exact.mass);
+    const Coefficients local = state.placement.linear().transpose().lazyProduct(state.position);
+    return {.kinetic = momentum.cwiseProduct(state.velocity).sum() / 2,
+            .elastic = elasticEnergy(model, of.response(), local),
+            .potential = -model.mass * parts_->environment.gravity.dot(model.centreOfMassAt(state.position)) -
+                         model.mechanics->load.cwiseProduct(state.position).sum()};
+}
+
+bool Solver::asleep(int body) const {
+    return parts_->bodies[body]->asleep;
+}
+
+const std::vector<Touch>& Solver::touches() const {
+    return parts_->touches;
+}
+
+void Solver::setEnvironment(const Environment& environment, double time) {
+    if (environment == parts_->environment) return;
+    const Environment before = std::exchange(parts_->environment, environment);
+    parts_->adoptColliders(before.colliders, time);
+    parts_->wakeAll();
+    parts_->prepareDetector();
+}
+
+StepResult Solver::step(double time, std::span<const Handle> handles) {
+    constexpr double quietSpeed = 1e-3;  // Of the body's size, each second.
+    const StepResult result = parts_->solve(time, handles, false);
+    if (!result.failure.empty()) return result;
+    const double h = parts_->environment.timeStep;
+    for (const auto& body : parts_->bodies) {
+        if (body->asleep) continue;
+        body->quietTime =
+            body->distanceMoved() < quietSpeed * body->model->mechanics->size * h ? body->quietTime + h : 0;
+        body->finishStep(h);
+    }
+    parts_->letSleep();
+    return result;
+}
+
+StepResult Solver::relax(double time, std::span<const Handle> handles) {
+    return relaxOnce(*parts_, time, handles);
+}
+
+StepResult Solver::solveStatic(double time, std::span<const Handle> handles, const Progress& progress) {
+    return relaxFully(*parts_, time, handles, progress);
+}
+
+void Solver::forget() {
+    parts_->forget();
+}
+
+}  // namespace supple

@@ -1,0 +1,182 @@
+#include "core/solver/stepper.hpp"
+
+#include <algorithm>
+
+#include "core/base/parallel.hpp"
+
+namespace supple {
+
+void Stepper::adoptColliders(const std::vector<ColliderSpec>& before, double time) {
+    const std::vector<ColliderSpec>& colliders = environment.colliders;
+    colliderPoses_.resize(colliders.size());
+    colliderSweeps_.resize(colliders.size());
+    for (int index = 0; index < count(colliders); ++index) {
+        const bool kept = before.size() == colliders.size() && before[index].name == colliders[index].name &&
+                          before[index].form == colliders[index].form && colliders[index].keys.empty();
+        if (!kept) colliderPoses_[index] = colliders[index].poseAt(time);
+        colliderSweeps_[index] = {&colliders[index], colliderPoses_[index], colliderPoses_[index]};
+    }
+}
+
+void Stepper::prepareDetector() {
+    bodySweeps_.resize(bodies.size());
+    sleepGroups_.resize(bodies.size());
+    for (int index = 0; index < count(bodies); ++index) {
+        const Body& body = *bodies[index];
+        bodySweeps_[index] = {body.model, &body.state.position, &body.end};
+    }
+    detector_.prepare(bodySweeps_, colliderSweeps_);
+}
+
+void Stepper::moveColliders(double time) {
+    for (int index = 0; index < count(colliderSweeps_); ++index) {
+        ColliderSweep& sweep = colliderSweeps_[index];
+        sweep.start = sweep.spec->keys.empty() ? colliderPoses_[index] : sweep.spec->poseAt(time);
+        sweep.end = sweep.spec->poseAt(relaxing_ ? time : time + environment.timeStep);
+        // A collider may leave a sleeping body without support, which no contact would show.
+        if (sweep.start.matrix() != sweep.end.matrix()) wakeAll();
+    }
+}
+
+void Stepper::begin(Body& body) const {
+    if (relaxing_) {
+        body.beginRelaxation(environment.gravity);
+    } else {
+        body.beginStep(environment);
+    }
+    if (!body.end.allFinite()) body.end = body.state.position;
+}
+
+void Stepper::detect() {
+    for (int index = 0; index < count(bodies); ++index) {
+        const Body& body = *bodies[index];
+        BodySweep& sweep = bodySweeps_[index];
+        sweep.friction = body.settings.friction;
+        sweep.selfContact = body.settings.selfContact;
+        sweep.asleep = body.asleep;
+    }
+    detector_.find(bodySweeps_, colliderSweeps_, environment.timeStep, found_);
+}
+
+void Stepper::wakeAll() {
+    for (const auto& body : bodies) {
+        body->asleep = false;
+        body->quietTime = 0;
+    }
+}
+
+void Stepper::forget() {
+    wakeAll();
+    constraints_.forget();
+    touches.clear();
+    for (const auto& body : bodies) {
+        body->descent.forget();
+        body->relaxationTime = 0;
+    }
+}
+
+void Stepper::wakeGroup(int body) {
+    for (int other = 0; other < count(bodies); ++other) {
+        if (!bodies[other]->asleep || sleepGroups_[other] != sleepGroups_[body]) continue;
+        bodies[other]->asleep = false;
+        begin(*bodies[other]);
+        disturbed_[other] = 1;
+    }
+}
+
+bool Stepper::wakeTouched() {
+    bool woke = false;
+    for (const Contact& contact : found_) {
+        for (const int body : {contact.body, contact.otherBody}) {
+            if (body == Contact::noBody || !bodies[body]->asleep) continue;
+            wakeGroup(body);
+            woke = true;
+        }
+    }
+    return woke;
+}
+
+void Stepper::solveDisturbed() {
+    constexpr int largeIsland = 4;  // From this many bodies on, the threads share one island rather than take one each.
+    const int mostIterations = relaxing_ ? 25 : 60;
+    groups_ = islands_.group(bodies, constraints_.constraints);
+    smallIslands_.clear();
+    for (const Island& island : groups_) {
+        if (std::ranges::none_of(island.bodies, [&](int body) { return disturbed_[body] != 0; })) continue;
+        if (count(island.bodies) < largeIsland) {
+            smallIslands_.push_back(&island);
+        } else {
+            solveIsland(island, bodies, constraints_.constraints, mostIterations);
+        }
+    }
+    parallelFor(count(smallIslands_),
+                [&](int i) { solveIsland(*smallIslands_[i], bodies, constraints_.constraints, mostIterations); });
+    std::ranges::fill(disturbed_, 0);
+}
+
+StepResult Stepper::outcome() const {
+    StepResult result;
+    for (int index = 0; index < count(bodies); ++index) {
+        const Body& body = *bodies[index];
+        if (body.asleep) continue;
+        result.iterations += body.descent.iterations();
+        result.factorisations += body.descent.factorisations();
+        const char* failure = body.descent.failure();
+        if (failure == nullptr && !body.end.allFinite()) failure = "its position is no longer finite";
+        if (failure != nullptr && result.failure.empty())
+            result.failure = "body " + std::to_string(index + 1) + " diverged: " + failure;
+    }
+    return result;
+}
+
+StepResult Stepper::solve(double time, std::span<const Handle> handles, bool relaxing) {
+    constexpr int mostRounds = 4;
+    relaxing_ = relaxing;
+    if (relaxing || !handles.empty()) wakeAll();
+    moveColliders(time);
+    disturbed_.assign(bodies.size(), 1);
+    constraints_.clear();
+    parallelFor(count(bodies), [&](int index) {
+        if (!bodies[index]->asleep) begin(*bodies[index]);
+    });
+    for (const Handle& handle : handles)
+        constraints_.addHandle(handle, bodies, relaxing ? 0 : environment.timeStep, environment.gravity);
+
+    // A solution can run into contacts that the guess did not, so look again after each.
+    StepResult result = outcome();
+    for (int round = 0; round < mostRounds && result.failure.empty(); ++round) {
+        do {
+            detect();
+        } while (wakeTouched());
+        constraints_.addContacts(found_, bodies, disturbed_);
+        if (round > 0 && std::ranges::count(disturbed_, 1) == 0) break;
+        solveDisturbed();
+        result = outcome();
+    }
+    if (!result.failure.empty()) {
+        forget();
+        return result;
+    }
+    constraints_.remember(bodies, touches);
+    for (int index = 0; index < count(colliderSweeps_); ++index) colliderPoses_[index] = colliderSweeps_[index].end;
+    return result;
+}
+
+bool Stepper::touching(int body) const {
+    return std::ranges::find(touches, body, &Touch::body) != touches.end();
+}
+
+void Stepper::letSleep() {
+    constexpr double quietEnough = 0.5;  // s
+    for (const Island& island : groups_) {
+        const auto quiet = [&](int body) { return bodies[body]->quietTime >= quietEnough; };
+        if (!std::ranges::all_of(island.bodies, quiet) || !touching(island.bodies.front())) continue;
+        for (const int body : island.bodies) {
+            bodies[body]->asleep = true;
+            bodies[body]->finishAtRest(environment.timeStep);
+            sleepGroups_[body] = island.bodies.front();
+        }
+    }
+}
+
+}  // namespace supple

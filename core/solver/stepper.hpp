@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/contact/detector.hpp"
+#include "core/solver/constraint_set.hpp"
+#include "core/solver/islands.hpp"
+
+namespace supple {
+
+/// Solves one step of all bodies together with their contacts and handles, and lets groups at rest sleep.
+class Stepper {
+public:
+    Bodies bodies;
+    Environment environment;
+    std::vector<Touch> touches;
+
+    /// Takes the colliders from `environment` after it changed from `before`.
+    void adoptColliders(const std::vector<ColliderSpec>& before, double time);
+    void prepareDetector();
+
+    /// Sets the `end` of every body that is awake. With `relaxing`, the bodies seek equilibrium instead of moving in
+    /// time.
+    StepResult solve(double time, std::span<const Handle> handles, bool relaxing);
+    /// Lets each group sleep whose bodies have all been quiet for a while. Call it after the bodies have taken their
+    /// step.
+    void letSleep();
+    void wakeAll();
+    void forget();
+
+    /// Whether the body bore a contact force in the last step.
+    [[nodiscard]] bool touching(int body) const;
+
+private:
+    void begin(Body& body) const;
+    void moveColliders(double time);
+    void detect();
+    bool wakeTouched();
+    void wakeGroup(int body);
+    void solveDisturbed();
+    [[nodiscard]] StepResult outcome() const;
+
+    Detector detector_;
+    ConstraintSet constraints_;
+    Islands islands_;
+    std::span<const Island> groups_;
+    bool relaxing_ = false;
+    std::vector<BodySweep> bodySweeps_;
+    std::vector<ColliderSweep> colliderSweeps_;
+    std::vector<Pose> colliderPoses_;  ///< At the end of the last step.
+    std::vector<Contact> found_;
+    std::vector<char> disturbed_;
+    std::vector<const Island*> smallIslands_;
+    std::vector<int> sleepGroups_;  ///< For each sleeping body, the first body of the island in which it fell asleep.
+};
+
+}  // namespace supple

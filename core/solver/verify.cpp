@@ -1,0 +1,135 @@
+#include "core/solver/verify.hpp"
+
+#include "core/fem/full_statics.hpp"
+#include "core/modes/elastic_grid.hpp"
+#include "core/solver/descent.hpp"
+#include "core/solver/solver.hpp"
+
+// Both solves are made in the body's rest axes.
+namespace supple {
+namespace {
+
+/// The forces with which the ground would carry the weight, through the lowest material.
+Matrix groundForces(const MaterialGrid& grid, const Eigen::VectorXd& masses, const Vec3& gravity) {
+    Eigen::VectorXd depths(masses.size());
+    for (int node = 0; node < depths.size(); ++node) depths[node] = gravity.normalized().dot(grid.nodePosition(node));
+    const double sole = std::max(2 * grid.spacing, 0.05 * (depths.maxCoeff() - depths.minCoeff()));
+    const Eigen::VectorXd shares = (depths.array() >= depths.maxCoeff() - sole).select(masses, 0);
+    return -(masses.sum() / shares.sum()) * shares.lazyProduct(gravity.transpose());
+}
+
+Matrix nodalForces(const Model& model, const Eigen::VectorXd& masses, const Mat3& toRest, const Vec3& gravity) {
+    Matrix forces = masses.lazyProduct(Vec3(toRest * gravity).transpose());
+    for (int load = 0; load < count(model.design.loads); ++load) {
+        forces += model.matter->loadShares[load].lazyProduct(Vec3(toRest * model.design.loads[load].force).transpose());
+    }
+    if (model.pinned) return forces;
+    if (model.design.loads.empty()) forces += groundForces(model.grid(), masses, toRest * gravity);
+    Matrix column = Matrix::Zero(forces.size(), laneCount);
+    column.col(0) = withColumns(forces, 1);
+    RigidMotions(model.nodePositions(model.rest), masses).balance(column);
+    Eigen::VectorXd::Map(forces.data(), forces.size()) = column.col(0);
+    return forces;
+}
+
+Coefficients freeEquilibrium(const Model& model, const FullProblem& full) {
+    Descent descent(model);
+    descent.problem = {.response = full.response,
+                       .inertia = full.tether,
+                       .target = model.rest,
+                       .force = 0 * model.rest,
+                       .curvature = Curvature::Exact,
+                       .relativeTolerance = 1e-3};
+    for (int node = 0; node < full.forces.rows(); ++node) {
+        model.basis->visitNode(node, [&](int function, double value) {
+            descent.problem.force.col(function) += value * full.forces.row(node);
+        });
+    }
+    Coefficients position = 0 * model.rest;
+    descent.start(model.rest, position, model.rest, 0);
+    while (descent.iterations() < 20 && descent.advance()) {
+    }
+    descent.result(position);
+    return position;
+}
+
+Coefficients pinnedEquilibrium(const std::shared_ptr<const Model>& model, BodySettings settings, const Pose& placement,
+                               const Vec3& gravity, std::string& failure, const Progress& progress) {
+    settings.selfContact = false;
+    Solver solver;
+    solver.setEnvironment({.gravity = gravity});
+    solver.addBody(model, settings, startingState(*model, Pose(placement.linear())));
+    failure = solver.solveStatic(0, {}, progress).failure;
+    return placement.linear().transpose().lazyProduct(solver.state(0).position);
+}
+
+GridPose gridPoseOf(const Model& model, const Coefficients& q) {
+    const MaterialGrid& grid = model.grid();
+    GridPose pose{Matrix::Map(model.nodePositions(q).front().data(), count(grid.nodes), 3),
+                  Matrix(3 * count(grid.voxels), 3)};
+    Matrix amplitudes;
+    for (int voxel = 0; voxel < count(grid.voxels); ++voxel) {
+        model.basis->amplitudes(grid, voxel, amplitudes);
+        pose.inner.middleRows<3>(3 * voxel) = amplitudes.bottomRows<3>().lazyProduct(q.transpose());
+    }
+    return pose;
+}
+
+void compare(const Model& model, const Eigen::VectorXd& masses, const Matrix& reduced, const Matrix& full,
+             Verification& result) {
+    const MaterialGrid& grid = model.grid();
+    const Matrix difference = reduced - full;
+    const Matrix displacement = full - gridPoseOf(model, model.rest).nodes;
+    result.errors = difference.rowwise().norm().cast<float>();
+    result.relativeError = std::sqrt(masses.dot(difference.rowwise().squaredNorm()) /
+                                     (masses.dot(displacement.rowwise().squaredNorm()) + 1e-300));
+    for (const GridPoint& vertex : model.matter->vertices) {
+        const Eigen::Matrix<double, 1, 8> weights(vertex.weights().data());
+        const auto lengthOf = [&](const Matrix& field) {
+            return weights.lazyProduct(field(grid.voxels[vertex.voxel].nodes, Eigen::all)).norm();
+        };
+        result.largestDisplacement = std::max(result.largestDisplacement, lengthOf(displacement));
+        if (lengthOf(difference) <= result.largestError) continue;
+        result.largestError = lengthOf(difference);
+        result.worstPoint = grid.restPosition(vertex);
+    }
+}
+
+}  // namespace
+
+Verification verify(const std::shared_ptr<const Model>& model, const BodySettings& settings, const Pose& placement,
+                    const Vec3& gravity, const Progress& progress) {
+    if (gravity.isZero(0) && model->design.loads.empty())
+        throw InputError("there is nothing to verify: the body has no loads, and there is no gravity");
+    const Groundwork& groundwork = *model->mechanics->groundwork;
+    const Eigen::VectorXd masses = lumpToNodes(model->grid(), groundwork.quadrature, true);
+    const FullProblem problem{
+        model->grid(),
+        groundwork.quadrature,
+        groundwork.anchors,
+        {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale},
+        nodalForces(*model, masses, placement.linear().transpose(), gravity),
+        settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2)};
+
+    progress.report("Solving the model", 0);
+    Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(groundwork.anchors.pinned, false))};
+    const Coefficients reduced = model->pinned
+                                     ? pinnedEquilibrium(model, settings, placement, gravity, result.failure, progress)
+                                     : freeEquilibrium(*model, problem);
+    result.reduced =
+        placement.linear().lazyProduct(reduced) + Vec3(placement.translation()).lazyProduct(model->mechanics->unit);
+    if (!result.failure.empty()) return result;
+
+    const GridPose start = gridPoseOf(*model, reduced);
+    const std::optional<GridPose> full = solveFullStatics(problem, start, progress);
+    if (!full) {
+        result.failure = "the full grid found no equilibrium; the material may be crushed or buckling under this load";
+        return result;
+    }
+    compare(*model, masses, start.nodes, full->nodes, result);
+    for (int node = 0; node < full->nodes.rows(); ++node)
+        result.full.push_back(placement * Vec3(full->nodes.row(node)));
+    return result;
+}
+
+}  // namespace supple
