@@ -118,7 +118,7 @@ private:
         };
         letGo_ = button(makeAction(this, {"letGo", "Let go", "close", {}, "Stop driving the frame (Esc)."}),
                         &FrameTool::letGo);
-        pin_ = button(makeToggle(this, {"pinFrame", "Pin", "pin", {}, "Hold the chosen frame where it starts."}),
+        pin_ = button(makeToggle(this, {"pinFrame", "Pin", "pin", {}, "Anchor the chosen frame."}),
                       &FrameTool::pinChosen);
         remove_ = button(makeAction(this, {"removeFrame", "Delete", "remove", {}, "Delete the chosen frame (Del)."}),
                          &FrameTool::removeChosen);

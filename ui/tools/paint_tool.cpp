@@ -19,7 +19,7 @@ std::array<ActionText, 5> paintTexts() {
     return {{{"paintStiffness", "Stiffness", "stiffness", Qt::Key_S, "Make material softer or stiffer."},
              {"paintDensity", "Density", "density", Qt::Key_D, "Make material lighter or heavier."},
              {"paintRigid", "Rigid", "rigid", Qt::Key_H, "Make material hard: it moves, and never bends."},
-             {"paintPinned", "Pinned", "pin", Qt::Key_A, "Anchor material where it starts."},
+             {"paintPinned", "Pinned", "pin", Qt::Key_A, "Anchor material, so that it stays put."},
              {"paintErase", "Erase", "erase", Qt::Key_E, "Take paint off."}}};
 }
 
@@ -31,9 +31,8 @@ public:
                {"paintTool", "Paint", "paint", Qt::Key_B, "Paint stiffness, weight, hard parts and pins."},
                "Drag over a body to paint it. [ and ] size the brush, and C cuts the body open to paint its inside."),
           paints_(new QActionGroup(this)),
-          stiffness_(
-              new PaintValue(stiffnessPresets, {.unit = Unit::Pascals, .min = 1, .max = 1e12, .step = 0}, 1e3, 2e10)),
-          density_(new PaintValue(densityPresets, {.unit = Unit::Density, .min = 0.1, .max = 1e5, .step = 0}, 20, 2e4)),
+          stiffness_(new PaintValue(Paint::Stiffness)),
+          density_(new PaintValue(Paint::Density)),
           radius_(new RadiusField(document, 0.1)),
           falloff_(new NumberField({.unit = Unit::Percent, .min = 0, .max = 1, .step = 0.05})),
           through_(
@@ -75,7 +74,7 @@ public:
         if (!stroke_) return;
         // A quick mouse reports few points, so the way between them is painted too.
         const Camera::Pixel from = std::exchange(stroke_->pixel, pointer.pixel);
-        const int pieces = std::clamp(static_cast<int>((pointer.pixel - from).norm() / stroke_->spacing) + 1, 1, 48);
+        const int pieces = std::clamp(static_cast<int>((pointer.pixel - from).norm() / stroke_->spacing) + 1, 1, 24);
         Pointer between = pointer;
         for (int piece = 1; piece <= pieces; ++piece) {
             between.pixel = from + (pointer.pixel - from) * piece / pieces;
@@ -155,10 +154,8 @@ private:
     }
 
     void followBodyValues() {
-        const auto scene = document().scene();
-        if (scene->bodies.empty()) return;
-        const BodySpec& body =
-            document().selectedBody() != nullptr ? *document().selectedBody() : scene->bodies.front();
+        if (document().subject() == nullptr) return;
+        const BodySpec& body = *document().subject();
         stiffness_->setBodyValue(body.design.material.young * body.settings.stiffnessScale);
         density_->setBodyValue(body.design.material.density);
     }
@@ -197,7 +194,7 @@ private:
         }
         const Capsule dab = dabUnder(pointer, *hit);
         stroke_->trail.add(dab);
-        stroke_->spacing = std::max(2.0, 0.4 * dab.radius / pointer.sight.pixelSize(hit->world));
+        stroke_->spacing = std::max(2.0, 0.6 * dab.radius / pointer.sight.pixelSize(hit->world));
     }
 
     [[nodiscard]] Stroke strokeOf(const OpenStroke& open) const {

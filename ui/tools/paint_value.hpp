@@ -1,10 +1,9 @@
 #pragma once
 
 #include <QWidget>
-#include <span>
+#include <vector>
 
-#include "ui/panels/editors/number_field.hpp"
-#include "ui/tools/paint_presets.hpp"
+#include "core/voxel/stroke.hpp"
 
 class QComboBox;
 
@@ -15,19 +14,26 @@ class SliderField;
 /// What the brush lays down: a list of presets beside a logarithmic slider.
 class PaintValue : public QWidget {
 public:
-    PaintValue(std::span<const PaintPreset> presets, const NumberRange& range, double low, double high);
+    /// For Paint::Stiffness or Paint::Density.
+    explicit PaintValue(Paint paint);
 
+    /// Pa or kg/m³.
     [[nodiscard]] double value() const;
     /// The body's own value, which the relative presets follow.
     void setBodyValue(double value);
 
 private:
+    struct Preset {
+        QString name;
+        double value = 0;
+        bool relative = false;  ///< Whether `value` multiplies the body's own.
+    };
+
     void applyPreset();
 
-    std::span<const PaintPreset> presets_;
-    NumberRange range_;
+    std::vector<Preset> presets_;
     QComboBox* choice_;
-    SliderField* slider_;
+    SliderField* slider_ = nullptr;
     double bodyValue_ = 1;
 };
 

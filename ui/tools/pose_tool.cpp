@@ -43,7 +43,9 @@ public:
     }
 
     void deactivate() override {
-        if (std::exchange(posing_, false)) document().submit(SetMode{Mode::Dynamic});
+        if (!std::exchange(posing_, false)) return;
+        document().submit(SetMode{Mode::Dynamic});
+        if (wasPlaying_) keepMoving();
     }
 
     bool hover(const std::optional<Pointer>& pointer) override {
@@ -66,7 +68,6 @@ public:
         if (!posing_ || document().status().replaying) startPosing();
         pressed_ = holds_[chosen_];
         pressedRotation_ = pressed_.turn ? pressed_.turn->matrix() : presentRotation(pressed_.grab);
-        keepMoving();
         return true;
     }
 
@@ -110,13 +111,14 @@ private:
     };
 
     void startPosing() {
-        posing_ = true;
+        if (!std::exchange(posing_, true)) wasPlaying_ = document().simulator().status().playing;
+        // A paused simulation still looks for equilibrium, and then rests, so the take does not grow meanwhile.
+        document().simulator().pause();
         document().submit(SetMode{Mode::Static});
         dropOrphans();
         for (const Hold& hold : holds_) {
             if (document().submit(hold.grab)) aim(hold);
         }
-        keepMoving();
     }
 
     /// A reset goes back to dynamics, and lets go of everything.
@@ -184,6 +186,7 @@ private:
     int chosen_ = -1;
     int nextHandle_ = firstPoseHandle;
     bool posing_ = false;
+    bool wasPlaying_ = false;
     Hold pressed_;
     Mat3 pressedRotation_ = Mat3::Identity();
 };

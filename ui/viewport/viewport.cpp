@@ -115,7 +115,12 @@ std::optional<Plane> Viewport::clipPlane(const Snapshot& snapshot) const {
 
 std::optional<BodyHit> Viewport::pick(const Pointer& pointer) const {
     const Camera::Ray ray = pointer.ray();
-    return pickBody(*shown_, ray.origin(), ray.direction(), clipPlane(*shown_));
+    const std::optional<Plane> clip = clipPlane(*shown_);
+    if (lastPick_.snapshot != shown_ || lastPick_.clip != clip || lastPick_.ray.origin() != ray.origin() ||
+        lastPick_.ray.direction() != ray.direction()) {
+        lastPick_ = {shown_, ray, clip, pickBody(*shown_, ray.origin(), ray.direction(), clip)};
+    }
+    return lastPick_.hit;
 }
 
 void Viewport::chooseFrame(std::optional<FrameName> frame) {

@@ -88,6 +88,14 @@ protected:
 private:
     enum class Drag : std::uint8_t { None, Tool, Orbit, Pan };
 
+    /// Picking skins the whole surface, and a tool asks about the same pixel several times for each picture.
+    struct LastPick {
+        std::shared_ptr<const Snapshot> snapshot;
+        Camera::Ray ray{Vec3::Zero(), Vec3::Zero()};
+        std::optional<Plane> clip;
+        std::optional<BodyHit> hit;
+    };
+
     void showNewScene();
     void fitFramedBounds();
     void releaseGraphics();
@@ -101,6 +109,7 @@ private:
     std::shared_ptr<const Snapshot> shown_;
     int picturesDrawn_ = 0;
     QString failure_;
+    mutable LastPick lastPick_;
 
     Camera camera_;
     Bounds framed_;  ///< Kept in the picture through resizes, until the user moves the camera.
