@@ -24,10 +24,11 @@ void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vect
     for (const Facet& facet : facets) all.extend(facet.bounds);
     const Proxy::Patch& points = skin.proxy().patches[patch];
     for (int point = points.firstPoint; point < points.endPoint; ++point) {
-        const Mover mover = moverAt(skin, point);
-        const Bounds reach = reachOf(mover, target.shift, tolerances);
+        Mover mover = moverAt(skin, point);
+        if (&skin == &target) mover.link.reset();
+        Encounter encounter(mover, target.shift, tolerances);
+        const Bounds& reach = encounter.reach();
         if (!overlap(reach, all)) continue;
-        Encounter encounter(mover, tolerances);
         for (const Facet& facet : facets) {
             if (overlap(reach, facet.bounds) && mayMeet(point, facet)) encounter.consider(facet);
         }
@@ -115,7 +116,7 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
 
     std::optional<Vec3> parting;
     if (overlapDeeply(scratch.own, scratch.other)) {
-        parting = partingDirection(scratch.own, scratch.other, skin.centre, true);
+        parting = partingDirection(scratch.own, scratch.other, skin.centre);
     } else if (const bool first = swallowed(skin, other); first || swallowed(other, skin)) {
         addSwallowedCuts(first ? skin : other, first ? other : skin, first ? scratch.own : scratch.other);
         parting = (skin.centre - other.centre - tolerances.slop() * Vec3::UnitY()).normalized();

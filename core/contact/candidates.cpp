@@ -31,6 +31,7 @@ void Findings::add(Candidate mover, const Encounter& encounter) {
         mover.meeting = meeting;
         list.push_back(mover);
     };
+    mover.cutThrough = encounter.cutThrough;
     if (encounter.cut) put(cuts, *encounter.cut);
     if (encounter.resting) put(touches, *encounter.resting);
     if (!encounter.ahead) return;
@@ -75,7 +76,7 @@ double allowedGap(double startGap, const Tolerances& tolerances, double timeStep
     return std::min(0.0, startGap + std::min(0.25 * excess, tolerances.partingSpeed() * timeStep));
 }
 
-Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre, bool oriented) {
+Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre) {
     Vec3 outwards = Vec3::Zero();
     Vec3 towardsCentre = Vec3::Zero();
     Vec3 fromCuts = Vec3::Zero();
@@ -83,14 +84,14 @@ Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& ce
         for (const Candidate& cut : side->cuts) {
             const Vec3& normal = cut.meeting.normal;
             const Vec3 offset = (centre - cut.meeting.start).normalized();
-            outwards += side == &own ? normal : Vec3(-normal);
+            if (!cut.cutThrough) outwards += side == &own ? normal : Vec3(-normal);
             towardsCentre += normal.dot(offset) < 0 ? Vec3(-normal) : normal;
             fromCuts += offset;
         }
     }
     // The normals cancel where a plate or a rod goes right through.
     const auto cuts = static_cast<double>(own.cuts.size() + other.cuts.size());
-    if (oriented && outwards.norm() > 0.25 * cuts) return outwards.normalized();
+    if (outwards.norm() > 0.25 * cuts) return outwards.normalized();
     if (towardsCentre.norm() > 0.25 * cuts) return towardsCentre.normalized();
     return (fromCuts + 1e-3 * cuts * Vec3(0.2, 1, 0.3)).normalized();
 }

@@ -12,6 +12,7 @@ struct Candidate {
     int patch = 0;        ///< Candidates in one patch can stand in for each other.
     int feature = 0;      ///< Names the mover from step to step.
     bool second = false;  ///< Whether this is the same mover's other meeting.
+    bool cutThrough = false;
     double prominence = 0;
     double radius = 0;
     Meeting meeting;
@@ -44,9 +45,8 @@ inline bool overlapDeeply(const Findings& own, const Findings& other) {
     return own.cuts.size() + other.cuts.size() >= 2;
 }
 
-/// The one direction in which the side with the centre `centre` and the findings `own` gets free soonest. The normals
-/// of a two-sided surface say nothing about its outside, so for one `oriented` is false.
-Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre, bool oriented);
+/// The one direction in which the side with the findings `own`, whose centre is `centre`, gets free soonest.
+Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre);
 
 /// Replaces the touches by one cut in each patch, turned to `direction`.
 void partAlong(Findings& findings, const Vec3& direction);

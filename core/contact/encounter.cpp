@@ -44,17 +44,20 @@ std::optional<Vec3> beneath(const std::array<Vec3, 3>& corners, const Vec3& poin
 
 }  // namespace
 
+Encounter::Encounter(const Mover& mover, const Vec3& shift, const Tolerances& tolerances)
+    : mover_(&mover),
+      tolerances_(tolerances),
+      path_(grown(Bounds(mover.start + shift).extend(mover.end), tolerances.margin() + mover.radius)
+                .extend(mover.root + shift)),
+      reach_(path_) {
+    if (mover.link) reach_.extend(*mover.link + shift);
+}
+
 void Encounter::consider(const Facet& facet) {
     const Mover& mover = *mover_;
     const double rootHeight = facet.startNormal.dot(mover.root - facet.start[0]);
-    if (mover.link && !cut) {
-        const double linkHeight = facet.startNormal.dot(*mover.link - facet.start[0]);
-        if (rootHeight * linkHeight < 0) {
-            const Vec3 crossing = between(mover.root, *mover.link, rootHeight / (rootHeight - linkHeight));
-            cut = meetAt(facet, 0, crossing, facet.startNormal);
-        }
-    }
-    if (rootHeight < 0 && !facet.twoSided) return;
+    if (mover.link) considerCut(facet, rootHeight, *mover.link);
+    if ((rootHeight < 0 && !facet.twoSided) || !overlap(path_, facet.bounds)) return;
     const double side = rootHeight < 0 ? -1 : 1;
     const Vec3 normal = side * facet.startNormal;
     if (normal.dot(mover.normal) > facingCosine) return;
@@ -71,6 +74,16 @@ void Encounter::consider(const Facet& facet) {
         }
     }
     if (height >= 0) considerAhead(facet, side, gap);
+}
+
+void Encounter::considerCut(const Facet& facet, double rootHeight, const Vec3& link) {
+    const double linkHeight = facet.startNormal.dot(link - facet.start[0]);
+    if (rootHeight * linkHeight >= 0) return;
+    const Vec3 crossing = between(mover_->root, link, rootHeight / (rootHeight - linkHeight));
+    if (const std::optional<Meeting> meeting = meetAt(facet, 0, crossing, facet.startNormal)) {
+        cutThrough = cutThrough || facet.twoSided || (cut && cut->normal.dot(meeting->normal) < 0);
+        cut = meeting;
+    }
 }
 
 void Encounter::considerAhead(const Facet& facet, double side, double startGap) {

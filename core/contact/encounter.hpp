@@ -8,6 +8,12 @@
 
 namespace supple {
 
+/// `intersects` with early exits, which is faster when most boxes are apart.
+inline bool overlap(const Bounds& a, const Bounds& b) {
+    return a.min().x() <= b.max().x() && b.min().x() <= a.max().x() && a.min().y() <= b.max().y() &&
+           b.min().y() <= a.max().y() && a.min().z() <= b.max().z() && b.min().z() <= a.max().z();
+}
+
 /// A point that moves in a straight line during the step.
 struct Mover {
     Vec3 start = Vec3::Zero();
@@ -43,8 +49,11 @@ struct Meeting {
 /// Gathers what one mover does to the facets that it is shown.
 class Encounter {
 public:
-    Encounter(const Mover& mover, const Tolerances& tolerances) : mover_(&mover), tolerances_(tolerances) {}
+    /// The facets' bounds travel by `shift` during the step.
+    Encounter(const Mover& mover, const Vec3& shift, const Tolerances& tolerances);
 
+    /// Only facets that overlap this box need be shown.
+    [[nodiscard]] const Bounds& reach() const { return reach_; }
     void consider(const Facet& facet);
     [[nodiscard]] bool any() const { return resting || ahead || cut; }
 
@@ -54,14 +63,19 @@ public:
     std::optional<Meeting> ahead;
     /// A facet that cuts its link. The normal is the facet's own.
     std::optional<Meeting> cut;
+    /// Whether the link passes through a wall, so that this normal does not show the way out.
+    bool cutThrough = false;
 
 private:
     [[nodiscard]] std::optional<Meeting> meetAt(const Facet& facet, double time, const Vec3& point,
                                                 const Vec3& normal) const;
+    void considerCut(const Facet& facet, double rootHeight, const Vec3& link);
     void considerAhead(const Facet& facet, double side, double startGap);
 
     const Mover* mover_;
     Tolerances tolerances_;
+    Bounds path_;   ///< Around the path and the root, with a margin.
+    Bounds reach_;  ///< Around the link too.
     double aheadTime_ = 0;
 };
 

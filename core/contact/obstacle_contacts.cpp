@@ -155,10 +155,9 @@ private:
             });
         if (facets.empty()) return;
         forEachPoint(patch, [&](int point, const Mover& mover) {
-            const Bounds own = reachOf(mover, Vec3::Zero(), tolerances_);
-            Encounter encounter(mover, tolerances_);
+            Encounter encounter(mover, Vec3::Zero(), tolerances_);
             for (const Facet& facet : facets) {
-                if (overlap(own, facet.bounds)) encounter.consider(facet);
+                if (overlap(encounter.reach(), facet.bounds)) encounter.consider(facet);
             }
             if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
         });
@@ -205,14 +204,14 @@ private:
     }
 
     void meetSkin(const Mover& mover, Candidate candidate) {
-        const Bounds reach = reachOf(mover, skin_->shift, tolerances_);
+        Encounter encounter(mover, skin_->shift, tolerances_);
+        const Bounds& reach = encounter.reach();
         if (!overlap(reach, skin_->bounds)) return;
         scratch_->facets.clear();
         for (int patch = 0; patch < count(skin_->triangleBoxes); ++patch) {
             if (overlap(reach, skin_->triangleBoxes[patch])) gatherFacets(*skin_, patch, reach, scratch_->facets);
         }
         const Proxy& proxy = skin_->proxy();
-        Encounter encounter(mover, tolerances_);
         for (const Facet& facet : scratch_->facets) {
             const auto pinned = [&](int point) { return proxy.points[point].pinned; };
             if (!std::ranges::all_of(proxy.rest.triangles[facet.triangle], pinned)) encounter.consider(facet);
@@ -238,7 +237,7 @@ private:
         toWorld(scratch_->own.touches);
         toWorld(scratch_->own.cuts);
         if (overlapDeeply(scratch_->own, scratch_->other)) {
-            return partingDirection(scratch_->own, scratch_->other, skin_->centre, obstacle_->inside.has_value());
+            return partingDirection(scratch_->own, scratch_->other, skin_->centre);
         }
         // A body wholly within a solid cuts none of its surface.
         const Vec3 core = fromStart_ * skin_->root(skin_->proxy().core);

@@ -1,6 +1,5 @@
 #include "core/contact/pairing.hpp"
 
-#include "core/geometry/distance.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/voxel/locate.hpp"
 
@@ -46,11 +45,6 @@ Candidate candidateAt(const Skin& skin, int patch, int point) {
             .prominence = about.prominence,
             .radius = about.radius,
             .start = skin.start[point]};
-}
-
-Bounds reachOf(const Mover& mover, const Vec3& shift, const Tolerances& tolerances) {
-    return grown(Bounds(mover.start + shift).extend(mover.root + shift).extend(mover.end),
-                 tolerances.margin() + mover.radius);
 }
 
 void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets) {

@@ -47,19 +47,10 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
 Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);
 
-/// The box around a mover's path and root, as seen by an observer who moves by `shift`, with a margin.
-Bounds reachOf(const Mover& mover, const Vec3& shift, const Tolerances& tolerances);
-
 /// Appends the triangles of a patch that come into `region`, a box that travels with the skin.
 void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets);
 
 /// The material point of a meeting on the skin. `bulge` is how far the flat triangle lies from it at the start.
 GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge);
-
-/// `intersects` with early exits, which is faster when most boxes are apart.
-inline bool overlap(const Bounds& a, const Bounds& b) {
-    return a.min().x() <= b.max().x() && b.min().x() <= a.max().x() && a.min().y() <= b.max().y() &&
-           b.min().y() <= a.max().y() && a.min().z() <= b.max().z() && b.min().z() <= a.max().z();
-}
 
 }  // namespace supple

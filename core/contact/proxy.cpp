@@ -20,7 +20,7 @@ namespace {
 constexpr int triangleAim = 1200;
 constexpr int maxEdgePoints = 500;
 constexpr int maxStrayPoints = 300;
-constexpr int patchPoints = 18;
+constexpr int maxPatches = 64;
 constexpr double sharpAngle = 0.7;  ///< rad
 
 /// Of the body's size.
@@ -30,11 +30,11 @@ constexpr double strayDistance = 0.007;
 /// The simplified surface without what is buried in other parts, and which of its triangles are two-sided.
 Mesh outerSurface(const Mesh& visible, double size, std::vector<std::uint8_t>& twoSided) {
     Mesh mesh = simplified(outwardMesh(visible, orient(visible)), triangleAim);
-    const WindingField winding(mesh);
     const double maxEdge = std::clamp(std::sqrt(8 * area(mesh) / triangleAim), 0.01 * size, 0.105 * size);
     const int maxTriangles = std::max(2 * triangleAim, count(mesh.triangles) + 400);
     mesh = evenlyRefined(std::move(mesh), maxEdge, maxTriangles);
 
+    const WindingField winding(mesh);
     std::vector<Triangle> outer;
     for (const Triangle& triangle : mesh.triangles) {
         const Vec3 vector = areaVector(mesh, triangle);
@@ -114,6 +114,7 @@ void addNormalShares(Proxy& proxy) {
 /// Renumbers points and triangles so that each patch is a range of both.
 void formPatches(Proxy& proxy) {
     const Mesh before = proxy.rest;
+    const int patchPoints = std::max(12, (count(before.positions) + maxPatches - 1) / maxPatches);
     const BoxTree tree(std::vector<Bounds>(before.positions.begin(), before.positions.end()), patchPoints);
     std::vector<int> newPoint(before.positions.size());
     std::vector<int> patchOfPoint(before.positions.size());
@@ -198,16 +199,28 @@ void linkPoints(Proxy& proxy, const TriangleTree& tree) {
         return proxy.rest.positions[point] - proxy.points[point].depth * normals[point];
     };
     const double least = 0.4 * Tolerances{proxy.size}.rootDepth();
+    const auto link = [&](int from, int to) {
+        if (std::min(proxy.points[from].depth, proxy.points[to].depth) < least) return false;
+        if (tree.closest((root(from) + root(to)) / 2, least / 2)) return false;
+        if (tree.cast(root(from), root(to) - root(from), 1)) return false;
+        proxy.points[from].link = to;
+        return true;
+    };
     std::vector<double> best(proxy.points.size(), -1);
     for (int side = 0; side < 3 * count(proxy.rest.triangles); ++side) {
-        const int from = proxy.rest.triangles[side / 3][side % 3];
-        const int to = proxy.rest.triangles[side / 3][(side + 1) % 3];
-        if (tieBreak(side) < best[from] || std::min(proxy.points[from].depth, proxy.points[to].depth) < least) continue;
-        if (tree.closest((root(from) + root(to)) / 2, least / 2) || tree.cast(root(from), root(to) - root(from), 1)) {
-            continue;
-        }
-        best[from] = tieBreak(side);
-        proxy.points[from].link = to;
+        const Triangle& triangle = proxy.rest.triangles[side / 3];
+        const int from = triangle[side % 3];
+        if (tieBreak(side) > best[from] && link(from, triangle[(side + 1) % 3])) best[from] = tieBreak(side);
+    }
+    // The points on a sharp edge form a chain.
+    for (int from = 0; from < count(best); ++from) {
+        if (best[from] >= 0) continue;
+        const auto remoteness = [&](const Vec3& position) {
+            const Vec3 offset = position - proxy.rest.positions[from];
+            return offset.dot(Vec3(1, 0.7, 0.4)) > 0 ? offset.norm() : proxy.size;
+        };
+        const auto next = std::ranges::min_element(proxy.rest.positions, {}, remoteness);
+        if (remoteness(*next) < 0.1 * proxy.size) link(from, static_cast<int>(next - proxy.rest.positions.begin()));
     }
 }
 

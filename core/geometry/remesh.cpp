@@ -8,15 +8,15 @@
 
 #include "core/geometry/edges.hpp"
 #include "core/geometry/measure.hpp"
-#include "core/geometry/subdivide.hpp"
 #include "core/geometry/weld.hpp"
 
 namespace supple {
 
 namespace {
 
-/// Swaps the edge for the other diagonal of its two triangles if they lie flat and it is not a Delaunay edge.
-bool flip(Mesh& mesh, const EdgeUse& forward, const EdgeUse& backward) {
+/// Swaps the edge for the other diagonal of its two triangles if it is not a Delaunay edge, and if that
+/// moves the surface by no more than `tolerance`.
+bool flip(Mesh& mesh, const EdgeUse& forward, const EdgeUse& backward, double tolerance) {
     Triangle& left = mesh.triangles[forward.triangle];
     Triangle& right = mesh.triangles[backward.triangle];
     const int a = forward.low;
@@ -31,26 +31,54 @@ bool flip(Mesh& mesh, const EdgeUse& forward, const EdgeUse& backward) {
     // The two opposite angles exceed a half turn when their cotangents sum to less than zero.
     const double scale = leftArea.norm() * rightArea.norm();
     if (c == d || (towards(c) * rightArea.norm()) + (towards(d) * leftArea.norm()) >= -1e-6 * scale) return false;
-    if (leftArea.dot(rightArea) < 0.9998 * scale) return false;
+    const std::vector<Vec3>& at = mesh.positions;
+    const Vec3 across = (at[b] - at[a]).cross(at[d] - at[c]).normalized();
+    if (leftArea.dot(rightArea) < 0.8 * scale || std::abs(across.dot(at[c] - at[a])) > tolerance) return false;
     left = {a, d, c};
     right = {d, b, c};
     return true;
 }
 
-void flipFlatEdges(Mesh& mesh) {
+void flipFlatEdges(Mesh& mesh, double tolerance) {
     for (int pass = 0; pass < 20; ++pass) {
         std::vector<bool> changed(mesh.triangles.size(), false);
         Edges(mesh).forEach([&](std::span<const EdgeUse> uses) {
             if (uses.size() != 2 || uses[0].direction == uses[1].direction) return;
             if (changed[uses[0].triangle] || changed[uses[1].triangle]) return;
             const int forward = uses[0].direction > 0 ? 0 : 1;
-            if (flip(mesh, uses[forward], uses[1 - forward])) {
+            if (flip(mesh, uses[forward], uses[1 - forward], tolerance)) {
                 changed[uses[0].triangle] = true;
                 changed[uses[1].triangle] = true;
             }
         });
         if (std::find(changed.begin(), changed.end(), true) == changed.end()) return;
     }
+}
+
+/// Halves the edges that are over `maxEdge` and nearly as long as any, one to a triangle. Returns whether there were
+/// any.
+bool halveLongestEdges(Mesh& mesh, double maxEdge) {
+    const Edges edges(mesh);
+    std::vector<std::pair<double, std::span<const EdgeUse>>> tooLong;
+    edges.forEach([&](std::span<const EdgeUse> uses) {
+        const double length = (mesh.positions[uses[0].low] - mesh.positions[uses[0].high]).norm();
+        if (length > maxEdge) tooLong.emplace_back(length, uses);
+    });
+    std::ranges::stable_sort(tooLong, [](const auto& a, const auto& b) { return a.first > b.first; });
+    std::vector<bool> changed(mesh.triangles.size(), false);
+    for (const auto& [length, uses] : tooLong) {
+        if (length < 0.75 * tooLong.front().first) break;
+        if (std::ranges::any_of(uses, [&](const EdgeUse& use) { return changed[use.triangle]; })) continue;
+        const int middle = count(mesh.positions);
+        mesh.positions.push_back(((mesh.positions[uses[0].low] + mesh.positions[uses[0].high]) / 2).eval());
+        for (const EdgeUse& use : uses) {
+            changed[use.triangle] = true;
+            mesh.triangles.push_back(mesh.triangles[use.triangle]);
+            std::ranges::replace(mesh.triangles[use.triangle], use.low, middle);
+            std::ranges::replace(mesh.triangles.back(), use.high, middle);
+        }
+    }
+    return !tooLong.empty();
 }
 
 }  // namespace
@@ -94,15 +122,10 @@ Mesh simplified(const Mesh& mesh, int aim) {
 }
 
 Mesh evenlyRefined(Mesh mesh, double maxEdge, int maxTriangles) {
-    if (mesh.triangles.empty()) return mesh;
-    flipFlatEdges(mesh);
     // Flipping between the rounds keeps a sliver from being cut into ever more slivers.
-    const auto rounds = static_cast<int>(std::max(0.0, 2 * std::log2(mesh.bounds().sizes().norm() / maxEdge)));
-    for (int round = rounds; round >= 0 && count(mesh.triangles) < maxTriangles; --round) {
-        const int room = maxTriangles - count(mesh.triangles);
-        mesh = subdivided({.mesh = std::move(mesh)}, maxEdge * std::exp2(round / 2.0), room).mesh;
-        flipFlatEdges(mesh);
-    }
+    const double tolerance = 0.01 * maxEdge;
+    flipFlatEdges(mesh, tolerance);
+    while (count(mesh.triangles) < maxTriangles && halveLongestEdges(mesh, maxEdge)) flipFlatEdges(mesh, tolerance);
     return mesh;
 }
 

@@ -101,13 +101,15 @@ void setRuns(Subcells& solid, const std::vector<int>& winding, int y, int z) {
 }
 
 /// Where a row leaves the solid and comes back between two centres, clears the subcell that holds the gap.
-void openGaps(Subcells& solid, const std::vector<Crossing>& crossings, int axis) {
+/// Triangles from `firstCap` on are no real surface, and bound no gap.
+void openGaps(Subcells& solid, const std::vector<Crossing>& crossings, int axis, int firstCap) {
     int winding = 0;  // Each row of a closed mesh ends at zero.
     for (int index = 0; index + 1 < count(crossings); ++index) {
         const Crossing& exit = crossings[index];
         const Crossing& entry = crossings[index + 1];
         winding += exit.change;
         if (winding != 0 || exit.u != entry.u || exit.v != entry.v || entry.at - exit.at < narrowestGap) continue;
+        if (std::max(exit.triangle, entry.triangle) >= firstCap) continue;
         const int size = solid.size()[axis];
         const int after = subcellAfter(exit, size);
         if (after != subcellAfter(entry, size) || after == 0 || after == size) continue;
@@ -164,8 +166,8 @@ void fill(Subcells& solid, const Lattice& lattice, const Mesh& mesh, const Progr
             setRuns(own, winding, y, z);
         }
     }
-    openGaps(own, crossings, 0);
-    for (const int axis : {1, 2}) openGaps(own, findCrossings(lattice, closed, axis), axis);
+    openGaps(own, crossings, 0, count(mesh.triangles));
+    for (const int axis : {1, 2}) openGaps(own, findCrossings(lattice, closed, axis), axis, count(mesh.triangles));
     solid.add(own);
 }
 

@@ -163,11 +163,8 @@ TEST(Remesh, SimplifiesWithinItsErrorAndRefinesEvenly) {
     EXPECT_TRUE(closed(beam));
     EXPECT_NEAR(signedVolume(beam), 0.01, 1e-9);
     EXPECT_LE(longestEdge(beam), 0.05);
-    double sharpest = pi;
-    for (const Triangle& triangle : beam.triangles) {
-        for (int corner = 0; corner < 3; ++corner) sharpest = std::min(sharpest, cornerAngle(beam, triangle, corner));
-    }
-    EXPECT_GT(sharpest, 0.2) << "halving alone would keep the 0.1 rad of the beam's long sides";
+    const Surface halved = subdivided({.mesh = boxMesh({0, 0, 0}, {1, 0.1, 0.1})}, 0.05, 100000);
+    EXPECT_LT(count(beam.triangles), 0.7 * count(halved.mesh.triangles));
 }
 
 TEST(Ridges, ACubeHasTwelveThatPointAwayFromIt) {
