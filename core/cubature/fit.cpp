@@ -178,7 +178,9 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
 
     ChosenPoints chosen(grid, quadrature, basis, training, roundUpToLanes(budget + missing / 2));
     if (!start.points.empty()) chosen.add(start);
-    while (chosen.used() < budget && chosen.room() > 0) {
+    // New points displace some old ones, so the budget takes a few more rounds to fill.
+    for (int round = 0; round < rounds + rounds / 2 && chosen.used() + laneCount / 2 < budget && chosen.room() > 0;
+         ++round) {
         progress.check();
         const Matrix gains = rootStresses(grid, candidates, gradients, chosen.errorFields()).cwiseProduct(stresses);
         const Eigen::VectorXd scores = withColumns(gains, 6 * gains.cols()).rowwise().sum().cwiseQuotient(norms);

@@ -145,11 +145,12 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const Embodiment& matter, co
     const int modes = design.model.modes.value_or(presetFor(design.model.quality).modes);
     if (modes == 0 || std::ranges::all_of(anchors.anchored, std::identity())) return result;
     progress.report("Finding vibration modes", 0.35);
-    WantedFields fields = wantedFields(grid, quadrature, anchors, matter.loadShares, modes, progress);
+    GridFields fields = wantedFields(grid, quadrature, anchors, matter.loadShares, modes, progress);
     if (anchors.rigidCount > 0) subtractRigidPatches(fields, grid, anchors, weights);
-    // Functions are worked on in eights, so a part-filled eight is filled for nothing.
-    const int wanted =
-        roundUpToLanes(result.basis.size() + 3 * (modes + std::min(count(design.loads), 3) / 2)) - result.basis.size();
+    // The places of dependent functions are refilled, and so is a part-filled eight, which costs as much as a full one.
+    const int dropped = static_cast<int>(elastic.size()) * affineTerms - span.functions.size;
+    const int earned = 3 * (modes + std::min(count(design.loads), 3) / 2) + std::max(0, dropped);
+    const int wanted = roundUpToLanes(result.basis.size() + earned) - result.basis.size();
     result.basis.append(norm.complement(span.functions, span.gram, std::move(fields), wanted));
     return result;
 }

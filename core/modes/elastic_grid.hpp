@@ -6,6 +6,12 @@
 
 namespace supple {
 
+/// Displacement fields, one in each column.
+struct GridFields {
+    Matrix nodal;  ///< Three rows for each node.
+    Matrix inner;  ///< As from `recoverInnerModes`.
+};
+
 /// The six rigid motions of a set of points with masses, orthonormal by mass, in the first of eight columns.
 class RigidMotions {
 public:

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.hpp"
 #include "core/fem/assembly.hpp"
+#include "core/modes/derivatives.hpp"
 #include "core/modes/elastic_grid.hpp"
 #include "core/numerics/decompose.hpp"
 
@@ -28,6 +29,14 @@ void scaleToEnergy(Matrix& fields, const ElasticGrid& elastic, const Eigen::RowV
     fields.array().rowwise() *= (energies.array() > 0).select(wanted.cwiseQuotient(energies).array().sqrt(), 0);
 }
 
+/// Padded with columns of zeros.
+Matrix sideBySide(const Matrix& left, const Matrix& right) {
+    Matrix both = Matrix::Zero(left.rows(), roundUpToLanes(static_cast<int>(left.cols() + right.cols())));
+    both.leftCols(left.cols()) = left;
+    both.middleCols(left.cols(), right.cols()) = right;
+    return both;
+}
+
 Matrix denseColumns(const SparseMatrix& sparse, int first, int columns) {
     Matrix dense = Matrix::Zero(sparse.rows(), columns);
     for (int row = 0; row < sparse.rows(); ++row) {
@@ -47,31 +56,31 @@ Matrix times(const SparseMatrix& sparse, const Matrix& dense) {
 
 }  // namespace
 
-WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
-                          const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress) {
-    constexpr double staticImportance = 10;  // Beside the first mode's.
-    Matrix fields;
-    {
-        ElasticGrid elastic(grid, quadrature, anchors);
-        ElasticGrid::Modes vibrations = elastic.vibrationModes(modes, progress);
-        // Under a given load, a mode's share of the energy falls with its frequency.
-        const Eigen::ArrayXd frequencies = vibrations.squaredFrequencies.array().sqrt();
-        const double typical = frequencies.head(std::min(modes, 3)).maxCoeff();
-        scaleToEnergy(vibrations.shapes, elastic, (frequencies > typical).select(typical / frequencies, 1));
+GridFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                        const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress) {
+    const double staticImportance = 10;  // Beside the first mode's.
+    ElasticGrid elastic(grid, quadrature, anchors);
+    ElasticGrid::Modes vibrations = elastic.vibrationModes(modes, progress);
+    // Under a given load, a mode's share of the energy falls with its frequency.
+    const Eigen::ArrayXd frequencies = vibrations.squaredFrequencies.array().sqrt();
+    const double typical = frequencies.head(std::min(modes, 3)).maxCoeff();
+    scaleToEnergy(vibrations.shapes, elastic, (frequencies > typical).select(typical / frequencies, 1));
 
-        Matrix responses = unitForces(elastic, loadShares, anchors.anyPinned());
-        if (responses.cols() > 0) {
-            responses = elastic.staticResponses(std::move(responses), progress);
-            scaleToEnergy(responses, elastic, Eigen::RowVectorXd::Constant(responses.cols(), staticImportance));
-        }
-        fields.resize(responses.rows(), vibrations.shapes.cols() + responses.cols());
-        fields << vibrations.shapes, responses;
+    Matrix responses = unitForces(elastic, loadShares, anchors.anyPinned());
+    const int loaded = std::min(mostLoadFields, count(loadShares)) + (anchors.anyPinned() ? 1 : 0);
+    if (loaded > 0) {
+        responses = elastic.staticResponses(std::move(responses), progress);
+        scaleToEnergy(responses, elastic, Eigen::RowVectorXd::Constant(responses.cols(), staticImportance));
     }
-    Matrix inner = recoverInnerModes(grid, quadrature, fields);
-    return {std::move(fields), std::move(inner)};
+    const Matrix nodal = sideBySide(responses.leftCols(3 * loaded), vibrations.shapes);
+    const Matrix inner = recoverInnerModes(grid, quadrature, nodal);
+
+    const GridFields derivatives = modalDerivatives(grid, quadrature, anchors, elastic,
+                                                    {nodal.leftCols(laneCount), inner.leftCols(laneCount)}, progress);
+    return {sideBySide(nodal, derivatives.nodal), sideBySide(inner, derivatives.inner)};
 }
 
-void subtractRigidPatches(WantedFields& fields, const MaterialGrid& grid, const Anchors& anchors,
+void subtractRigidPatches(GridFields& fields, const MaterialGrid& grid, const Anchors& anchors,
                           const SparseMatrix& weights) {
     Eigen::Map<Matrix> scalars(fields.nodal.data(), count(grid.nodes), 3 * fields.nodal.cols());
     const SparseMatrix supports = weights.transposed(1 + *std::ranges::max_element(weights.indices));
@@ -130,7 +139,7 @@ Matrix EnergyNorm::gram(const FunctionSet& functions) const {
     return result;
 }
 
-FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& frameGram, WantedFields fields,
+FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& frameGram, GridFields fields,
                                    int wanted) const {
     // A function that recovers less of the first mode's energy than this is noise.
     constexpr double leastGain = 1e-6;

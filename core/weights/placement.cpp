@@ -61,7 +61,7 @@ public:
         return territories.labels;
     }
 
-    /// Moves each seed to the node of its cell that is nearest to the cell's centre of compliance.
+    /// Moves each seed within its cell, towards the cell's centre of compliance.
     [[nodiscard]] std::vector<int> relaxed(std::vector<int> seeds) const {
         const std::vector<int> cells = cellsOf(seeds);
         std::vector<Eigen::Vector4d> sums(seeds.size(), Eigen::Vector4d::Zero());
@@ -70,11 +70,17 @@ public:
                 sums[cells[node]] +=
                     volumes_[node] * compliances_[node] * Eigen::Vector4d(grid_.nodePosition(node).homogeneous());
         }
+        // Overshooting converges faster, and keeps seeds from sticking at a node short of the centre.
+        constexpr double overshoot = 1.6;
+        std::vector<Vec3> targets(seeds.size());
+        for (int frame = 0; frame < count(seeds); ++frame) {
+            targets[frame] = overshoot * sums[frame].hnormalized() + (1 - overshoot) * grid_.nodePosition(seeds[frame]);
+        }
         std::vector<double> nearest(seeds.size(), std::numeric_limits<double>::infinity());
         for (int node = 0; node < count(cells); ++node) {
             const int frame = cells[node];
             if (frame < 0 || volumes_[node] == 0) continue;
-            const double distance = (grid_.nodePosition(node) - sums[frame].hnormalized()).squaredNorm();
+            const double distance = (grid_.nodePosition(node) - targets[frame]).squaredNorm();
             if (distance >= nearest[frame]) continue;
             nearest[frame] = distance;
             seeds[frame] = node;
