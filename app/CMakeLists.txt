@@ -6,9 +6,7 @@ set_property(SOURCE options.cpp PROPERTY COMPILE_DEFINITIONS SUPPLE_VERSION="${P
 
 add_executable(supple main.cpp)
 target_link_libraries(supple PRIVATE supple_app supple_ui)
-if(TARGET supple_samples)
-    add_dependencies(supple supple_samples)
-endif()
+add_dependencies(supple supple_samples)
 install(TARGETS supple)
 
 # The same command line without the window, for servers that have no Qt libraries.
