@@ -19,7 +19,7 @@ inline Preset presetFor(Quality quality) {
         case Quality::Normal:
             break;
         case Quality::Fine:
-            return {.voxels = 40'000, .frames = 16, .modes = 14, .pointsPerFunction = 7};
+            return {.voxels = 55'000, .frames = 16, .modes = 14, .pointsPerFunction = 7};
     }
     return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4.5};
 }

@@ -1,0 +1,142 @@
+#include "bullet.hpp"
+
+#include <BulletSoftBody/btDeformableBodySolver.h>
+#include <BulletSoftBody/btDeformableMultiBodyConstraintSolver.h>
+#include <BulletSoftBody/btDeformableMultiBodyDynamicsWorld.h>
+#include <BulletSoftBody/btSoftBodyHelpers.h>
+#include <BulletSoftBody/btSoftBodyRigidBodyCollisionConfiguration.h>
+#include <btBulletDynamicsCommon.h>
+
+#include <map>
+
+#include "core/voxel/grid.hpp"
+
+namespace supple::bench {
+namespace {
+
+constexpr double friction = 0.5;
+
+btVector3 toBullet(const Vec3& v) {
+    return {v.x(), v.y(), v.z()};
+}
+
+double volumeOf(const TetMesh& mesh, const std::array<int, 4>& tet) {
+    const auto edge = [&](int to) -> Vec3 { return mesh.nodes[tet[to]] - mesh.nodes[tet[0]]; };
+    return edge(1).cross(edge(2)).dot(edge(3)) / 6;
+}
+
+struct CappedSolver : btDeformableBodySolver {
+    explicit CappedSolver(int mostIterations) { m_cg.m_maxIterations = m_cr.m_maxIterations = mostIterations; }
+};
+
+}  // namespace
+
+TetMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize) {
+    constexpr std::array<std::array<int, 4>, 5> corners{
+        {{0, 1, 2, 4}, {3, 1, 2, 7}, {5, 1, 4, 7}, {6, 2, 4, 7}, {1, 2, 4, 7}}};
+    TetMesh mesh;
+    std::map<std::array<int, 3>, int> nodes;
+    for (const Vec3i& cell : cells) {
+        for (std::array<int, 4> tet : corners) {
+            for (int& corner : tet) {
+                const Vec3i at = cell + cornerOffset(corner ^ (cell.sum() & 1));
+                const auto [place, added] = nodes.emplace(std::array{at.x(), at.y(), at.z()}, count(mesh.nodes));
+                if (added) mesh.nodes.emplace_back(origin + cellSize.cwiseProduct(at.cast<double>()));
+                corner = place->second;
+            }
+            if (volumeOf(mesh, tet) < 0) std::swap(tet[0], tet[1]);
+            mesh.tets.push_back(tet);
+        }
+    }
+    return mesh;
+}
+
+struct BulletWorld::Parts {
+    Material material;
+    btSoftBodyRigidBodyCollisionConfiguration configuration;
+    btCollisionDispatcher dispatcher{&configuration};
+    btDbvtBroadphase broadphase;
+    CappedSolver bodySolver;
+    btDeformableMultiBodyConstraintSolver constraintSolver;
+    btDeformableLinearElasticityForce elasticity{material.mu(), material.lambda(), 0, 0};
+    btDeformableGravityForce gravity{{0, -9.81, 0}};
+    std::vector<std::unique_ptr<btSoftBody>> bodies;
+    std::vector<std::unique_ptr<btBoxShape>> shapes;
+    std::vector<std::unique_ptr<btRigidBody>> obstacles;
+    btDeformableMultiBodyDynamicsWorld world{&dispatcher, &broadphase, &constraintSolver, &configuration, &bodySolver};
+
+    Parts(const Material& itsMaterial, int mostIterations) : material(itsMaterial), bodySolver(mostIterations) {}
+};
+
+BulletWorld::BulletWorld(const Material& material, int mostIterations)
+    : parts_(std::make_unique<Parts>(material, mostIterations)) {
+    parts_->constraintSolver.setDeformableSolver(&parts_->bodySolver);
+    parts_->world.setImplicit(true);
+    parts_->world.setLineSearch(false);
+    parts_->world.setUseProjection(true);
+}
+
+BulletWorld::~BulletWorld() {
+    for (const auto& body : parts_->bodies) parts_->world.removeSoftBody(body.get());
+    parts_->bodies.clear();
+}
+
+void BulletWorld::addBody(const TetMesh& mesh, double clampedUpTo, bool collides) {
+    std::vector<btScalar> masses(mesh.nodes.size());
+    for (const auto& tet : mesh.tets) {
+        for (const int node : tet)
+            masses[node] +=
+                mesh.nodes[node].x() <= clampedUpTo ? 0 : parts_->material.density * volumeOf(mesh, tet) / 4;
+    }
+    std::vector<btVector3> positions;
+    for (const Vec3& node : mesh.nodes) positions.push_back(toBullet(node));
+    btSoftBody* body = parts_->bodies
+                           .emplace_back(std::make_unique<btSoftBody>(&parts_->world.getWorldInfo(), count(positions),
+                                                                      positions.data(), masses.data()))
+                           .get();
+    for (const auto& [a, b, c, d] : mesh.tets) body->appendTetra(a, b, c, d);
+    body->initializeDmInverse();
+    body->m_tetraScratches.resize(body->m_tetras.size());
+    body->m_tetraScratchesTn.resize(body->m_tetras.size());
+    body->setActivationState(DISABLE_DEACTIVATION);
+    body->m_cfg.collisions = 0;
+    if (collides) {
+        btSoftBodyHelpers::generateBoundaryFaces(body);
+        body->getCollisionShape()->setMargin(0.003);
+        body->m_cfg.collisions =
+            btSoftBody::fCollision::SDF_RD | btSoftBody::fCollision::SDF_RDN | btSoftBody::fCollision::VF_DD;
+        body->m_cfg.kKHR = body->m_cfg.kCHR = 1;
+        body->m_cfg.kDF = friction;
+    }
+    parts_->world.addSoftBody(body);
+    parts_->world.addForce(body, &parts_->elasticity);
+    parts_->world.addForce(body, &parts_->gravity);
+}
+
+void BulletWorld::addObstacle(const Box& box) {
+    btBoxShape* shape =
+        parts_->shapes.emplace_back(std::make_unique<btBoxShape>(toBullet((box.max - box.min) / 2))).get();
+    btRigidBody* obstacle = parts_->obstacles.emplace_back(std::make_unique<btRigidBody>(0, nullptr, shape)).get();
+    obstacle->setWorldTransform(btTransform(btQuaternion::getIdentity(), toBullet((box.min + box.max) / 2)));
+    obstacle->setFriction(1);  // Bullet multiplies the two coefficients.
+    parts_->world.addRigidBody(obstacle);
+}
+
+void BulletWorld::step(double seconds) {
+    parts_->world.stepSimulation(seconds, 0);
+}
+
+Mesh BulletWorld::shapeOf(int body) const {
+    const btSoftBody& soft = *parts_->bodies[body];
+    Mesh mesh;
+    for (int node = 0; node < soft.m_nodes.size(); ++node) mesh.positions.emplace_back(soft.m_nodes[node].m_x.m_floats);
+    for (int face = 0; face < soft.m_faces.size(); ++face) {
+        const auto index = [&](int corner) {
+            return static_cast<int>(soft.m_faces[face].m_n[corner] - &soft.m_nodes[0]);
+        };
+        mesh.triangles.push_back({index(0), index(1), index(2)});
+    }
+    return mesh;
+}
+
+}  // namespace supple::bench

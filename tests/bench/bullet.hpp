@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/geometry/mesh.hpp"
+#include "core/geometry/primitives.hpp"
+#include "core/material/material.hpp"
+
+namespace supple::bench {
+
+struct TetMesh {
+    std::vector<Vec3> nodes;
+    std::vector<std::array<int, 4>> tets;
+};
+
+/// Five tetrahedra for each listed cell of a lattice, alternating so that their faces match.
+TetMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize);
+
+/// Bullet's deformable FEM in double precision: implicit, with no line search, projection on, and no damping.
+class BulletWorld {
+public:
+    /// `mostIterations` caps its conjugate gradients.
+    BulletWorld(const Material& material, int mostIterations);
+    ~BulletWorld();
+
+    /// Nodes at x ≤ `clampedUpTo` stay put. With `collides`, the body meets obstacles and other bodies.
+    void addBody(const TetMesh& mesh, double clampedUpTo, bool collides);
+    void addObstacle(const Box& box);
+    void step(double seconds);
+
+    /// A body's present nodes, with its boundary triangles if it collides.
+    [[nodiscard]] Mesh shapeOf(int body) const;
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace supple::bench

@@ -1,0 +1,45 @@
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "cases.hpp"
+#include "core/numerics/instruction_set.hpp"
+
+int main(int argc, char** argv) {
+    using namespace supple;
+    using namespace supple::bench;
+    CLI::App app("Measures Supple beside Bullet, and prints Markdown tables. Exits with 1 if a target is missed.");
+    const std::vector<std::string> all{"mesh", "beam", "scaling", "pile", "accuracy"};
+    std::vector<std::string> cases = all;
+    std::string mesh;
+    std::string spot;
+    std::string plot;
+    std::string instructions = instructionSets().front();
+    app.add_option("cases", cases, "What to measure (default: all)")->check(CLI::IsMember(all));
+    app.add_option("--mesh", mesh, "A scan to open and drop, in place of the generated one")->check(CLI::ExistingFile);
+    app.add_option("--spot", spot, "Spot's triangulated OBJ, for the piles and the accuracy cases on it")
+        ->check(CLI::ExistingFile);
+    app.add_option("--plot", plot, "Where to write an SVG of error against step time");
+    app.add_option("--instructions", instructions, "The kernels to use")->check(CLI::IsMember(instructionSets()));
+    CLI11_PARSE(app, argc, argv);
+
+    try {
+        useInstructionSet(instructions);
+        const auto wanted = [&](const char* name) { return std::ranges::count(cases, name) > 0; };
+        const BeamRun yardstick =
+            wanted("mesh") || wanted("beam") || wanted("pile") ? runBulletBeam({64, 6, 2}) : BeamRun();
+        std::cout << "Kernels: " << instructions << ".\n";
+        if (yardstick.stepMilliseconds > 0)
+            std::cout << text("One Bullet step: %.1f ms.\n", yardstick.stepMilliseconds);
+        Scoreboard board;
+        if (wanted("mesh")) dropMesh(mesh, yardstick.stepMilliseconds, board);
+        if (wanted("beam")) raceBeams(yardstick, plot, board);
+        if (wanted("scaling")) scaleUp(board);
+        if (wanted("pile")) pileUp(spot, yardstick.stepMilliseconds, board);
+        if (wanted("accuracy")) tabulateAccuracy(spot);
+        board.print();
+        return board.missed() > 0 ? 1 : 0;
+    } catch (const std::exception& error) {
+        std::cerr << "supple_bench: " << error.what() << '\n';
+        return 2;
+    }
+}

@@ -1,0 +1,129 @@
+#include <omp.h>
+#include <unistd.h>
+
+#include "assets/models.hpp"
+#include "cases.hpp"
+#include "core/io/default_scene.hpp"
+#include "core/io/obj_writer.hpp"
+#include "core/io/scene_file.hpp"
+
+namespace supple::bench {
+namespace {
+
+constexpr int scanTriangles = 69'000;
+constexpr double landingSeconds = 2;
+
+double landingStep(const Scene& scene) {
+    const auto model = buildModel(scene.bodies[0].design);
+    return medianOfThree([&] { return meanStep(scene, model, landingSeconds); });
+}
+
+std::filesystem::path writeStandIn(const std::filesystem::path& folder) {
+    const auto surface = std::make_shared<const Surface>(makeCreature(scanTriangles));
+    std::filesystem::create_directories(folder);
+    writeObj(folder / "creature.obj",
+             std::array{PosedSurface{"creature", surface, surface->mesh.positions, surface->normals}});
+    return folder / "creature.obj";
+}
+
+void moreVertices(Scoreboard& board) {
+    const double few = landingStep(creatureScene(scanTriangles));
+    const double many = landingStep(creatureScene(10 * scanTriangles));
+    board.atMost("Ten times the vertices: step time", many / few, 1.3, "×", text("%.2f ms to %.2f ms", few, many));
+}
+
+void moreVoxels(Scoreboard& board) {
+    BodyDesign design = creatureScene(scanTriangles / 10).bodies[0].design;
+    struct Cost {
+        int voxels = 0;
+        double milliseconds = 0;
+        double megabytes = 0;
+    };
+    const auto measure = [&] {
+        Cost cost;
+        cost.megabytes = peakMegabytes([&] {
+                             cost.milliseconds = medianOfThree([&] {
+                                 const Stopwatch stopwatch;
+                                 cost.voxels = count(buildModel(design)->grid().voxels);
+                                 return stopwatch.milliseconds();
+                             });
+                         }) -
+                         peakMegabytes([] {});
+        return cost;
+    };
+    const Cost few = measure();
+    design.model.resolution =
+        static_cast<int>(std::lround(bodySize({.design = design}) / embody(design, 10 * few.voxels).grid.spacing));
+    while (count(embody(design, 0).grid.voxels) < 10 * few.voxels) ++*design.model.resolution;
+    const Cost many = measure();
+    board.atMost("Ten times the voxels: set-up time", many.milliseconds / few.milliseconds, 12, "×",
+                 text("%d voxels in %.2f s, %d in %.2f s", few.voxels, few.milliseconds / 1e3, many.voxels,
+                      many.milliseconds / 1e3));
+    board.atMost("Ten times the voxels: memory", many.megabytes / few.megabytes, 12, "×",
+                 text("%.0f MB to %.0f MB", few.megabytes, many.megabytes));
+}
+
+void moreFrames(Scoreboard& board) {
+    Scene scene = creatureScene(scanTriangles / 10);
+    scene.bodies[0].design.model.frameCount = 10;
+    const double few = landingStep(scene);
+    scene.bodies[0].design.model.frameCount = 100;
+    const double many = landingStep(scene);
+    board.atMost("10 to 100 frames: step time", many / few, 30, "×", text("%.2f ms to %.1f ms", few, many));
+}
+
+void moreThreads(Scoreboard& board) {
+    Scene scene = creatureScene(scanTriangles / 10);
+    const auto model = buildModel(scene.bodies[0].design);
+    for (int index = 1; index < 20; ++index) {
+        scene.bodies.push_back(scene.bodies[0]);
+        scene.bodies.back().placement.translate += Vec3(2.0 * index, 0.005 * index, 0);
+    }
+    const int threads = omp_get_max_threads();
+    const auto stepOn = [&](int used) {
+        omp_set_num_threads(used);
+        return medianOfThree([&] { return meanStep(scene, model, landingSeconds); });
+    };
+    const double one = stepOn(1);
+    const double two = stepOn(2);
+    omp_set_num_threads(threads);
+    board.atLeast("Twenty separate bodies: two threads", one / two, 1.7, "× one", text("%.1f ms to %.1f ms", one, two));
+}
+
+}  // namespace
+
+Scene creatureScene(int triangles) {
+    return defaultScene("creature.obj", {std::make_shared<const Surface>(makeCreature(triangles))});
+}
+
+void dropMesh(const std::filesystem::path& mesh, double bulletStep, Scoreboard& board) {
+    const std::filesystem::path folder =
+        std::filesystem::temp_directory_path() / ("supple-bench-" + std::to_string(getpid()));
+    const std::filesystem::path path = mesh.empty() ? writeStandIn(folder) : mesh;
+    Scene scene;
+    double opening = 0;
+    const double megabytes = peakMegabytes([&] {
+        opening = medianOfThree([&] {
+            const Stopwatch stopwatch;
+            scene = openScene(path);
+            solverFor(scene, buildModel(scene.bodies[0].design))->step(0);
+            return stopwatch.milliseconds();
+        });
+    });
+    std::filesystem::remove_all(folder);
+    const std::string name = path.filename().string();
+    const double step = landingStep(scene);
+    board.atLeast(name + " landing", bulletStep / step, 14, " steps per Bullet step", text("%.2f ms", step));
+    board.atMost(name + " from file to first step", opening / bulletStep, 70, " Bullet steps",
+                 text("%.2f s", opening / 1e3));
+    board.atMost(name + " peak memory", megabytes, 400, " MB", "the whole process");
+}
+
+void scaleUp(Scoreboard& board) {
+    moreVertices(board);
+    moreVoxels(board);
+    moreFrames(board);
+    moreThreads(board);
+}
+
+}  // namespace supple::bench
