@@ -37,11 +37,8 @@ Camera cameraFor(std::span<const std::shared_ptr<const Snapshot>> snapshots, con
     const Camera::Pixel viewport(options.width, options.height);
     if (!options.orbit) return frameMotion(snapshots, viewport);
     constexpr double degree = std::numbers::pi / 180;
-    Camera camera{.yaw = (*options.orbit)[0] * degree, .pitch = (*options.orbit)[1] * degree};
-    Bounds all;
-    for (const auto& snapshot : snapshots) all.extend(subjectBounds(*snapshot));
-    camera.frame(all, viewport);
-    return camera;
+    return frameMotion(snapshots, viewport,
+                       {.yaw = (*options.orbit)[0] * degree, .pitch = (*options.orbit)[1] * degree});
 }
 
 void writeImage(const std::shared_ptr<const Snapshot>& snapshot, const ViewOptions& view,

@@ -90,8 +90,9 @@ Bounds subjectBounds(const Snapshot& snapshot) {
     return subject;
 }
 
-Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport) {
-    Pyramid pyramid(Camera(), viewport.cwiseMax(1.0));
+Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport,
+                   const Camera& direction) {
+    Pyramid pyramid(direction, viewport.cwiseMax(1.0));
     std::map<const Model*, Landmarks> landmarks;
     for (const auto& snapshot : snapshots) {
         Bounds bodies;

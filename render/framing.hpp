@@ -15,7 +15,8 @@ Bounds subjectBounds(const Snapshot& snapshot);
 /// The world box of one collider; empty for a plane.
 Bounds colliderBounds(const Snapshot& snapshot, int collider);
 
-/// A three-quarter view that keeps the subject of every snapshot in the picture.
-Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport);
+/// Keeps the subject of every snapshot in the picture. It looks as `direction` does: by default, a three-quarter view.
+Camera frameMotion(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera::Pixel& viewport,
+                   const Camera& direction = {});
 
 }  // namespace supple
