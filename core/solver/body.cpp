@@ -12,7 +12,8 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
       end(state.position),
       origin_(end),
       guess_(end),
-      work_(end) {}
+      work_(end),
+      local_(end) {}
 
 void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
@@ -24,13 +25,17 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     problem.rotation = problem.turns ? bodyRotation(*model, state.position) : Mat3(state.placement.linear());
 }
 
+void Body::guessEnd(const Vec3& gravity) {
+    end = descent.position();
+    if (!model->pinned) end += Vec3(gravity / descent.problem.inertia).lazyProduct(model->mechanics->unit);
+}
+
 /// The present angular velocity, as a velocity field about the centre of mass of `position`.
 void Body::findSpinField(const Coefficients& position, Coefficients& field) {
     const Mat3& rotation = descent.problem.rotation;
     field = rotation.transpose().lazyProduct(state.velocity);
-    const Mat3 spin = crossMatrix(rotation * angularPart(*model, field));
-    const Vec3 atCentre = spin * model->centreOfMassAt(position);
-    field = spin.lazyProduct(position) - atCentre.lazyProduct(model->mechanics->unit);
+    local_ = rotation.transpose().lazyProduct(state.position);
+    turnAboutCentre(*model, position, rotation * angularPart(*model, local_, field), field);
 }
 
 void Body::beginStep(const Environment& environment) {
@@ -73,7 +78,7 @@ void Body::beginStep(const Environment& environment) {
     problem.curvature = Curvature::Positive;
     relaxationTime = 0;
     descent.start(state.position, guess_, state.previousPosition, extrapolation);
-    descent.preview(end);
+    guessEnd(environment.gravity);
 }
 
 void Body::beginRelaxation(const Vec3& gravity) {
@@ -85,7 +90,7 @@ void Body::beginRelaxation(const Vec3& gravity) {
     problem.curvature = Curvature::Exact;
     guess_.setZero();
     descent.start(state.position, guess_, state.position, 0);
-    descent.preview(end);
+    guessEnd(gravity);
 }
 
 void Body::finishStep(double timeStep) {
@@ -105,8 +110,7 @@ void Body::finishAtRest(double timeStep) {
 
 double Body::distanceMoved() {
     guess_ = end - state.position;
-    multiply(work_, guess_, model->mechanics->exact.mass);
-    return std::sqrt(std::max(0.0, work_.cwiseProduct(guess_).sum()) / model->mass);
+    return rootMeanSquare(*model, guess_, work_);
 }
 
 }  // namespace supple

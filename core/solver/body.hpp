@@ -37,11 +37,12 @@ public:
 
 private:
     void poseProblem(const Vec3& gravity, double step);
+    void guessEnd(const Vec3& gravity);
     void findSpinField(const Coefficients& position, Coefficients& field);
 
     Coefficients origin_;  ///< The new velocity is (end − origin_) / stride_.
     double stride_ = 0;
-    Coefficients guess_, work_;
+    Coefficients guess_, work_, local_;
 };
 
 }  // namespace supple

@@ -28,7 +28,8 @@ Descent::Descent(const Model& model)
 }
 
 void Descent::forget() {
-    factoredInertia_ = 0;
+    factoredInertia_ = value_ = wastedIterations_ = 0;
+    factorisations_ = iterationsOnFactor_ = freshIterations_ = 0;
 }
 
 /// Refactorising pays once an ageing factor has cost as many extra iterations as a new one would. The rule counts
@@ -71,16 +72,33 @@ void Descent::start(const Coefficients& position, const Coefficients& guess, con
     objective_.setReferenceStrain(local_, work_, extrapolation);
 
     move_ = rotation_.transpose().lazyProduct(guess);
-    moveTrial(1);
-    evaluateTrial();
-    acceptTrial();
+    takeGuess();
     tolerance_ = problem.tolerance;
     if (!std::isfinite(value_)) {
         failure_ = "its energy is no longer finite";
     } else if (factorIsStale()) {
         refactorise();
     }
-    propose();
+}
+
+/// In a stiff body, the slightest strain in a guess outweighs all its inertia. Then the rigid part alone is the better
+/// start.
+void Descent::takeGuess() {
+    moveTrial(1);
+    evaluateTrial();
+    const double standingStill = problem.inertia * model_.mass * std::pow(rootMeanSquare(model_, step_, work_), 2) / 2;
+    if (const double whole = trialValue_; problem.turns && !(whole < value_ + 10 * standingStill)) {
+        change_ = move_;
+        rigidPart(model_, local_, change_, move_);
+        moveTrial(1);
+        evaluateTrial();
+        if (whole < trialValue_) {
+            move_ = change_;
+            moveTrial(1);
+            evaluateTrial();
+        }
+    }
+    acceptTrial();
 }
 
 void Descent::moveTrial(double fraction) {
@@ -90,7 +108,7 @@ void Descent::moveTrial(double fraction) {
     trialLocal_ = local_ + step_;
     if (problem.turns) {
         const Eigen::RowVectorXd& unit = model_.mechanics->unit;
-        const Vec3 turn = angularPart(model_, step_);
+        const Vec3 turn = angularPart(model_, local_, step_);
         const Vec3 centre = model_.centreOfMassAt(local_);
         const Vec3 arrival = centre + model_.centreOfMassAt(step_);
         const Mat3 rotation = rotationBy(turn);
@@ -154,7 +172,7 @@ void Descent::push(int port, const Vec3& force) {
 double Descent::searchLine(double slope) {
     constexpr double largestTurn = 0.5;  // rad; the ports' rows hold for small turns only.
     const double rounding = 1e-14 * (problem.response.scale * model_.mechanics->storableEnergy + std::abs(value_));
-    double fraction = problem.turns ? std::min(1.0, largestTurn / angularPart(model_, move_).norm()) : 1;
+    double fraction = problem.turns ? std::min(1.0, largestTurn / angularPart(model_, local_, move_).norm()) : 1;
     for (int attempt = 0; attempt < 30; ++attempt) {
         moveTrial(fraction);
         const double change = evaluateTrial();
@@ -171,6 +189,13 @@ void Descent::learn(double fraction, double slope) {
     change_ = work_ - residual_;
     const double expected = -fraction * fraction * slope;  // The curvature along the step, were H right.
     const double measured = dot(step_, change_);
+    // A large force under a body would topple it, which shows as less curvature than its inertia alone gives. The
+    // constraints rule that motion out, and learning it would make H blow up.
+    if (ports.size() > 0 &&
+        measured < 0.9 * problem.inertia * model_.mass * std::pow(rootMeanSquare(model_, step_, trial_), 2)) {
+        propose();
+        return;
+    }
     trialGradient_ = work_;
     inverse_.apply(trialGradient_.data());
     trial_ = trialGradient_ + move_;
@@ -196,14 +221,14 @@ bool Descent::advance() {
     }
     const double distance = std::sqrt(std::abs(slope) / (problem.inertia * model_.mass));
     if (distance <= tolerance_) return false;
-    if (iterations_ == 0) {
-        multiply(work_, move_, model_.mechanics->exact.mass);
-        tolerance_ += problem.relativeTolerance * std::sqrt(std::max(0.0, dot(work_, move_)) / model_.mass);
-    }
 
     const double fraction = slope < 0 ? searchLine(slope) : 0;
     if (fraction > 0) acceptTrial();
-    ++iterations_;
+    if (iterations_++ == 0 && fraction > 0) {
+        constexpr double largestCounted = 0.02;  // Of the size: a wild first move is no excuse for a rough answer.
+        tolerance_ += problem.relativeTolerance *
+                      std::min(rootMeanSquare(model_, step_, work_), largestCounted * model_.mechanics->size);
+    }
     const bool wasFresh = iterationsOnFactor_++ == 0 && factorisations_ > 0;
     if (fraction == 0 && wasFresh) {  // Rounding hides any further gain.
         move_.setZero();
@@ -219,11 +244,6 @@ bool Descent::advance() {
         learn(fraction, slope);
     }
     return true;
-}
-
-void Descent::preview(Coefficients& position) {
-    moveTrial(1);
-    position = trial_;
 }
 
 void Descent::result(Coefficients& position) {

@@ -33,7 +33,7 @@ public:
     /// Starts from `position` moved by `guess`, with no ports. Damping is as in Objective::setReferenceStrain.
     void start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
                double extrapolation);
-    /// Proposes a move under the ports' present forces. Call it after adding ports.
+    /// Proposes a move under the ports' present forces. Call it after `start`, and after adding ports.
     void propose();
 
     /// Where the proposed move takes a port.
@@ -48,9 +48,9 @@ public:
     /// Takes as much of the move as lowers the energy, and proposes the next. Does nothing and returns false if the
     /// move is within tolerance, or on failure.
     bool advance();
-    /// The position after the whole proposed move.
-    void preview(Coefficients& position);
-    /// Likewise, but without a move that is too large to trust.
+    /// The present iterate.
+    [[nodiscard]] const Coefficients& position() const { return position_; }
+    /// The position after the proposed move, unless that is too large to trust.
     void result(Coefficients& position);
 
     [[nodiscard]] const char* failure() const { return failure_; }  ///< Null unless the search broke down.
@@ -62,6 +62,7 @@ public:
     void forget();
 
 private:
+    void takeGuess();
     void moveTrial(double fraction);
     double evaluateTrial();
     void acceptTrial();

@@ -74,7 +74,7 @@ void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& 
     const auto forEachBody = [&](const auto& work) {
         parallelFor(count(island.bodies), [&](int i) { work(*bodies[island.bodies[i]]); });
     };
-    if (!island.constraints.empty()) forEachBody([](Body& body) { body.descent.propose(); });
+    forEachBody([](Body& body) { body.descent.propose(); });
     for (int iteration = 1;; ++iteration) {
         const bool settled = sweepConstraints(island, bodies, constraints);
         if (iteration > mostIterations) break;

@@ -1,5 +1,7 @@
 #include "core/solver/rigid_motion.hpp"
 
+#include <Eigen/LU>
+
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
@@ -13,10 +15,31 @@ Mat3 bodyRotation(const Model& model, const Coefficients& position) {
     return nearestRotation(position.lazyProduct(model.mechanics->massMoments.transpose()));
 }
 
-Vec3 angularPart(const Model& model, const Coefficients& localVelocity) {
-    const Mat3 moment = model.mechanics->massMoments.lazyProduct(localVelocity.transpose());
-    return model.mechanics->inverseInertia *
-           Vec3(moment(1, 2) - moment(2, 1), moment(2, 0) - moment(0, 2), moment(0, 1) - moment(1, 0));
+Vec3 angularPart(const Model& model, const Coefficients& localPosition, const Coefficients& localVelocity) {
+    const Mechanics& mechanics = *model.mechanics;
+    const Mat3 moment = mechanics.massMoments.lazyProduct(localVelocity.transpose());
+    const Vec3 atRest = mechanics.inverseInertia *
+                        Vec3(moment(1, 2) - moment(2, 1), moment(2, 0) - moment(0, 2), moment(0, 1) - moment(1, 0));
+    const Mat3 spread = localPosition.lazyProduct(mechanics.massMoments.transpose());
+    const Mat3 deformed = mechanics.inverseInertia * (spread.trace() * Mat3::Identity() - spread);
+    // A body that is crushed flat or folded double has no rotation to speak of.
+    return deformed.determinant() > 0.05 ? Vec3(deformed.inverse() * atRest) : atRest;
+}
+
+void turnAboutCentre(const Model& model, const Coefficients& position, const Vec3& spin, Coefficients& velocity) {
+    velocity = crossMatrix(spin).lazyProduct(position) -
+               Vec3(spin.cross(model.centreOfMassAt(position))).lazyProduct(model.mechanics->unit);
+}
+
+void rigidPart(const Model& model, const Coefficients& localPosition, const Coefficients& localVelocity,
+               Coefficients& result) {
+    turnAboutCentre(model, localPosition, angularPart(model, localPosition, localVelocity), result);
+    result += model.centreOfMassAt(localVelocity).lazyProduct(model.mechanics->unit);
+}
+
+double rootMeanSquare(const Model& model, const Coefficients& displacement, Coefficients& scratch) {
+    multiply(scratch, displacement, model.mechanics->exact.mass);
+    return std::sqrt(std::max(0.0, scratch.cwiseProduct(displacement).sum()) / model.mass);
 }
 
 void keepAllowed(const Model& model, const Coefficients& localPosition, Eigen::Ref<Coefficients> change) {

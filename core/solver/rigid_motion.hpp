@@ -16,8 +16,18 @@ Mat3 rotationBy(const Vec3& turn);
 /// The rotation that brings the rest shape nearest to `position`, by mass.
 Mat3 bodyRotation(const Model& model, const Coefficients& position);
 
-/// The angular velocity that is nearest, by mass, to a local velocity.
-Vec3 angularPart(const Model& model, const Coefficients& localVelocity);
+/// The rate at which that rotation turns under a local velocity (Eckart's condition).
+Vec3 angularPart(const Model& model, const Coefficients& localPosition, const Coefficients& localVelocity);
+
+/// Writes the velocity of `position` under an angular velocity about its centre of mass.
+void turnAboutCentre(const Model& model, const Coefficients& position, const Vec3& spin, Coefficients& velocity);
+
+/// Writes the translation and turn in a local velocity.
+void rigidPart(const Model& model, const Coefficients& localPosition, const Coefficients& localVelocity,
+               Coefficients& result);
+
+/// The size of a displacement, weighted by mass. `scratch` has the same shape.
+double rootMeanSquare(const Model& model, const Coefficients& displacement, Coefficients& scratch);
 
 /// Keeps just the part of a local change that the pins and the rigid frames allow at a local position.
 void keepAllowed(const Model& model, const Coefficients& localPosition, Eigen::Ref<Coefficients> change);

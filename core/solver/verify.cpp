@@ -47,6 +47,7 @@ Coefficients freeEquilibrium(const Model& model, const FullProblem& full) {
     }
     Coefficients position = 0 * model.rest;
     descent.start(model.rest, position, model.rest, 0);
+    descent.propose();
     while (descent.iterations() < 20 && descent.advance()) {
     }
     descent.result(position);
