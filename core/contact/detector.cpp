@@ -6,6 +6,7 @@
 
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
+#include "core/contact/shared_cache.hpp"
 #include "core/geometry/distance.hpp"
 
 namespace supple {
@@ -17,6 +18,12 @@ constexpr int parallelTasks = 4;
 
 bool moves(const ColliderSweep& collider) {
     return collider.start.matrix() != collider.end.matrix();
+}
+
+std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& model) {
+    const auto hull =
+        SharedCache<Hull>::get([&](const Hull& known) { return known.matter == model->matter; }, model->matter);
+    return SharedCache<SkinBasis>::get([&](const SkinBasis& known) { return known.model == model; }, model, hull);
 }
 
 template <class Work>
@@ -38,20 +45,9 @@ struct Detector::Workspace {
     };
 
     std::vector<Skin> skins;
-    std::vector<std::unique_ptr<Obstacle>> obstacles;
+    std::vector<std::shared_ptr<const Obstacle>> obstacles;
     std::vector<std::pair<int, int>> pairs;
     std::vector<Worker> workers;
-
-    /// Bodies share what was derived from the same model or the same matter.
-    [[nodiscard]] std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& model) const {
-        std::shared_ptr<const Hull> hull;
-        for (const Skin& skin : skins) {
-            if (!skin.basis) continue;
-            if (skin.basis->model == model) return skin.basis;
-            if (skin.basis->hull->matter == model->matter) hull = skin.basis->hull;
-        }
-        return std::make_shared<const SkinBasis>(model, hull ? hull : std::make_shared<const Hull>(model->matter));
-    }
 
     void meetSurroundings(int index, const BodySweep& body, bool alone, std::span<const ColliderSweep> colliders,
                           double timeStep, Worker& worker) {
@@ -97,15 +93,16 @@ void Detector::prepare(std::span<const BodySweep> bodies, std::span<const Collid
     work.skins.resize(std::max(work.skins.size(), bodies.size()));
     for (int body = 0; body < count(bodies); ++body) {
         Skin& skin = work.skins[body];
-        if (!skin.basis || skin.basis->model != bodies[body].model) skin.use(work.basisFor(bodies[body].model));
+        if (!skin.basis || skin.basis->model != bodies[body].model) skin.use(basisFor(bodies[body].model));
     }
     work.skins.resize(bodies.size());
 
     work.obstacles.resize(colliders.size());
     for (int collider = 0; collider < count(colliders); ++collider) {
-        std::unique_ptr<Obstacle>& obstacle = work.obstacles[collider];
+        std::shared_ptr<const Obstacle>& obstacle = work.obstacles[collider];
         const ColliderSpec& spec = *colliders[collider].spec;
-        if (!obstacle || obstacle->form != spec.form) obstacle = std::make_unique<Obstacle>(spec);
+        const auto matches = [&](const Obstacle& known) { return known.form == spec.form; };
+        if (!obstacle || !matches(*obstacle)) obstacle = SharedCache<Obstacle>::get(matches, spec);
     }
     work.workers.resize(std::max(count(work.workers), omp_get_max_threads()));
 }

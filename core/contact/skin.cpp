@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/numerics/dense.hpp"
+
 namespace supple {
 
 namespace {
@@ -10,13 +12,6 @@ Vec3 meanOf(const std::vector<Vec3>& positions) {
     return std::accumulate(positions.begin(), positions.end(), Vec3::Zero().eval(),
                            [](const Vec3& sum, const Vec3& position) -> Vec3 { return sum + position; }) /
            count(positions);
-}
-
-void evaluate(const Coefficients& q, const SkinBasis::Table& table, Coefficients& result) {
-    result.setZero();
-    for (int function = 0; function < table.rows(); ++function) {
-        for (int axis = 0; axis < 3; ++axis) result.row(axis) += q(axis, function) * table.row(function);
-    }
 }
 
 }  // namespace
@@ -72,12 +67,12 @@ void Skin::update(const Coefficients& atStart, const Coefficients& atEnd) {
 
 bool Skin::unfolded(const Coefficients& q) {
     if (landmarks_.cols() == 0) return false;
-    evaluate(q, basis->landmarks, landmarks_);
+    multiply(landmarks_, q, basis->landmarks);
     return basis->hull->folds.unfolded(landmarks_);
 }
 
 void Skin::place(const Coefficients& q, std::vector<Vec3>& positions) {
-    evaluate(q, basis->points, product_);
+    multiply(product_, q, basis->points);
     for (int point = 0; point < count(positions); ++point) positions[point] = product_.col(point);
 }
 
