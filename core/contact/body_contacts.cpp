@@ -83,6 +83,12 @@ void addSwallowedCuts(const Skin& skin, const Skin& target, Findings& findings) 
     }
 }
 
+/// The two sides of a crease within one voxel's reach move as one, and only a huge force could part them.
+bool adjoin(const MaterialGrid& grid, const GridPoint& a, const GridPoint& b) {
+    const std::array<int, 8>& nodes = grid.voxels[a.voxel].nodes;
+    return std::ranges::find_first_of(nodes, grid.voxels[b.voxel].nodes) != nodes.end();
+}
+
 void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const std::vector<Candidate>& candidates,
           const Tolerances& tolerances, bool parting, std::vector<Contact>& contacts) {
     for (const Candidate& candidate : candidates) {
@@ -92,6 +98,7 @@ void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const st
         contact.otherBody = pairing.other;
         contact.otherPoint = materialAt(target, candidate.meeting, bulge);
         contact.clearance += contact.normal.dot(bulge);
+        if (&skin == &target && adjoin(skin.basis->model->grid(), contact.point, contact.otherPoint)) continue;
         contacts.push_back(contact);
     }
 }

@@ -103,6 +103,11 @@ void Encounter::considerAhead(const Facet& facet, double side, double startGap) 
     const Vec3 normal = side * unit(between(facet.startNormal, facet.endNormal, time));
     if (normal.isZero()) return;
     if (std::optional<Meeting> meeting = meetAt(facet, time, between(mover.start, mover.end, time), normal)) {
+        // Staying put must satisfy the contact, in case the guess at how the facet turns is wrong.
+        if (meeting->startGap < std::min(startGap, 0.0) - tolerances_.touch()) {
+            meeting->normal = side * facet.startNormal;
+            meeting->endGap = meeting->normal.dot(mover.end - meeting->end) - mover.radius;
+        }
         meeting->startGap = startGap;
         ahead = meeting;
         aheadTime_ = time;

@@ -137,7 +137,11 @@ StepResult Stepper::solve(double time, std::span<const Handle> handles, bool rel
     disturbed_.assign(bodies.size(), 1);
     constraints_.clear();
     parallelFor(count(bodies), [&](int index) {
-        if (!bodies[index]->asleep) begin(*bodies[index]);
+        Body& body = *bodies[index];
+        if (body.asleep) return;
+        begin(body);
+        // The first move has met neither contacts nor the line search, and can fling a limb through the body.
+        if (!relaxing) body.end = body.state.position + environment.timeStep * body.state.velocity;
     });
     for (const Handle& handle : handles)
         constraints_.addHandle(handle, bodies, relaxing ? 0 : environment.timeStep, environment.gravity);
