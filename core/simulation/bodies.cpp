@@ -78,7 +78,7 @@ void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afr
     } else if (from.design != to.design || from.placement != to.placement) {
         const auto next = modelOf(*models_, to, extras.autoFrames, progress_);
         BodyState state = solver_.state(body);
-        if (next != solver_.model(body)) state = takeOver(model(body), std::move(state), *next);
+        if (next != solver_.model(body)) state = carryOver(model(body), state, *next);
         if (from.placement != to.placement) {
             state = movedRigidly(*next, std::move(state), to.placement.pose() * from.placement.pose().inverse());
         }

@@ -42,10 +42,9 @@ void Builder::build(const BodyDesign& design, const std::stop_token& stop) {
     } catch (const std::exception& error) {
         outcome.error = error.what();
     }
-    {
-        const std::scoped_lock lock(mutex_);
-        finished_.push_back({.design = design, .outcome = std::move(outcome)});
-    }
+    // Under one lock, so that nobody sees the builder idle before the news is on its way.
+    const std::scoped_lock lock(mutex_);
+    finished_.push_back({.design = design, .outcome = std::move(outcome)});
     onBuilt_();
 }
 

@@ -1,5 +1,6 @@
 #include "core/simulation/grip.hpp"
 
+#include "core/numerics/decompose.hpp"
 #include "core/simulation/material_points.hpp"
 #include "core/voxel/locate.hpp"
 

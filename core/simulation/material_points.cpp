@@ -1,42 +1,11 @@
 #include "core/simulation/material_points.hpp"
 
-#include <Eigen/SVD>
-#include <algorithm>
 #include <sstream>
 
 #include "core/simulation/picking.hpp"
 #include "core/voxel/locate.hpp"
 
 namespace supple {
-namespace {
-
-/// The rigid motion that best takes the pinned nodes of `to` to where `from` has them.
-Pose poseOfPins(const Model& from, const Coefficients& position, const Model& to) {
-    constexpr int mostSamples = 100;
-    const MaterialGrid& grid = to.grid();
-    std::vector<int> pinned;
-    for (int node = 0; node < count(grid.nodes); ++node) {
-        if (grid.nodes[node].pinned) pinned.push_back(node);
-    }
-    Vec3 restSum = Vec3::Zero();
-    Vec3 worldSum = Vec3::Zero();
-    Mat3 gradientSum = Mat3::Zero();
-    int samples = 0;
-    for (int index = 0; index < count(pinned); index += 1 + count(pinned) / mostSamples) {
-        const Vec3 rest = grid.nodePosition(pinned[index]);
-        const GridPoint point = locate(from.grid(), rest);
-        restSum += rest;
-        worldSum += from.positionAt(position, point);
-        gradientSum += from.gradientAt(position, point);
-        ++samples;
-    }
-    Pose pose = Pose::Identity();
-    pose.linear() = nearestRotation(gradientSum);
-    pose.translation() = (worldSum - pose.linear() * restSum) / std::max(samples, 1);
-    return pose;
-}
-
-}  // namespace
 
 double restSize(const Model& model) {
     const auto& planes = model.grid().planes;
@@ -72,13 +41,6 @@ Vec3 restPointOn(const Model& model, const Coefficients& position, const Vec3& a
     return space == Space::Rest ? at : nearest;
 }
 
-Mat3 nearestRotation(const Mat3& gradient) {
-    const Eigen::JacobiSVD<Mat3, Eigen::NoQRPreconditioner> svd(gradient, Eigen::ComputeFullU | Eigen::ComputeFullV);
-    Mat3 left = svd.matrixU();
-    if (left.determinant() * svd.matrixV().determinant() < 0) left.col(2) *= -1;
-    return left * svd.matrixV().transpose();
-}
-
 Mat3 turnedTowards(const Mat3& from, const Mat3& to, double part) {
     return Eigen::Quaterniond(from).slerp(part, Eigen::Quaterniond(to)).toRotationMatrix();
 }
@@ -94,11 +56,6 @@ BodyState movedRigidly(const Model& model, BodyState state, const Pose& motion) 
     if (state.previousPosition.cols() == shift.cols()) state.previousPosition += shift;
     state.placement = motion * state.placement;
     return state;
-}
-
-BodyState takeOver(const Model& from, BodyState state, const Model& to) {
-    if (to.pinned && !from.pinned) state.placement = poseOfPins(from, state.position, to);
-    return carryOver(from, state, to);
 }
 
 }  // namespace supple

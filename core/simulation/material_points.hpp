@@ -17,16 +17,10 @@ Vec3 clampedToVoxel(const MaterialGrid& grid, const GridPoint& point);
 /// The rest point that a command means. Throws InputError if it is far from the body.
 Vec3 restPointOn(const Model& model, const Coefficients& position, const Vec3& at, Space space);
 
-/// The rotation in the polar decomposition of `gradient`, which may be inverted.
-Mat3 nearestRotation(const Mat3& gradient);
-
 /// The rotation `part` of the shortest way from one to another.
 Mat3 turnedTowards(const Mat3& from, const Mat3& to, double part);
 
 /// The state after a rigid motion of the whole body, its pins included.
 BodyState movedRigidly(const Model& model, BodyState state, const Pose& motion);
-
-/// Like `carryOver`, but a free body that gains pins is held where they are now, not where it started.
-BodyState takeOver(const Model& from, BodyState state, const Model& to);
 
 }  // namespace supple

@@ -115,20 +115,21 @@ void Recorder::capture() {
 
 void Recorder::seek(double time) {
     sought_ = std::max(time, 0.0);
-    const auto nearest = take_->momentUpTo(*sought_);
-    // The nearest is only worth showing if it needs no model built.
-    if (nearest && state_ != State::Preview && nearest->scene == moment_->scene) show(nearest);
 }
 
 void Recorder::continueSeek() {
+    if (!sought_) return;
     if (!replayer_) replayer_.emplace(take_, setting_.models, setting_.progress);
-    const double time = std::exchange(sought_, std::nullopt).value_or(moment_->clock.time());
-    const auto moment = replayer_->approach(time);
-    if (!moment) {
-        sought_ = time;
+    // A seek that throws is given up.
+    const double time = *std::exchange(sought_, std::nullopt);
+    if (const auto moment = replayer_->approach(time)) {
+        show(moment);
         return;
     }
-    show(moment);
+    const auto nearest = take_->momentUpTo(time);
+    const bool closer = !moment_->clock.reached(nearest->clock.time()) || moment_->clock.reached(time);
+    if (closer || state_ == State::Preview) show(nearest);
+    sought_ = time;
 }
 
 void Recorder::show(const Recording::MomentPointer& moment) {
@@ -137,7 +138,7 @@ void Recorder::show(const Recording::MomentPointer& moment) {
     ++version_;
     if (state_ == State::Preview) world_.reset();
     state_ = world_ && moment->clock.steps() == world_->steps() ? State::Live : State::Replay;
-    if (!world_ && !sought_ && moment->clock.reached(take_->seconds())) cut();
+    if (!world_ && moment->clock.reached(take_->seconds())) cut();
 }
 
 void Recorder::cut() {

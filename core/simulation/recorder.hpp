@@ -45,9 +45,9 @@ public:
     /// Records a step or, while replaying, seeks the next one. Throws SimulationError if it fails.
     void step();
 
-    /// Shows the nearest stored moment, and leaves it to `continueSeek` to reach the exact one.
+    /// Sets the time that `continueSeek` works towards.
     void seek(double time);
-    /// Does at most one step's work.
+    /// Does at most one step's work, and shows the nearest moment so far.
     void continueSeek();
     /// Drops the rest of the take, so that recording goes on from what is shown.
     void cut();

@@ -11,7 +11,9 @@ Replayer::Replayer(std::shared_ptr<Recording> recording, std::shared_ptr<ModelCa
 Recording::MomentPointer Replayer::approach(double time) {
     time = std::clamp(time, 0.0, recording_->seconds());
     if (auto stored = recording_->momentAt(time)) return stored;
-    if (latest_ && latest_->clock.justReached(time)) return latest_;
+    for (const auto& recent : {latest_, previous_}) {
+        if (recent && recent->clock.justReached(time)) return recent;
+    }
 
     const auto checkpoint = recording_->checkpointUpTo(time);
     const bool onTheWay = latest_ && !latest_->clock.reached(time) &&
@@ -41,11 +43,11 @@ void Replayer::startFrom(const Recording::MomentPointer& checkpoint) {
 }
 
 void Replayer::advance() {
-    const StepClock before = std::exchange(latest_, nullptr)->clock;
-    StepClock after = before;
+    previous_ = std::exchange(latest_, nullptr);
+    StepClock after = previous_->clock;
     after.tick(world_->scene().environment.timeStep);
     world_->step();
-    for (const Event& event : recording_->eventsBetween(before, after)) world_->applyOrWarn(event);
+    for (const Event& event : recording_->eventsBetween(previous_->clock, after)) world_->applyOrWarn(event);
 }
 
 }  // namespace supple

@@ -24,7 +24,8 @@ private:
     std::shared_ptr<ModelCache> models_;
     Progress progress_;
     std::unique_ptr<World> world_;
-    Recording::MomentPointer latest_;  ///< Where the world is.
+    Recording::MomentPointer latest_;    ///< Where the world is.
+    Recording::MomentPointer previous_;  ///< The step before, which playback needs to interpolate.
 };
 
 }  // namespace supple

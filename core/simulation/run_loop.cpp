@@ -158,6 +158,8 @@ void RunLoop::pause() {
 }
 
 void RunLoop::takeCharge() {
+    // A long seek is not waited for: the user acts on what is shown.
+    recorder_->continueSeek();
     if (recorder_->replaying()) stale_ = true;
     recorder_->cut();
     posing_ = true;

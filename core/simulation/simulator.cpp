@@ -13,19 +13,38 @@
 namespace supple {
 namespace {
 
-/// Builds what a scene needs to start, and returns it with drafts in place of the models that would take long.
-Scene withFirstModels(Scene scene, ModelCache& models, bool drafts, const Progress& progress,
+/// The model that a body starts with: a draft, if that is wanted and can be built, or else its own.
+std::shared_ptr<const Model> firstModel(const BodySpec& body, ModelCache& models, bool drafts,
+                                        const Progress& progress) {
+    if (!drafts || models.find(body.design) || draftOf(body.design) == body.design)
+        return modelOf(models, body, {}, progress);
+    try {
+        return models.get(draftOf(body.design), progress);
+    } catch (const InputError&) {
+        return modelOf(models, body, {}, progress);
+    }
+}
+
+/// Builds what a scene needs to start, and returns it with the designs of those models. Work that was saved with an
+/// edit that cannot be built must still open, so if the scene has a take, such a body is left out until it is mended.
+Scene withFirstModels(const Scene& scene, ModelCache& models, bool drafts, const Progress& progress,
                       std::vector<std::shared_ptr<const Model>>& built) {
+    Scene first{.environment = scene.environment, .autoFrames = scene.autoFrames, .events = scene.events};
     for (int index = 0; index < count(scene.bodies); ++index) {
-        BodySpec& body = scene.bodies[index];
         Progress share = progress;
         share.onStage = [&](std::string_view stage, double fraction) {
             progress.report(stage, (index + fraction) / count(scene.bodies));
         };
-        if (drafts && !models.find(body.design)) body.design = draftOf(body.design);
-        built.push_back(modelOf(models, body, {}, share));
+        try {
+            built.push_back(firstModel(scene.bodies[index], models, drafts, share));
+        } catch (const InputError&) {
+            if (scene.take) continue;
+            throw;
+        }
+        first.bodies.push_back(scene.bodies[index]);
+        first.bodies.back().design = built.back()->design;
     }
-    return scene;
+    return first;
 }
 
 }  // namespace
@@ -88,14 +107,14 @@ struct Simulator::Parts {
     Mailbox::Request prepare(int number, const std::function<Scene(const Progress&)>& read, const Progress& progress) {
         Scene scene = read(progress);
         scene.makeNamesUnique();
+        std::vector<std::shared_ptr<const Model>> built;
+        const Scene first = withFirstModels(scene, *setting.models, drafts, progress, built);
         std::shared_ptr<Recording> earlier;
         if (scene.take) {
             earlier = std::make_shared<Recording>(startOfTake(scene), setting.takeBytes, scene.take->events,
                                                   scene.take->seconds);
             scene.take.reset();
         }
-        std::vector<std::shared_ptr<const Model>> built;
-        const Scene first = withFirstModels(scene, *setting.models, drafts, progress, built);
         return [number, recorder = std::make_shared<Recorder>(setting, first, earlier),
                 edited = std::make_shared<const Scene>(std::move(scene))](RunLoop& running) {
             running.open(number, recorder, edited);

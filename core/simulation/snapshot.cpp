@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/numerics/decompose.hpp"
 #include "core/simulation/material_points.hpp"
 #include "core/voxel/locate.hpp"
 

@@ -49,8 +49,8 @@ struct World::Parts : Circumstances {
     int takeDone = 0;
     int firstHandle = 0;  ///< What the handle numbers of the command being applied count from.
     std::vector<Handle> handles;
-    bool environmentChanged = true;
-    bool collidersJumped = true;
+    bool environmentChanged = false;
+    bool collidersJumped = false;
     double stepMilliseconds = 0;
 
     Parts(Progress progress, std::shared_ptr<ModelCache> models) : bodies(std::move(models), std::move(progress)) {}
@@ -182,19 +182,21 @@ struct World::Parts : Circumstances {
         for (const ColliderSpec& collider : current.environment.colliders) colliders.push_back(collider.placement);
     }
 
+    /// Puts the solver's colliders where they start the next step. It would sweep those that it knows to a new place,
+    /// so it first loses them.
+    void placeColliders() {
+        Environment start = scene->environment;
+        for (int index = 0; index < count(colliders); ++index) start.colliders[index].placement = colliders[index];
+        bodies.solver().setEnvironment({});
+        bodies.solver().setEnvironment(start, clock.time());
+        environmentChanged = true;
+    }
+
     /// Tells the solver of changes once for each step, so that it does not matter how many commands made them.
     void prepareSolver(double endTime) {
-        Solver& solver = bodies.solver();
-        if (collidersJumped || checkpoint) {
-            Environment start = scene->environment;
-            solver.setEnvironment(
-                {.gravity = start.gravity, .timeStep = start.timeStep, .integrator = start.integrator});
-            for (int index = 0; index < count(colliders); ++index) start.colliders[index].placement = colliders[index];
-            solver.setEnvironment(start, clock.time());
-            environmentChanged = start != scene->environment;
-        }
-        if (environmentChanged) solver.setEnvironment(scene->environment, clock.time());
-        if (checkpoint) solver.forget();
+        if (collidersJumped) placeColliders();
+        if (environmentChanged) bodies.solver().setEnvironment(scene->environment, clock.time());
+        if (checkpoint) bodies.solver().forget();
         environmentChanged = collidersJumped = checkpoint = false;
         handles.clear();
         for (const Grip& grip : grips) handles.push_back(grip.at(endTime));
@@ -254,8 +256,8 @@ World::World(const Scene& scene, Progress progress, std::shared_ptr<ModelCache> 
     }
     for (int body = 0; body < count(start.bodies); ++body) world.bodies.insert(body, start.bodies[body]);
     world.settleColliders(start);
-    world.bodies.solver().setEnvironment(start.environment);
     world.scene = std::make_shared<const Scene>(std::move(start));
+    world.placeColliders();
     world.applyDueEvents();
 }
 
@@ -266,7 +268,7 @@ World::World(const Moment& moment, Progress progress, std::shared_ptr<ModelCache
     for (int body = 0; body < count(moment.bodies); ++body) {
         parts_->bodies.append(moment.scene->bodies[body], moment.bodies[body]);
     }
-    parts_->bodies.solver().setEnvironment(moment.scene->environment, moment.clock.time());
+    parts_->placeColliders();
 }
 
 World::~World() = default;
