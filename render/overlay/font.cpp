@@ -40,6 +40,8 @@ std::filesystem::path findFont() {
     return {};
 }
 
+struct Font::Info : stbtt_fontinfo {};
+
 Font::Font(const std::filesystem::path& path) : atlas_(std::size_t{atlasSide} * atlasSide) {
     try {
         file_ = readBytes(path);
@@ -50,7 +52,7 @@ Font::Font(const std::filesystem::path& path) : atlas_(std::size_t{atlasSide} * 
     if (file_.size() < smallestFont) return;
     const auto* bytes = reinterpret_cast<const unsigned char*>(file_.data());
     const int offset = stbtt_GetFontOffsetForIndex(bytes, 0);
-    auto info = std::make_unique<stbtt_fontinfo>();
+    auto info = std::make_unique<Info>();
     if (offset >= 0 && stbtt_InitFont(info.get(), bytes, offset) != 0) info_ = std::move(info);
 }
 

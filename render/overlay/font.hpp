@@ -8,8 +8,6 @@
 #include <string_view>
 #include <vector>
 
-struct stbtt_fontinfo;
-
 namespace supple {
 
 /// The file named by SUPPLE_FONT if that is set, or else a common system font. Empty if there is none.
@@ -45,10 +43,12 @@ public:
     void tidy();
 
 private:
+    struct Info;
+
     Glyph rasterise(char32_t character, int size);
 
     std::string file_;
-    std::unique_ptr<stbtt_fontinfo> info_;
+    std::unique_ptr<Info> info_;
     std::map<std::pair<char32_t, int>, Glyph> glyphs_;
     std::vector<std::uint8_t> atlas_;
     int shelfX_ = 0;
