@@ -1,0 +1,1 @@
+supple_tests(render render supple_render)

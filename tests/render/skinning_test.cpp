@@ -1,0 +1,115 @@
+#include <Eigen/SVD>
+
+#include "pictures.hpp"
+
+namespace supple {
+namespace {
+
+/// A ball with a bar through it, pinned at one end of the bar and sagging far under its weight.
+BodySnapshot sagging(FrameKind kind) {
+    BodySpec spec = barSpec();
+    spec.design.shape = {UnionShape{{spec.design.shape, {Sphere{Vec3(0.1, 0, 0), 0.08}}}}};
+    spec.design.material.young = 2e5;
+    spec.design.model.kind = kind;
+    spec.design.pins = {{Box{Vec3(-1, -1, -1), Vec3(-0.2, 1, 1)}}};
+    BodySnapshot body = restSnapshot(spec).bodies[0];
+    Solver solver;
+    solver.setEnvironment({});
+    solver.addBody(body.model, spec.settings, startingState(*body.model, Pose::Identity()));
+    EXPECT_EQ(solver.solveStatic().failure, "");
+    body.position = solver.state(0).position;
+    EXPECT_LT(body.worldPoint(Vec3(0.2, 0, 0)).y(), -0.1);
+    return body;
+}
+
+double largestError(const BodySnapshot& body) {
+    const SkinnedSurface skinned = sharedOffscreen().renderer().skin(body);
+    const std::vector<GridPoint>& vertices = body.model->matter->vertices;
+    EXPECT_EQ(skinned.positions.size(), vertices.size());
+    Eigen::VectorXd errors(vertices.size());
+    for (int vertex = 0; vertex < count(vertices); ++vertex) {
+        errors[vertex] = (skinned.positions[vertex] - body.model->positionAt(body.position, vertices[vertex])).norm();
+    }
+    return errors.maxCoeff<Eigen::PropagateNaN>();
+}
+
+Vec3f cpuNormal(const BodySnapshot& body, int vertex) {
+    const Embodiment& matter = *body.model->matter;
+    const Mat3 gradient = body.model->gradientAt(body.position, matter.vertices[vertex]);
+    return (gradient.inverse().transpose() * matter.surface->normals[vertex].cast<double>()).normalized().cast<float>();
+}
+
+TEST(Skinning, ShaderPositionsMatchTheCpu) {
+    for (const FrameKind kind : {FrameKind::Affine, FrameKind::Quadratic}) EXPECT_LT(largestError(sagging(kind)), 4e-6);
+}
+
+TEST(Skinning, ShaderNormalsFollowTheBend) {
+    // The shader's gradient is smoothed over a voxel, so it differs from the exact one by about the bend in one voxel.
+    const BodySnapshot body = sagging(FrameKind::Affine);
+    const std::vector<Vec3f> normals = sharedOffscreen().renderer().skin(body).normals;
+    double error = 0;
+    double turn = 0;
+    for (int vertex = 0; vertex < count(normals); ++vertex) {
+        EXPECT_NEAR(normals[vertex].norm(), 1, 1e-4);
+        error += (normals[vertex] - cpuNormal(body, vertex)).norm() / count(normals);
+        turn += (normals[vertex] - body.model->matter->surface->normals[vertex]).norm() / count(normals);
+    }
+    EXPECT_GT(turn, 0.2);
+    EXPECT_LT(error, 0.03);
+}
+
+TEST(Skinning, NormalsAndStrainAreExactUnderAnAffineMap) {
+    BodySnapshot body = restSnapshot(barSpec()).bodies[0];
+    const Mat3 map{{1.2, 0.3, 0}, {-0.2, 0.7, 0.1}, {0.3, 0, 1}};
+    body.position = map * body.position;
+    const double strain = (map.jacobiSvd().singularValues().array() - 1).abs().maxCoeff();
+    const SkinnedSurface skinned = sharedOffscreen().renderer().skin(body);
+    for (int vertex = 0; vertex < count(skinned.normals); ++vertex) {
+        ASSERT_LT((skinned.normals[vertex] - cpuNormal(body, vertex)).norm(), 1e-3);
+        ASSERT_NEAR(skinned.strains[vertex], strain, 1e-3);
+    }
+}
+
+TEST(Skinning, IsAsPreciseAtAnyScaleAndPlace) {
+    for (const double scale : {2.5e-3, 2.5e3}) {
+        BodySpec bar = barSpec(scale);
+        bar.placement = {.translate = 1e5 * scale * Vec3(1, -2, 3), .axis = Vec3(1, 2, 3), .degrees = 70};
+        EXPECT_LT(largestError(restSnapshot(bar).bodies[0]), 4e-6 * scale);
+    }
+}
+
+TEST_F(Pictures, LookTheSameAtAnyScaleAndPlace) {
+    camera = {.distance = 1};
+    const Image usual = picture();
+    for (const double scale : {1e-3, 1e3}) {
+        // A whole number of grid cells away.
+        BodySpec bar = barSpec(scale);
+        bar.placement.translate = camera.target = 1e6 * scale * Vec3(1, 2, -3);
+        camera.distance = scale;
+        snapshot = restSnapshot(bar);
+        const Image image = picture();
+        int different = 0;
+        for (int index = 0; index < count(image.rgba); ++index)
+            different += std::abs(image.rgba[index] - usual.rgba[index]) > 8;
+        EXPECT_LT(different, 100) << scale;
+    }
+}
+
+TEST_F(Pictures, BodiesShareAModelsDataUntilTheyAreGone) {
+    BodySpec above = barSpec();
+    above.placement.translate.y() = 0.15;
+    snapshot = restSnapshot(Scene{.bodies = {barSpec(), above, barSpec(2.5e-3)}});
+    const Image image = picture();
+    EXPECT_FALSE(sameHue(colourAt(image, {0, 0, 0.05}), colourAt(image, {0, 0.15, 0.05})));
+    EXPECT_EQ(sharedOffscreen().renderer().residentModels(), 2);
+
+    const std::shared_ptr<const Model> model = snapshot.bodies[0].model;
+    snapshot = {};
+    const long holders = model.use_count();
+    EXPECT_FALSE(differingPixels(image, picture()).isEmpty());
+    EXPECT_EQ(sharedOffscreen().renderer().residentModels(), 0);
+    EXPECT_LT(model.use_count(), holders);
+}
+
+}  // namespace
+}  // namespace supple
