@@ -6,9 +6,15 @@ namespace supple {
 namespace {
 
 Vec3 nodePosition(const Basis& basis, const Coefficients& q, int node) {
-    Vec3 position = Vec3::Zero();
-    basis.visitNode(node, [&](int function, double value) { position += value * q.col(function); });
-    return position;
+    double x = 0;
+    double y = 0;
+    double z = 0;
+    basis.visitNode(node, [&, row = q.data(), columns = q.cols()](int function, double value) {
+        x += value * row[function];
+        y += value * row[columns + function];
+        z += value * row[2 * columns + function];
+    });
+    return {x, y, z};
 }
 
 Eigen::Matrix<double, 3, 8> cornerPositions(const Model& model, const Coefficients& q, int voxel) {

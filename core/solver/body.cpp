@@ -10,6 +10,7 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
       state(std::move(itsState)),
       descent(*model),
       end(state.position),
+      inspected(end),
       origin_(end),
       guess_(end),
       work_(end),
@@ -108,8 +109,8 @@ void Body::finishAtRest(double timeStep) {
     state.previousStep = timeStep;
 }
 
-double Body::distanceMoved() {
-    guess_ = end - state.position;
+double Body::distanceFrom(const Coefficients& position) {
+    guess_ = end - position;
     return rootMeanSquare(*model, guess_, work_);
 }
 

@@ -15,7 +15,8 @@ public:
     BodySettings settings;
     BodyState state;
     Descent descent;
-    Coefficients end;  ///< The best guess of the position after this step.
+    Coefficients end;        ///< The best guess of the position after this step.
+    Coefficients inspected;  ///< What `end` was when contacts were last sought.
     bool asleep = false;
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
@@ -29,8 +30,8 @@ public:
     /// Likewise, at rest.
     void finishAtRest(double timeStep);
 
-    /// m: the root mean square distance from the position to `end`.
-    [[nodiscard]] double distanceMoved();
+    /// m: the root mean square distance from `position` to `end`.
+    [[nodiscard]] double distanceFrom(const Coefficients& position);
     /// m/N: how far a force at the centre of mass moves the body in this step.
     [[nodiscard]] double mobility() const { return 1 / (descent.problem.inertia * model->mass); }
     [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale}; }

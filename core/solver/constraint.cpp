@@ -51,9 +51,12 @@ Vec3 gapOf(const Constraint& constraint, const Bodies& bodies) {
     return gap;
 }
 
-double relaxConstraint(Constraint& constraint, Bodies& bodies) {
+double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled) {
     const Vec3 gap = gapOf(constraint, bodies);
-    if (constraint.normal.dot(gap) > 0 && constraint.force.isZero(0)) return 0;
+    if (constraint.normal.dot(gap) > 0 && constraint.force.isZero(0)) {
+        constraint.clearUntil = travelled + constraint.normal.dot(gap) / 2;
+        return 0;
+    }
     Mat3 compliance = Mat3::Zero();
     for (int side = 0; side < constraint.sides(); ++side) {
         Descent& descent = bodies[constraint.bodies[side]]->descent;

@@ -27,6 +27,7 @@ struct Constraint {
     Vec3 normal = Vec3::Zero();
     double friction = 0;
     double largestForce = std::numeric_limits<double>::infinity();  ///< Of a spring.
+    double clearUntil = 0;  ///< An open contact cannot close before its bodies' summed travel reaches this.
 
     [[nodiscard]] bool isContact() const { return !normal.isZero(0); }
     [[nodiscard]] int sides() const { return bodies[1] == Contact::noBody ? 1 : 2; }
@@ -40,6 +41,7 @@ struct Constraint {
 Vec3 gapOf(const Constraint& constraint, const Bodies& bodies);
 
 /// Solves one constraint with the others' forces held, and returns how far that moved its gap, in metres.
-double relaxConstraint(Constraint& constraint, Bodies& bodies);
+/// `travelled` is its bodies' summed travel.
+double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled);
 
 }  // namespace supple

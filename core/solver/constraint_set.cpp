@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/parallel.hpp"
+
 namespace supple {
 namespace {
 
@@ -153,12 +155,20 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
                           place->contact.body == contact.body && place->contact.otherBody == contact.otherBody;
         return same ? &*place : nullptr;
     };
-    const bool solved = std::exchange(solved_, true);
-    for (const Contact& contact : found) {
-        Record* present = lookUp(std::span(contacts_).first(known), contact);
-        if (solved &&
-            ((present != nullptr && sameCondition(present->contact, contact)) || violation(contact, bodies) < 1))
-            continue;
+    constexpr int chunk = 64;
+    needed_.assign(found.size(), 1);
+    parallelFor(std::exchange(solved_, true) ? (count(found) + chunk - 1) / chunk : 0, [&](int task) {
+        for (int index = task * chunk; index < std::min(count(found), (task + 1) * chunk); ++index) {
+            const Record* present = lookUp(contacts_, found[index]);
+            if ((present != nullptr && sameCondition(present->contact, found[index])) ||
+                violation(found[index], bodies) < 1)
+                needed_[index] = 0;
+        }
+    });
+    for (int index = 0; index < count(found); ++index) {
+        if (needed_[index] == 0) continue;
+        const Contact& contact = found[index];
+        const Record* present = lookUp(std::span(contacts_).first(known), contact);
         disturbed[contact.body] = 1;
         if (contact.otherBody != Contact::noBody) disturbed[contact.otherBody] = 1;
 
@@ -182,9 +192,11 @@ void ConstraintSet::remember(const Bodies& bodies, std::vector<Touch>& touches) 
         }
         const Body& body = *bodies[record.contact.body];
         record.force = constraint.force;
-        record.position = record.contact.otherBody == record.contact.body
-                              ? body.model->positionAt(body.end, record.contact.point)
-                              : body.descent.ports.sample(body.end, constraint.ports[0]);
+        const bool ownPort = record.contact.otherBody != record.contact.body;
+        if (!record.force.isZero(0) || ownPort) {
+            record.position = ownPort ? body.descent.ports.sample(body.end, constraint.ports[0])
+                                      : body.model->positionAt(body.end, record.contact.point);
+        }
         remembered_.push_back(record);
     }
     if (sleeping > 0) std::ranges::sort(remembered_, {}, keyOf);

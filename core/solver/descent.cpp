@@ -60,6 +60,7 @@ void Descent::start(const Coefficients& position, const Coefficients& guess, con
     wastedIterations_ += std::max(0, iterationsOnFactor_ - freshIterations_);
     iterations_ = factorisations_ = iterationsOnFactor_ = 0;
     failure_ = nullptr;
+    travel_ = 0;
     ports.clear();
     inverse_.dropCorrections();
 
@@ -153,6 +154,7 @@ void Descent::findResidual(Coefficients& residual) {
 
 void Descent::propose() {
     stalled_ = false;
+    travelWhenSettled_ = -1;
     if (failure_ != nullptr) {
         move_.setZero();
         return;
@@ -212,7 +214,7 @@ void Descent::learn(double fraction, double slope) {
 }
 
 bool Descent::advance() {
-    if (failure_ != nullptr || stalled_) return false;
+    if (failure_ != nullptr || stalled_ || travel_ == travelWhenSettled_) return false;
     findResidual(residual_);
     const double slope = dot(residual_, move_);
     if (!std::isfinite(slope)) {
@@ -220,8 +222,12 @@ bool Descent::advance() {
         return false;
     }
     const double distance = std::sqrt(std::abs(slope) / (problem.inertia * model_.mass));
-    if (distance <= tolerance_) return false;
+    if (distance <= tolerance_) {
+        travelWhenSettled_ = travel_;
+        return false;
+    }
 
+    for (int port = 0; port < ports.size(); ++port) ports[port].expected = destination(port);
     const double fraction = slope < 0 ? searchLine(slope) : 0;
     if (fraction > 0) acceptTrial();
     if (iterations_++ == 0 && fraction > 0) {
@@ -243,6 +249,10 @@ bool Descent::advance() {
     } else {
         learn(fraction, slope);
     }
+    double shift = 0;
+    for (int port = 0; port < ports.size(); ++port)
+        shift = std::max(shift, (destination(port) - ports[port].expected).squaredNorm());
+    travel_ += std::sqrt(shift);
     return true;
 }
 

@@ -45,6 +45,11 @@ public:
     /// Adds to the force on a port that has its response.
     void push(int port, const Vec3& force);
 
+    /// m: a running total of how far the ports' destinations have shifted since `start`, roughly. It tells which
+    /// constraints need another look.
+    [[nodiscard]] double travel() const { return travel_; }
+    void addTravel(double distance) { travel_ += distance; }
+
     /// Takes as much of the move as lowers the energy, and proposes the next. Does nothing and returns false if the
     /// move is within tolerance, or on failure.
     bool advance();
@@ -88,6 +93,8 @@ private:
     double tolerance_ = 0;
     const char* failure_ = nullptr;
     bool stalled_ = false;
+    double travel_ = 0;
+    double travelWhenSettled_ = -1;
 
     int iterations_ = 0;  ///< These two count from `start`.
     int factorisations_ = 0;

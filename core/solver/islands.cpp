@@ -1,90 +1,61 @@
 #include "core/solver/islands.hpp"
 
 #include <algorithm>
-#include <atomic>
-
-#include "core/base/parallel.hpp"
+#include <bit>
+#include <numeric>
+#include <tuple>
 
 namespace supple {
-namespace {
 
-/// Finds the responses that the sweeps are likely to need, many in each solve and for all bodies at once.
-void prepareResponses(const Island& island, Bodies& bodies, const std::vector<Constraint>& constraints) {
-    for (const int index : island.constraints) {
+void Islands::joinConstraints(const std::vector<Constraint>& constraints, int bodies) {
+    const auto pairOf = [&](int index) {
         const Constraint& constraint = constraints[index];
-        const auto port = [&](int side) -> Ports::Port& {
-            return bodies[constraint.bodies[side]]->descent.ports[constraint.ports[side]];
-        };
-        if (port(0).wanted || (constraint.force.isZero(0) && constraint.normal.dot(gapOf(constraint, bodies)) > 0))
-            continue;
-        for (int side = 0; side < constraint.sides(); ++side) port(side).wanted = true;
-    }
-    parallelFor(count(island.bodies), [&](int i) { bodies[island.bodies[i]]->descent.findResponses(); });
-}
+        const auto [low, high] = std::minmax(constraint.bodies[0], constraint.bodies[constraint.sides() - 1]);
+        return std::array{low, high};
+    };
+    constraints_.resize(constraints.size());
+    std::iota(constraints_.begin(), constraints_.end(), 0);
+    std::ranges::sort(constraints_, {}, [&](int index) { return std::pair(pairOf(index), index); });
 
-/// Returns whether the last sweep moved no gap by more than its bodies' tolerance.
-bool sweepConstraints(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints) {
-    const int mostSweeps = 12;
-    if (island.constraints.empty()) return true;
-    prepareResponses(island, bodies, constraints);
-    for (int sweep = 0; sweep < mostSweeps; ++sweep) {
-        bool settled = true;
-        for (const int index : island.constraints) {
-            Constraint& constraint = constraints[index];
-            settled =
-                relaxConstraint(constraint, bodies) <= bodies[constraint.bodies[0]]->descent.tolerance() && settled;
-        }
-        if (settled) return true;
+    constexpr int sharedColours = 64;
+    junctions_.clear();
+    usedColours_.assign(bodies, 0);
+    for (auto begin = constraints_.begin(), end = begin; begin != constraints_.end(); begin = end) {
+        const auto [first, second] = pairOf(*begin);
+        end = std::find_if(begin, constraints_.end(), [&](int index) { return pairOf(index) != pairOf(*begin); });
+        const int colour = std::countr_one(usedColours_[first] | usedColours_[second]);
+        junctions_.push_back(
+            {{first, second}, {begin, end}, colour < sharedColours ? colour : sharedColours + count(junctions_)});
+        for (const int body : {first, second})
+            usedColours_[body] |= colour < sharedColours ? std::uint64_t{1} << colour : 0;
+        sets_.join(first, second);
     }
-    return false;
 }
-
-}  // namespace
 
 std::span<const Island> Islands::group(const Bodies& bodies, const std::vector<Constraint>& constraints) {
     sets_.reset(count(bodies));
-    constraints_.clear();
-    for (const Constraint& constraint : constraints) {
-        if (constraint.sides() == 2) sets_.join(constraint.bodies[0], constraint.bodies[1]);
-        constraints_.push_back(count(constraints_));
-    }
+    joinConstraints(constraints, count(bodies));
     bodies_.clear();
     for (int body = 0; body < count(bodies); ++body) {
         if (!bodies[body]->asleep) bodies_.push_back(body);
     }
-    const auto islandOfConstraint = [&](int index) { return sets_.find(constraints[index].bodies[0]); };
     std::ranges::sort(bodies_, {}, [&](int body) { return std::pair(sets_.find(body), body); });
-    std::ranges::sort(constraints_, {}, [&](int index) { return std::pair(islandOfConstraint(index), index); });
+    std::ranges::sort(junctions_, {}, [&](const Junction& one) {
+        return std::tuple(sets_.find(one.bodies[0]), one.colour, one.bodies[0]);
+    });
 
     islands_.clear();
-    auto constraint = constraints_.begin();
+    auto junction = junctions_.begin();
     for (auto body = bodies_.begin(); body != bodies_.end();) {
         const int island = sets_.find(*body);
         const auto lastBody = std::find_if(body, bodies_.end(), [&](int other) { return sets_.find(other) != island; });
-        const auto lastConstraint = std::find_if(constraint, constraints_.end(),
-                                                 [&](int index) { return islandOfConstraint(index) != island; });
-        islands_.push_back({{body, lastBody}, {constraint, lastConstraint}});
+        const auto lastJunction = std::find_if(
+            junction, junctions_.end(), [&](const Junction& one) { return sets_.find(one.bodies[0]) != island; });
+        islands_.push_back({{body, lastBody}, {junction, lastJunction}});
         body = lastBody;
-        constraint = lastConstraint;
+        junction = lastJunction;
     }
     return islands_;
-}
-
-void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints, int mostIterations) {
-    const auto forEachBody = [&](const auto& work) {
-        parallelFor(count(island.bodies), [&](int i) { work(*bodies[island.bodies[i]]); });
-    };
-    forEachBody([](Body& body) { body.descent.propose(); });
-    for (int iteration = 1;; ++iteration) {
-        const bool settled = sweepConstraints(island, bodies, constraints);
-        if (iteration > mostIterations) break;
-        std::atomic<bool> moved = false;
-        forEachBody([&](Body& body) {
-            if (body.descent.advance()) moved.store(true, std::memory_order_relaxed);
-        });
-        if (settled && !moved) break;
-    }
-    forEachBody([](Body& body) { body.descent.result(body.end); });
 }
 
 }  // namespace supple

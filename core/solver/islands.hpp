@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -8,10 +10,18 @@
 
 namespace supple {
 
-/// Bodies that constraints tie together, and those constraints.
+/// The constraints between two bodies, or on one alone.
+struct Junction {
+    std::array<int, 2> bodies{};  ///< The same twice for one body.
+    std::span<const int> constraints;
+    int colour = 0;         ///< Junctions of one colour share no body, so they can be relaxed at the same time.
+    double travelSeen = 0;  ///< The bodies' summed travel when it was last relaxed.
+};
+
+/// Bodies that constraints tie together.
 struct Island {
     std::span<const int> bodies;
-    std::span<const int> constraints;
+    std::span<Junction> junctions;  ///< In order of colour.
 };
 
 /// Sorts the bodies that are awake into islands. Memory is kept from step to step.
@@ -21,14 +31,14 @@ public:
     std::span<const Island> group(const Bodies& bodies, const std::vector<Constraint>& constraints);
 
 private:
+    void joinConstraints(const std::vector<Constraint>& constraints, int bodies);
+
     DisjointSets sets_;
     std::vector<int> bodies_;
     std::vector<int> constraints_;
+    std::vector<Junction> junctions_;
+    std::vector<std::uint64_t> usedColours_;
     std::vector<Island> islands_;
 };
-
-/// Alternates between the constraints' forces, by Gauss-Seidel on the bodies' proposed moves, and each body's own line
-/// search, until both settle or `mostIterations` have passed. Sets each body's `end`.
-void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints, int mostIterations);
 
 }  // namespace supple

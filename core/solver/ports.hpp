@@ -14,6 +14,7 @@ public:
     struct Port {
         Vec3 force = Vec3::Zero();       ///< N, in world axes.
         Vec3 position = Vec3::Zero();    ///< In the world, at the present iterate.
+        Vec3 expected = Vec3::Zero();    ///< Where the last proposed move would have taken it.
         Mat3 compliance = Mat3::Zero();  ///< m/N, in world axes; valid with the response.
         int response = -1;               ///< Its place among the responses, if it has one.
         bool wanted = false;             ///< Likely to bear force soon.

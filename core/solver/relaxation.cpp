@@ -70,7 +70,7 @@ StepResult relaxOnce(Stepper& stepper, double time, std::span<const Handle> hand
     for (int index = 0; index < count(stepper.bodies); ++index) {
         Body& body = *stepper.bodies[index];
         const double size = body.model->mechanics->size;
-        const double moved = body.distanceMoved();
+        const double moved = body.distanceFrom(body.state.position);
         const bool touching = stepper.touching(index);
         const bool constrained = touching || isHandled(handles, index);
         // The inertia of the move is the force that is still out of balance.

@@ -82,8 +82,9 @@ StepResult Solver::step(double time, std::span<const Handle> handles) {
     const double h = parts_->environment.timeStep;
     for (const auto& body : parts_->bodies) {
         if (body->asleep) continue;
-        body->quietTime =
-            body->distanceMoved() < quietSpeed * body->model->mechanics->size * h ? body->quietTime + h : 0;
+        body->quietTime = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h
+                              ? body->quietTime + h
+                              : 0;
         body->finishStep(h);
     }
     parts_->letSleep();

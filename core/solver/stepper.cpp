@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
+#include "core/solver/island_solve.hpp"
 
 namespace supple {
 
@@ -47,13 +48,17 @@ void Stepper::begin(Body& body) const {
     if (!body.end.allFinite()) body.end = body.state.position;
 }
 
-void Stepper::detect() {
+void Stepper::detect(bool again) {
+    // Of a body's size. One that has kept this close to where it was last looked at has no news.
+    constexpr double unnoticeable = 2e-4;
     for (int index = 0; index < count(bodies); ++index) {
-        const Body& body = *bodies[index];
+        Body& body = *bodies[index];
         BodySweep& sweep = bodySweeps_[index];
         sweep.friction = body.settings.friction;
         sweep.selfContact = body.settings.selfContact;
-        sweep.asleep = body.asleep;
+        sweep.asleep =
+            body.asleep || (again && body.distanceFrom(body.inspected) < unnoticeable * body.model->mechanics->size);
+        if (!sweep.asleep) body.inspected = body.end;
     }
     detector_.find(bodySweeps_, colliderSweeps_, environment.timeStep, found_);
 }
@@ -106,11 +111,12 @@ void Stepper::solveDisturbed() {
         if (count(island.bodies) < largeIsland) {
             smallIslands_.push_back(&island);
         } else {
-            solveIsland(island, bodies, constraints_.constraints, mostIterations);
+            solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
         }
     }
-    parallelFor(count(smallIslands_),
-                [&](int i) { solveIsland(*smallIslands_[i], bodies, constraints_.constraints, mostIterations); });
+    parallelFor(count(smallIslands_), [&](int i) {
+        solveIsland(*smallIslands_[i], bodies, constraints_.constraints, disturbed_, mostIterations);
+    });
     std::ranges::fill(disturbed_, 0);
 }
 
@@ -137,11 +143,7 @@ StepResult Stepper::solve(double time, std::span<const Handle> handles, bool rel
     disturbed_.assign(bodies.size(), 1);
     constraints_.clear();
     parallelFor(count(bodies), [&](int index) {
-        Body& body = *bodies[index];
-        if (body.asleep) return;
-        begin(body);
-        // The first move has met neither contacts nor the line search, and can fling a limb through the body.
-        if (!relaxing) body.end = body.state.position + environment.timeStep * body.state.velocity;
+        if (!bodies[index]->asleep) begin(*bodies[index]);
     });
     for (const Handle& handle : handles)
         constraints_.addHandle(handle, bodies, relaxing ? 0 : environment.timeStep, environment.gravity);
@@ -149,9 +151,8 @@ StepResult Stepper::solve(double time, std::span<const Handle> handles, bool rel
     // A solution can run into contacts that the guess did not, so look again after each.
     StepResult result = outcome();
     for (int round = 0; round < mostRounds && result.failure.empty(); ++round) {
-        do {
-            detect();
-        } while (wakeTouched());
+        detect(round > 0);
+        while (wakeTouched()) detect(false);
         constraints_.addContacts(found_, bodies, disturbed_);
         if (round > 0 && std::ranges::count(disturbed_, 1) == 0) break;
         solveDisturbed();

@@ -32,7 +32,7 @@ public:
 private:
     void begin(Body& body) const;
     void moveColliders(double time);
-    void detect();
+    void detect(bool again);
     bool wakeTouched();
     void wakeGroup(int body);
     void solveDisturbed();

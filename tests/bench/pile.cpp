@@ -151,7 +151,7 @@ void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& bo
     std::cout << "\n| Pile | Step (ms) | Deepest penetration | At the end |\n|---|--:|--:|--:|\n";
     const PileRun few = runSupple(ten, model);
     few.print("Ten bodies");
-    const PileRun many = runSupple(makePile(body, 100, 5), model);
+    const PileRun many = runSupple(makePile(body, 100, 6), model);
     many.print("A hundred bodies");
     omp_set_num_threads(threads);
     board.atMost("A pile of ten, two threads", few.stepMilliseconds / bulletStep, 0.6, " Bullet steps",

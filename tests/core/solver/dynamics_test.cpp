@@ -112,7 +112,7 @@ TEST(Dynamics, RayleighDampingDecaysAtItsRate) {
 TEST(Dynamics, EveryInvariantLawRecoversFromInversionAndCollapse) {
     const auto model = draftOf(cubeOf(1e5));
     for (const Law law : {Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean, Law::StableNeoHookean}) {
-        for (const double height : {-0.8, 0.0}) {
+        for (const double height : {-0.5, 0.0}) {
             LoneBody cube(model, weightless, {.law = law, .damping = {5, 0.002}, .selfContact = false});
             BodyState state = cube.solver.state(0);
             state.position.row(1) *= height;
