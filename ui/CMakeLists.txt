@@ -21,3 +21,16 @@ function(supple_precompile_qt target)
     endif()
 endfunction()
 supple_precompile_qt(supple_ui)
+
+# Each folder compiles as one unit, so that templates are instantiated once. Linting needs the sources one by one, and asks for
+# no precompiled header.
+if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    set_target_properties(supple_ui PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(sources supple_ui SOURCES)
+    list(FILTER sources INCLUDE REGEX "\\.cpp$")
+    foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endif()
