@@ -144,6 +144,12 @@ TEST(Recording, ALongTakeKeepsToItsBudgetAndStillGivesEveryStep) {
     }
 }
 
+/// Fitting a cubature takes longer than all else in so small a model.
+BodySpec quickToBuild(BodySpec body) {
+    body.design.model.cubature = CubatureKind::Voxels;
+    return body;
+}
+
 /// Does one thing that a user might, to any body.
 void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::shared_ptr<const Scene>>& undo) {
     const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
@@ -181,7 +187,10 @@ void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::sh
             body.design.model.resolution = 5 + below(5);
             simulator.setScene(scene);
         },
-        [&] { simulator.submit(count(scene.bodies) > 1 ? Command(RemoveBody{body.name}) : AddBody{cube(place), 0}); }};
+        [&] {
+            simulator.submit(count(scene.bodies) > 1 ? Command(RemoveBody{body.name})
+                                                     : AddBody{quickToBuild(cube(place)), 0});
+        }};
     try {
         actions[below(count(actions))]();
         undo.push_back(simulator.scene());
@@ -197,7 +206,7 @@ TEST(RandomEdits, LeaveAFiniteWorldThatMatchesItsSceneAndReplaysExactly) {
         Simulator simulator({.takeBytes = 300'000});
         open(simulator,
              Scene{.environment = {.colliders = {{.form = Plane{{0, -0.3, 0}}}, {.form = Sphere{{0, 0.3, 0}, 0.05}}}},
-                   .bodies = {beam(), cube({0.3, 0.2, 0})}});
+                   .bodies = {quickToBuild(beam()), quickToBuild(cube({0.3, 0.2, 0}))}});
         std::vector undo{simulator.scene()};
         for (int action = 0; action < 60; ++action) {
             actAtRandom(simulator, random, undo);
