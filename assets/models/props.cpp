@@ -35,8 +35,8 @@ Vec3f steakColour(const Vec3& point) {
     Vec3f colour = rgb(0xB5303A);
     paint(colour, 0xCF4A4E, 0.5 + 0.5 * std::sin(60 * x + 2 * std::sin(70 * z)));
     const double vein = std::sin(150 * (z + 0.6 * x) + 2.2 * std::sin(75 * x - 30 * z) + std::sin(190 * x));
-    paint(colour, 0xF3C9BC, 0.75 * inside(std::abs(vein) - 0.12, 0.14) * inside(std::sin(85 * x - 110 * z), 0.7));
-    const double fatWidth = 0.003 + 0.011 * inside(0.005 - z - 0.1 * x, 0.02) + 0.0012 * std::sin(140 * x);
+    paint(colour, 0xF3C9BC, 0.75 * inside(std::abs(vein) - 0.16, 0.3) * inside(std::sin(85 * x - 110 * z), 0.7));
+    const double fatWidth = 0.002 + 0.008 * inside(0.005 - z - 0.1 * x, 0.02) + 0.0012 * std::sin(140 * x);
     paint(colour, 0xF7E3C4, inside(-steakOutline(point) - fatWidth, 0.0015));
     paint(colour, 0xF4EFE2, inside(steakBone(point) - 0.0005, 0.001));
     paint(colour, 0xD8B49A, inside(steakBone(point) + 0.007, 0.002));
@@ -70,7 +70,8 @@ Surface makeTee() {
                      roundedBox(point, {-0.34, 0.42, -0.06}, {0.34, 0.54, 0.06}, 0.02), 0.002);
     };
     const auto colour = [](const Vec3& point) {
-        return banded(point.y() < 0.42 ? point.y() - 0.02 : point.x() - 0.05, 0x2FA8A0, 0xC9F0E0);
+        return banded(point.y() < 0.42 && std::abs(point.x()) < 0.065 ? point.y() - 0.02 : 0.74 * point.x() - 0.05,
+                      0x2FA8A0, 0xC9F0E0);
     };
     return mesh({{Vec3(-0.34, -0.02, -0.06), Vec3(0.34, 0.54, 0.06)}, tee, colour, 0.4F}, 12'000, 2);
 }
