@@ -15,13 +15,13 @@ Bounds patchReach(const Skin& skin, const Bounds& box, const Skin& target, const
     return grown(skin.seenFrom(box, target.shift), tolerances.margin() + (Tolerances{skin.proxy().size}.margin() / 2));
 }
 
-/// Shows the facets to each point of a patch, where `mayMeet(point, triangle)` allows.
+/// Shows the triangles to each point of a patch, where `mayMeet(point, triangle)` allows.
 template <class MayMeet>
-void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vector<Facet>& facets,
+void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vector<int>& triangles,
                 const Tolerances& tolerances, Findings& findings, MayMeet mayMeet) {
-    if (facets.empty()) return;
+    if (triangles.empty()) return;
     Bounds all;
-    for (const Facet& facet : facets) all.extend(facet.bounds);
+    for (const int triangle : triangles) all.extend(target.facetBoxes[triangle]);
     const Proxy::Patch& points = skin.proxy().patches[patch];
     for (int point = points.firstPoint; point < points.endPoint; ++point) {
         Mover mover = moverAt(skin, point);
@@ -29,8 +29,10 @@ void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vect
         Encounter encounter(mover, target.shift, tolerances);
         const Bounds& reach = encounter.reach();
         if (!overlap(reach, all)) continue;
-        for (const Facet& facet : facets) {
-            if (overlap(reach, facet.bounds) && mayMeet(point, facet)) encounter.consider(facet);
+        for (const int triangle : triangles) {
+            if (overlap(reach, target.facetBoxes[triangle]) && mayMeet(point, triangle)) {
+                encounter.consider(facetAt(target, triangle));
+            }
         }
         if (encounter.any()) findings.add(candidateAt(skin, patch, point), encounter);
     }
@@ -47,11 +49,11 @@ void meetBody(const Skin& skin, const Skin& target, const Tolerances& tolerances
     for (int patch = 0; patch < count(skin.pointBoxes) && !scratch.patches.empty(); ++patch) {
         const Bounds reach = patchReach(skin, skin.pointBoxes[patch], target, tolerances);
         if (!overlap(reach, target.bounds)) continue;
-        scratch.facets.clear();
+        scratch.triangles.clear();
         for (const int other : scratch.patches) {
-            if (overlap(reach, target.triangleBoxes[other])) gatherFacets(target, other, reach, scratch.facets);
+            if (overlap(reach, target.triangleBoxes[other])) gatherTriangles(target, other, reach, scratch.triangles);
         }
-        meetFacets(skin, patch, target, scratch.facets, tolerances, findings, [](int, const Facet&) { return true; });
+        meetFacets(skin, patch, target, scratch.triangles, tolerances, findings, [](int, int) { return true; });
     }
 }
 
@@ -106,10 +108,8 @@ void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const st
 /// Whether any point has lost half of its height above the triangle that it faces at rest.
 bool closing(const Skin& skin, const Folds::Neighbour& neighbour) {
     return std::ranges::any_of(neighbour.witnesses, [&](const Folds::Witness& witness) {
-        const int corner = skin.proxy().rest.triangles[witness.triangle][0];
-        const double height = skin.faceNormals[witness.triangle].dot(skin.end[witness.point] - skin.end[corner]);
-        const double radius = skin.proxy().points[witness.point].radius;
-        return (witness.height > 0 ? height : -height) - radius < (std::abs(witness.height) - radius) / 2;
+        const Vec3 offset = skin.end[witness.point] - skin.end[witness.corner];
+        return witness.side * skin.faceNormals[witness.triangle].dot(offset) < witness.alarm;
     });
 }
 
@@ -147,18 +147,18 @@ void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch
     scratch.own.clear();
     for (int patch = 0; patch < count(skin.pointBoxes); ++patch) {
         const Bounds reach = grown(skin.pointBoxes[patch], tolerances.margin());
-        scratch.facets.clear();
+        scratch.triangles.clear();
         for (const int other : folds.far[patch]) {
-            if (overlap(reach, skin.triangleBoxes[other])) gatherFacets(skin, other, reach, scratch.facets);
+            if (overlap(reach, skin.triangleBoxes[other])) gatherTriangles(skin, other, reach, scratch.triangles);
         }
         for (const Folds::Neighbour& neighbour : folds.near[patch]) {
             if (overlap(reach, skin.triangleBoxes[neighbour.patch]) && closing(skin, neighbour)) {
-                gatherFacets(skin, neighbour.patch, reach, scratch.facets);
+                gatherTriangles(skin, neighbour.patch, reach, scratch.triangles);
             }
         }
-        meetFacets(skin, patch, skin, scratch.facets, tolerances, scratch.own, [&](int point, const Facet& facet) {
-            const bool opposed = facet.twoSided || facet.startNormal.dot(skin.normals[point]) <= facingCosine;
-            return opposed && folds.mayMeet(point, facet.triangle);
+        meetFacets(skin, patch, skin, scratch.triangles, tolerances, scratch.own, [&](int point, int triangle) {
+            const bool opposed = skin.faceNormals[triangle].dot(skin.normals[point]) <= facingCosine;
+            return (opposed || skin.proxy().twoSided[triangle] != 0) && folds.mayMeet(point, triangle);
         });
     }
     thinOut(scratch.own.touches, tolerances);

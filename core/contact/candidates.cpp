@@ -1,15 +1,24 @@
 #include "core/contact/candidates.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <tuple>
+
+#include "core/contact/proxy.hpp"
 
 namespace supple {
 
 namespace {
 
 /// With few patches in touch, each keeps several candidates: a ball needs three to come to rest.
-constexpr int candidateAim = 20;
+constexpr int candidateAim = 12;
 constexpr double sameDirection = 0.8;
+
+int countPatches(const std::vector<Candidate>& candidates) {
+    std::bitset<Proxy::maxPatches> used;
+    for (const Candidate& candidate : candidates) used.set(candidate.patch);
+    return static_cast<int>(used.count());
+}
 
 /// The most prominent candidate that touches at the start. It does not depend on the guess at the end of the step.
 const Candidate* bearer(std::span<const Candidate> patch, const Tolerances& tolerances) {
@@ -42,15 +51,21 @@ void Findings::add(Candidate mover, const Encounter& encounter) {
 }
 
 void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
+    // The guess at a gap is taken to be wrong by no more than the gap changes.
+    std::erase_if(candidates, [&](const Candidate& one) {
+        const auto [least, most] = std::minmax(one.meeting.startGap, one.meeting.endGap);
+        return least - (most - least) > 1.5 * tolerances.touch();
+    });
     const auto order = [&](const Candidate& one) {
         return std::tuple(one.patch, one.meeting.endGap - (one.prominence * tolerances.touch()), one.feature,
                           one.second);
     };
-    std::ranges::sort(candidates, {}, order);
-    int patches = 0;
-    for (int index = 0; index < count(candidates); ++index) {
-        if (index == 0 || candidates[index].patch != candidates[index - 1].patch) ++patches;
+    // Two neighbouring patches serve as one where a broad face is in touch.
+    if (countPatches(candidates) > candidateAim) {
+        for (Candidate& candidate : candidates) candidate.patch /= 2;
     }
+    const int patches = countPatches(candidates);
+    std::ranges::sort(candidates, {}, order);
 
     int kept = 0;
     for (int first = 0, end = 0; first < count(candidates); first = end) {

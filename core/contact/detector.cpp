@@ -28,7 +28,7 @@ std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& mo
 
 template <class Work>
 void forEachTask(int tasks, Work work) {
-    if (tasks < parallelTasks) {
+    if (tasks < parallelTasks || omp_get_max_threads() == 1) {
         for (int task = 0; task < tasks; ++task) work(task, 0);
         return;
     }

@@ -88,7 +88,8 @@ void Encounter::considerCut(const Facet& facet, double rootHeight, const Vec3& l
 
 void Encounter::considerAhead(const Facet& facet, double side, double startGap) {
     const Mover& mover = *mover_;
-    const double endGap = (side * facet.endNormal.dot(mover.end - facet.end[0])) - mover.radius;
+    const Vec3 endNormal = unit((facet.end[1] - facet.end[0]).cross(facet.end[2] - facet.end[0]));
+    const double endGap = (side * endNormal.dot(mover.end - facet.end[0])) - mover.radius;
     if (endGap >= tolerances_.margin()) return;
     double time = 1;
     if (endGap < 0 && startGap > 0) {
@@ -100,7 +101,7 @@ void Encounter::considerAhead(const Facet& facet, double side, double startGap) 
         time = gap > 0 ? time + ((1 - time) * gap / (gap - endGap)) : time * startGap / (startGap - gap);
     }
     if (ahead && std::tie(aheadTime_, ahead->endGap) <= std::tie(time, endGap)) return;
-    const Vec3 normal = side * unit(between(facet.startNormal, facet.endNormal, time));
+    const Vec3 normal = side * unit(between(facet.startNormal, endNormal, time));
     if (normal.isZero()) return;
     if (std::optional<Meeting> meeting = meetAt(facet, time, between(mover.start, mover.end, time), normal)) {
         // Staying put must satisfy the contact, in case the guess at how the facet turns is wrong.

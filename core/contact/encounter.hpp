@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -8,10 +9,10 @@
 
 namespace supple {
 
-/// `intersects` with early exits, which is faster when most boxes are apart.
+/// `intersects` with a single branch: the outcomes of the six comparisons are hard to predict.
 inline bool overlap(const Bounds& a, const Bounds& b) {
-    return a.min().x() <= b.max().x() && b.min().x() <= a.max().x() && a.min().y() <= b.max().y() &&
-           b.min().y() <= a.max().y() && a.min().z() <= b.max().z() && b.min().z() <= a.max().z();
+    const auto apart = [&](int axis) { return std::max(a.min()[axis] - b.max()[axis], b.min()[axis] - a.max()[axis]); };
+    return std::max(apart(0), std::max(apart(1), apart(2))) <= 0;
 }
 
 /// A point that moves in a straight line during the step.
@@ -29,7 +30,6 @@ struct Facet {
     std::array<Vec3, 3> start;
     std::array<Vec3, 3> end;
     Vec3 startNormal = Vec3::Zero();
-    Vec3 endNormal = Vec3::Zero();
     Bounds bounds;
     int triangle = 0;
     bool twoSided = false;

@@ -74,9 +74,13 @@ void Folds::classify(int patch, int other) {
             const auto [distance, height] = separation(point, triangle);
             if (distance >= nearest || !acrossGap(point, distance, std::abs(height))) continue;
             nearest = distance;
-            witness = {.point = point, .triangle = triangle, .height = height};
+            witness = {.point = point,
+                       .triangle = triangle,
+                       .corner = proxy_->rest.triangles[triangle][0],
+                       .side = height > 0 ? 1.0F : -1.0F,
+                       .alarm = static_cast<float>((std::abs(height) + proxy_->points[point].radius) / 2)};
         }
-        if (witness.height != 0) neighbour.witnesses.push_back(witness);
+        if (witness.side != 0) neighbour.witnesses.push_back(witness);
     }
     if (!neighbour.witnesses.empty()) near[patch].push_back(std::move(neighbour));
 }

@@ -13,12 +13,14 @@ public:
     struct Witness {
         int point = 0;
         int triangle = 0;
-        double height = 0;  ///< m, above that triangle at rest.
+        int corner = 0;   ///< Of that triangle.
+        float side = 0;   ///< 1 if the point is in front of it, and -1 if behind.
+        float alarm = 0;  ///< m: half of the point's height above it at rest.
     };
 
     struct Neighbour {
         int patch = 0;
-        /// The patch's points cannot reach the neighbour while all of these keep half of their height.
+        /// The patch's points cannot reach the neighbour while all of these stay above their alarms.
         std::vector<Witness> witnesses;
     };
 

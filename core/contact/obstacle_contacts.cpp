@@ -143,16 +143,15 @@ private:
         std::vector<Facet>& facets = scratch_->facets;
         facets.clear();
         const Mesh& mesh = tree.mesh();
-        tree.boxes().search(
-            [&](const Bounds& box) { return overlap(box, reach); },
-            [&](int triangle) {
-                const auto [a, b, c] = mesh.triangles[triangle];
-                const Bounds bounds = boundsOf(mesh, mesh.triangles[triangle]);
-                if (!overlap(bounds, reach)) return;
-                const std::array corners{mesh.positions[a], mesh.positions[b], mesh.positions[c]};
-                const Vec3& normal = obstacle_->normals[triangle];
-                facets.push_back({corners, corners, normal, normal, bounds, triangle, !obstacle_->inside});
-            });
+        tree.boxes().search([&](const Bounds& box) { return overlap(box, reach); },
+                            [&](int triangle) {
+                                const auto [a, b, c] = mesh.triangles[triangle];
+                                const Bounds bounds = boundsOf(mesh, mesh.triangles[triangle]);
+                                if (!overlap(bounds, reach)) return;
+                                const std::array corners{mesh.positions[a], mesh.positions[b], mesh.positions[c]};
+                                const Vec3& normal = obstacle_->normals[triangle];
+                                facets.push_back({corners, corners, normal, bounds, triangle, !obstacle_->inside});
+                            });
         if (facets.empty()) return;
         forEachPoint(patch, [&](int point, const Mover& mover) {
             Encounter encounter(mover, Vec3::Zero(), tolerances_);
@@ -207,14 +206,15 @@ private:
         Encounter encounter(mover, skin_->shift, tolerances_);
         const Bounds& reach = encounter.reach();
         if (!overlap(reach, skin_->bounds)) return;
-        scratch_->facets.clear();
+        scratch_->triangles.clear();
         for (int patch = 0; patch < count(skin_->triangleBoxes); ++patch) {
-            if (overlap(reach, skin_->triangleBoxes[patch])) gatherFacets(*skin_, patch, reach, scratch_->facets);
+            if (overlap(reach, skin_->triangleBoxes[patch])) gatherTriangles(*skin_, patch, reach, scratch_->triangles);
         }
         const Proxy& proxy = skin_->proxy();
-        for (const Facet& facet : scratch_->facets) {
+        for (const int triangle : scratch_->triangles) {
             const auto pinned = [&](int point) { return proxy.points[point].pinned; };
-            if (!std::ranges::all_of(proxy.rest.triangles[facet.triangle], pinned)) encounter.consider(facet);
+            if (!std::ranges::all_of(proxy.rest.triangles[triangle], pinned))
+                encounter.consider(facetAt(*skin_, triangle));
         }
         for (const auto* meeting : {&encounter.cut, &encounter.ahead, &encounter.resting}) {
             if (*meeting) candidate.patch = proxy.patchOfTriangle[(*meeting)->triangle];

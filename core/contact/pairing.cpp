@@ -47,21 +47,25 @@ Candidate candidateAt(const Skin& skin, int patch, int point) {
             .start = skin.start[point]};
 }
 
-void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets) {
-    const Proxy& proxy = skin.proxy();
-    for (int triangle = proxy.patches[patch].firstTriangle; triangle < proxy.patches[patch].endTriangle; ++triangle) {
-        const auto [a, b, c] = proxy.rest.triangles[triangle];
-        Bounds bounds = Bounds(skin.start[a]).extend(skin.start[b]).extend(skin.start[c]).translate(skin.shift);
-        bounds.extend(skin.end[a]).extend(skin.end[b]).extend(skin.end[c]);
-        if (!overlap(bounds, region)) continue;
-        facets.push_back({.start = {skin.start[a], skin.start[b], skin.start[c]},
-                          .end = {skin.end[a], skin.end[b], skin.end[c]},
-                          .startNormal = skin.faceNormals[triangle],
-                          .endNormal = unit((skin.end[b] - skin.end[a]).cross(skin.end[c] - skin.end[a])),
-                          .bounds = bounds,
-                          .triangle = triangle,
-                          .twoSided = proxy.twoSided[triangle] != 0});
+void gatherTriangles(const Skin& skin, int patch, const Bounds& region, std::vector<int>& triangles) {
+    const Proxy::Patch& range = skin.proxy().patches[patch];
+    int size = count(triangles);
+    triangles.resize(size + range.endTriangle - range.firstTriangle);
+    for (int triangle = range.firstTriangle; triangle < range.endTriangle; ++triangle) {
+        triangles[size] = triangle;
+        size += static_cast<int>(overlap(skin.facetBoxes[triangle], region));
     }
+    triangles.resize(size);
+}
+
+Facet facetAt(const Skin& skin, int triangle) {
+    const auto [a, b, c] = skin.proxy().rest.triangles[triangle];
+    return {.start = {skin.start[a], skin.start[b], skin.start[c]},
+            .end = {skin.end[a], skin.end[b], skin.end[c]},
+            .startNormal = skin.faceNormals[triangle],
+            .bounds = skin.facetBoxes[triangle],
+            .triangle = triangle,
+            .twoSided = skin.proxy().twoSided[triangle] != 0};
 }
 
 GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge) {

@@ -15,6 +15,7 @@ struct Obstacle;
 struct Scratch {
     std::vector<Facet> facets;
     std::vector<int> patches;
+    std::vector<int> triangles;
     Findings own;
     Findings other;
 };
@@ -48,7 +49,8 @@ Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);
 
 /// Appends the triangles of a patch that come into `region`, a box that travels with the skin.
-void gatherFacets(const Skin& skin, int patch, const Bounds& region, std::vector<Facet>& facets);
+void gatherTriangles(const Skin& skin, int patch, const Bounds& region, std::vector<int>& triangles);
+Facet facetAt(const Skin& skin, int triangle);
 
 /// The material point of a meeting on the skin. `bulge` is how far the flat triangle lies from it at the start.
 GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge);

@@ -20,7 +20,6 @@ namespace {
 constexpr int triangleAim = 1200;
 constexpr int maxEdgePoints = 500;
 constexpr int maxStrayPoints = 300;
-constexpr int maxPatches = 64;
 constexpr double sharpAngle = 0.7;  ///< rad
 
 /// Of the body's size.
@@ -114,7 +113,7 @@ void addNormalShares(Proxy& proxy) {
 /// Renumbers points and triangles so that each patch is a range of both.
 void formPatches(Proxy& proxy) {
     const Mesh before = proxy.rest;
-    const int patchPoints = std::max(12, (count(before.positions) + maxPatches - 1) / maxPatches);
+    const int patchPoints = std::max(12, (count(before.positions) + Proxy::maxPatches - 1) / Proxy::maxPatches);
     const BoxTree tree(std::vector<Bounds>(before.positions.begin(), before.positions.end()), patchPoints);
     std::vector<int> newPoint(before.positions.size());
     std::vector<int> patchOfPoint(before.positions.size());

@@ -15,6 +15,8 @@ namespace supple {
 /// has sunk in exactly when the line from its root crosses a surface. That needs no inside or outside, and so works
 /// for open meshes and thin walls.
 struct Proxy {
+    static constexpr int maxPatches = 64;
+
     struct Point {
         GridPoint place;
         double depth = 0;       ///< m, to its root.

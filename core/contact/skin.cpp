@@ -1,5 +1,6 @@
 #include "core/contact/skin.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/numerics/dense.hpp"
@@ -7,6 +8,12 @@
 namespace supple {
 
 namespace {
+
+/// Eigen's own is not inlined, and this runs several times for each triangle.
+[[gnu::always_inline]] inline Bounds merged(const Bounds& a, const Bounds& b) {
+    return {Vec3(std::min(a.min()[0], b.min()[0]), std::min(a.min()[1], b.min()[1]), std::min(a.min()[2], b.min()[2])),
+            Vec3(std::max(a.max()[0], b.max()[0]), std::max(a.max()[1], b.max()[1]), std::max(a.max()[2], b.max()[2]))};
+}
 
 Vec3 meanOf(const std::vector<Vec3>& positions) {
     return std::accumulate(positions.begin(), positions.end(), Vec3::Zero().eval(),
@@ -36,6 +43,8 @@ void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
     const Proxy& shape = proxy();
     for (std::vector<Vec3>* values : {&start, &end, &normals}) values->resize(shape.points.size());
     faceNormals.resize(shape.rest.triangles.size());
+    facetBoxes.resize(shape.rest.triangles.size());
+    paths_.resize(shape.points.size());
     pointBoxes.resize(shape.patches.size());
     triangleBoxes.resize(shape.patches.size());
     startCoefficients_.resize(3, basis->points.rows());
@@ -81,23 +90,24 @@ void Skin::fitBoxes() {
     bounds.setEmpty();
     const Proxy& shape = proxy();
     for (int index = 0; index < count(shape.patches); ++index) {
-        const Proxy::Patch& patch = shape.patches[index];
-        Bounds before;
-        Bounds after;
-        for (int point = patch.firstPoint; point < patch.endPoint; ++point) {
-            before.extend(start[point]).extend(root(point));
-            after.extend(end[point]);
+        Bounds box;
+        for (int point = shape.patches[index].firstPoint; point < shape.patches[index].endPoint; ++point) {
+            const Vec3 moved = start[point] + shift;
+            const Vec3 beneath = moved - shape.points[point].depth * normals[point];
+            paths_[point] = merged({moved, moved}, {end[point], end[point]});
+            box = merged(merged(box, paths_[point]), {beneath, beneath});
         }
-        pointBoxes[index] = after.extend(before.translate(shift));
-        bounds.extend(after);
-
-        before.setEmpty();
-        after.setEmpty();
-        for (const int corner : patch.corners) {
-            before.extend(start[corner]);
-            after.extend(end[corner]);
+        pointBoxes[index] = box;
+        bounds = merged(bounds, box);
+    }
+    for (int index = 0; index < count(shape.patches); ++index) {
+        Bounds box;
+        for (int facet = shape.patches[index].firstTriangle; facet < shape.patches[index].endTriangle; ++facet) {
+            const auto [a, b, c] = shape.rest.triangles[facet];
+            facetBoxes[facet] = merged(merged(paths_[a], paths_[b]), paths_[c]);
+            box = merged(box, facetBoxes[facet]);
         }
-        triangleBoxes[index] = patch.corners.empty() ? after : after.extend(before.translate(shift));
+        triangleBoxes[index] = box;
     }
 }
 

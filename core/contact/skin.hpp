@@ -44,6 +44,7 @@ struct Skin {
     Vec3 shift = Vec3::Zero();          ///< and how far it moves.
     std::vector<Bounds> pointBoxes;     ///< For each patch, around its points and their roots.
     std::vector<Bounds> triangleBoxes;  ///< For each patch, around its triangles.
+    std::vector<Bounds> facetBoxes;     ///< For each triangle.
     Bounds bounds;
 
     void use(std::shared_ptr<const SkinBasis> newBasis);
@@ -68,6 +69,7 @@ private:
     Coefficients endCoefficients_;
     Coefficients product_;
     Coefficients landmarks_;
+    std::vector<Bounds> paths_;  ///< For each point.
     bool placed_ = false;
 };
 
