@@ -98,7 +98,7 @@ double highStrain(const Snapshot& snapshot) {
             if (std::isfinite(strain)) strains.push_back(strain);
         }
     }
-    return std::max(percentile(std::move(strains), 0.97), leastStrainRange);
+    return std::max(percentile(std::move(strains), 0.9), leastStrainRange);
 }
 
 }  // namespace

@@ -12,7 +12,9 @@ namespace {
 struct Stencil {
     Vec3i below;
     Vec3i above;
-    Vec3f inverseSpan;
+    Vec3f inverseSpan = Vec3f::Zero();
+    Vec3f belowShares = Vec3f::Zero();
+    Vec3f aboveShares = Vec3f::Zero();
 };
 static_assert(sizeof(Stencil) == sizeof(float) * ModelBuffers::stencilWords);
 
@@ -34,6 +36,21 @@ void linkEdges(const Voxel& voxel, const std::vector<bool>& rigid, std::vector<S
     }
 }
 
+/// A node that has material all along one side of it, as on a flat face, or more, takes nothing.
+void shareGradients(const MaterialGrid& grid, std::vector<Stencil>& stencils) {
+    Eigen::ArrayXf support = Eigen::ArrayXf::Zero(count(grid.nodes));
+    for (const Voxel& voxel : grid.voxels) support(voxel.nodes) += static_cast<float>(voxel.fill() / 4);
+    support = support.min(1).square();
+    for (int node = 0; node < count(stencils); ++node) {
+        Stencil& stencil = stencils[node];
+        const Vec3f below = support(stencil.below);
+        const Vec3f above = support(stencil.above);
+        const float scale = (1 - support[node]) / (support[node] + below.sum() + above.sum());
+        stencil.belowShares = scale * below;
+        stencil.aboveShares = scale * above;
+    }
+}
+
 /// Central differences, one-sided at the boundary. A node of rigid material looks no further than that material, so
 /// that the strain beside it does not show on it.
 std::vector<Stencil> differenceStencils(const MaterialGrid& grid, double unit) {
@@ -44,8 +61,7 @@ std::vector<Stencil> differenceStencils(const MaterialGrid& grid, double unit) {
     std::vector<Stencil> stencils;
     stencils.reserve(grid.nodes.size());
     for (int node = 0; node < count(grid.nodes); ++node) {
-        stencils.push_back(
-            {.below = Vec3i::Constant(node), .above = Vec3i::Constant(node), .inverseSpan = Vec3f::Zero()});
+        stencils.push_back({.below = Vec3i::Constant(node), .above = Vec3i::Constant(node)});
     }
     for (const Voxel& voxel : grid.voxels) linkEdges(voxel, rigid, stencils);
     for (Stencil& stencil : stencils) {
@@ -54,6 +70,7 @@ std::vector<Stencil> differenceStencils(const MaterialGrid& grid, double unit) {
             if (span[axis] > 0) stencil.inverseSpan[axis] = static_cast<float>(unit / span[axis]);
         }
     }
+    shareGradients(grid, stencils);
     return stencils;
 }
 

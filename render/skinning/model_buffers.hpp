@@ -10,8 +10,9 @@ namespace supple {
 /// What skinning needs of a Model, on the GPU. Bodies with one model share it. The model must outlive it.
 class ModelBuffers {
 public:
-    /// Words for each node in `stencils`: its neighbours below, those above, and one over the distance between them.
-    static constexpr int stencilWords = 9;
+    /// Words for each node in `stencils`: its neighbours below, those above, one over the distance between them, and
+    /// the shares of its gradient that it takes from each.
+    static constexpr int stencilWords = 15;
     /// Words for each vertex in `anchors`: the nodes of its voxel, and its place in that voxel.
     static constexpr int anchorWords = 11;
 

@@ -47,6 +47,8 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     const gl::Enabled discarding{GL_RASTERIZER_DISCARD};
     placeNodes(model);
     differentiate(model, skinned.nodes);
+    calmRim(model, skinned.nodes, halfCalmed_);
+    calmRim(model, halfCalmed_, skinned.nodes);
     placeVertices(model, surface, skinned);
     skinned.model = body.model;
     skinned.pose = body.position;
@@ -71,6 +73,17 @@ void Skinner::differentiate(const ModelBuffers& model, gl::Buffer& nodes) {
     attributes.integers(1, model.stencils, 3, ModelBuffers::stencilWords, 3);
     attributes.floats(2, model.stencils, 3, ModelBuffers::stencilWords, 6);
     capture(nodes, model.nodeCount, SkinnedBody::nodeWords);
+}
+
+void Skinner::calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::Buffer& result) {
+    programs_->use("skin_rim");
+    table_.bindBuffer(0, GL_RGBA32F, source);
+    gl::Attributes attributes;
+    for (int side = 0; side < 2; ++side) {
+        attributes.integers(side, model.stencils, 3, ModelBuffers::stencilWords, 3 * side);
+        attributes.floats(2 + side, model.stencils, 3, ModelBuffers::stencilWords, 9 + (3 * side));
+    }
+    capture(result, model.nodeCount, SkinnedBody::nodeWords);
 }
 
 void Skinner::placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned) {

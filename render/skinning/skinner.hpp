@@ -26,8 +26,8 @@ struct SkinnedBody {
     [[nodiscard]] SkinnedSurface readBack(const SurfaceBuffers& surface) const;
 };
 
-/// Evaluates x = Q b(X) in three vertex shaders, with transform feedback between them. Every function of b is trilinear
-/// in each voxel, so the long sums are needed only at the grid's nodes, however fine the surface is.
+/// Evaluates x = Q b(X) in a chain of vertex shaders, with transform feedback between them. Every function of b is
+/// trilinear in each voxel, so the long sums are needed only at the grid's nodes, however fine the surface is.
 class Skinner {
 public:
     explicit Skinner(gl::Programs& programs) : programs_(&programs) {}
@@ -39,12 +39,14 @@ public:
 private:
     void placeNodes(const ModelBuffers& model);
     void differentiate(const ModelBuffers& model, gl::Buffer& nodes);
+    void calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::Buffer& result);
     void placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned);
 
     gl::Programs* programs_;
     gl::TextureTarget target_;  ///< Even a draw that discards its pixels needs one.
     gl::Buffer coefficients_;
     gl::Buffer nodePositions_;
+    gl::Buffer halfCalmed_;
     gl::Texture table_;
     gl::Texture secondTable_;
 };
