@@ -36,11 +36,33 @@ void linkEdges(const Voxel& voxel, const std::vector<bool>& rigid, std::vector<S
     }
 }
 
-/// A node that has material all along one side of it, as on a flat face, or more, takes nothing.
-void shareGradients(const MaterialGrid& grid, std::vector<Stencil>& stencils) {
+/// How firmly material holds each node: 1 on a flat face or inside, and near 0 at the far corner of a nearly empty
+/// voxel.
+Eigen::ArrayXf nodeSupport(const MaterialGrid& grid) {
     Eigen::ArrayXf support = Eigen::ArrayXf::Zero(count(grid.nodes));
     for (const Voxel& voxel : grid.voxels) support(voxel.nodes) += static_cast<float>(voxel.fill() / 4);
-    support = support.min(1).square();
+    return support.min(1).square();
+}
+
+/// Takes a one-sided difference where the neighbour on the other side is held much less firmly.
+void avoidLooseNodes(const Eigen::ArrayXf& support, std::vector<Stencil>& stencils) {
+    constexpr float loose = 0.2F;
+    for (int node = 0; node < count(stencils); ++node) {
+        for (int axis = 0; axis < 3; ++axis) {
+            int& below = stencils[node].below[axis];
+            int& above = stencils[node].above[axis];
+            if (below == node || above == node) continue;
+            if (support[below] < loose * support[above]) {
+                below = node;
+            } else if (support[above] < loose * support[below]) {
+                above = node;
+            }
+        }
+    }
+}
+
+/// A node that is held firmly keeps its own gradient.
+void shareGradients(const Eigen::ArrayXf& support, std::vector<Stencil>& stencils) {
     for (int node = 0; node < count(stencils); ++node) {
         Stencil& stencil = stencils[node];
         const Vec3f below = support(stencil.below);
@@ -64,13 +86,16 @@ std::vector<Stencil> differenceStencils(const MaterialGrid& grid, double unit) {
         stencils.push_back({.below = Vec3i::Constant(node), .above = Vec3i::Constant(node)});
     }
     for (const Voxel& voxel : grid.voxels) linkEdges(voxel, rigid, stencils);
+    const Eigen::ArrayXf support = nodeSupport(grid);
+    avoidLooseNodes(support, stencils);
+    shareGradients(support, stencils);
     for (Stencil& stencil : stencils) {
         for (int axis = 0; axis < 3; ++axis) {
             const Vec3 span = grid.nodePosition(stencil.above[axis]) - grid.nodePosition(stencil.below[axis]);
             if (span[axis] > 0) stencil.inverseSpan[axis] = static_cast<float>(unit / span[axis]);
         }
     }
-    shareGradients(grid, stencils);
+
     return stencils;
 }
 
