@@ -95,6 +95,8 @@ public:
     void decorate(ViewOptions& options) const override {
         options.overlays.frames = true;
         options.brush = cursor_;
+        if (const auto frame = chosen())
+            options.highlight = {.body = frame->body, .frame = frame->frame, .outline = false};
         gizmo_.draw(options.sketch, viewport().sight());
     }
 
@@ -118,8 +120,8 @@ private:
         };
         letGo_ = button(makeAction(this, {"letGo", "Let go", "close", {}, "Stop driving the frame (Esc)."}),
                         &FrameTool::letGo);
-        pin_ = button(makeToggle(this, {"pinFrame", "Pin", "pin", {}, "Anchor the chosen frame."}),
-                      &FrameTool::pinChosen);
+        pin_ =
+            button(makeToggle(this, {"pinFrame", "Pin", "pin", {}, "Anchor the chosen frame."}), &FrameTool::pinChosen);
         remove_ = button(makeAction(this, {"removeFrame", "Delete", "remove", {}, "Delete the chosen frame (Del)."}),
                          &FrameTool::removeChosen);
         bar()->addSeparator();

@@ -2,6 +2,7 @@
 #include <QActionGroup>
 #include <QToolBar>
 #include <algorithm>
+#include <numbers>
 
 #include "ui/document/document.hpp"
 #include "ui/panels/editors/choice_field.hpp"
@@ -62,7 +63,7 @@ public:
     }
 
     bool press(const Pointer& pointer) override {
-        const auto hit = viewport().pick(pointer);
+        const auto hit = pickWithinReach(pointer);
         if (!hit) return false;
         selectBody(hit->body);
         stroke_ = {.body = nameOf(hit->body), .mirror = mirror(hit->body), .pixel = pointer.pixel};
@@ -119,8 +120,8 @@ private:
     void makeBar() {
         for (const ActionText& text : paintTexts()) addButton(makeToggle(paints_, text, paints_->actions().empty()));
         bar()->addSeparator();
-        stiffnessSlot_ = addField({}, stiffness_, 270);
-        densitySlot_ = addField({}, density_, 270);
+        stiffnessSlot_ = addField({}, stiffness_, 262);
+        densitySlot_ = addField({}, density_, 262);
         addField("Radius", radius_, 160);
         falloff_->setValue(Stroke{}.falloff);
         falloff_->setToolTip("The outer part of the radius over which the paint fades.");
@@ -175,6 +176,18 @@ private:
         const BodySnapshot& body = viewport().shown()->bodies[hit.body];
         const auto through = through_->isChecked() ? std::optional(pointer.ray().direction()) : std::nullopt;
         return dabAt(body, hit, radius_->metres(*body.model), through);
+    }
+
+    /// A press that narrowly misses was meant for the body, and should not swing the camera.
+    [[nodiscard]] std::optional<BodyHit> pickWithinReach(const Pointer& pointer) const {
+        constexpr double pixels = 24;
+        auto hit = viewport().pick(pointer);
+        for (int turn = 0; turn < 8 && !hit; ++turn) {
+            Pointer beside = pointer;
+            beside.pixel += Eigen::Rotation2Dd(turn * std::numbers::pi / 4) * Camera::Pixel(pixels, 0);
+            hit = viewport().pick(beside);
+        }
+        return hit;
     }
 
     void aim(const std::optional<Pointer>& pointer) {

@@ -20,13 +20,12 @@ Tool::Tool(Document& document, Viewport& viewport, const ActionText& text, QStri
     bar_->setObjectName(text.name + "Options");
     bar_->setMovable(false);
     bar_->setIconSize({18, 18});
-    bar_->setMinimumHeight(42);
+
     bar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    QLabel* title = makeLabel(action_->iconText(), "heading");
-    title->setContentsMargins(6, 0, 0, 0);
-    title->setMinimumWidth(56);
-    bar_->addWidget(title);
-    bar_->addSeparator();
+    // Bars of one height keep the viewport still when the tool changes.
+    auto* strut = new QWidget;
+    strut->setFixedSize(1, 32);
+    bar_->addWidget(strut);
 }
 
 bool Tool::active() const {

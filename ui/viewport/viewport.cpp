@@ -23,6 +23,22 @@ bool lookAlike(const Snapshot& a, const Snapshot& b) {
            std::ranges::equal(a.handles, b.handles, sameHandle);
 }
 
+/// `bounds`, reaching down to a level floor if a free body is about to fall on it.
+Bounds withLanding(Bounds bounds, const Snapshot& snapshot) {
+    const Environment& environment = snapshot.scene->environment;
+    const auto pinned = [](const BodySnapshot& body) { return body.model->pinned; };
+    if (environment.gravity.y() >= 0 || std::ranges::all_of(snapshot.bodies, pinned)) return bounds;
+    for (int index = 0; index < count(snapshot.colliders); ++index) {
+        const auto* plane = std::get_if<Plane>(&environment.colliders[index].form);
+        const Pose& pose = snapshot.colliders[index];
+        if (plane == nullptr || (pose.linear() * plane->normal).normalized().y() < 0.99) continue;
+        const double level = (pose * plane->point).y();
+        if (bounds.min().y() - level < 5 * bounds.diagonal().norm())
+            bounds.min().y() = std::min(bounds.min().y(), level);
+    }
+    return bounds;
+}
+
 /// The strokes of `edited` that are waiting for their models.
 std::vector<WetStroke> waitingStrokes(const Scene& running, const Scene& edited) {
     std::vector<WetStroke> result;
@@ -73,7 +89,9 @@ void Viewport::showNewScene() {
     shown_ = document_.snapshot();
     chosenFrame_.reset();
     camera_ = {};
-    frameAll();
+    framed_ = withLanding(subjectBounds(*shown_), *shown_);
+    fitFramedBounds();
+    update();
 }
 
 void Viewport::setCamera(const Camera& camera) {
@@ -91,7 +109,7 @@ void Viewport::frameAll() {
 void Viewport::fitFramedBounds() {
     if (framed_.isEmpty()) return;
     camera_.frame(framed_, sight().size);
-    camera_.distance *= 1.15;  // Room to fall and to be pulled.
+    camera_.distance *= 1.08;  // Room to be pulled.
 }
 
 void Viewport::setView(View view) {
@@ -156,7 +174,8 @@ Shot Viewport::shot(const Snapshot& snapshot) const {
     if (options.field) options.view = View::Field;
     options.clip = clipPlane(snapshot);
     options.highlight = {.body = document_.subjectIn(snapshot), .outline = false};
-    if (const auto chosen = chosenFrame(snapshot)) {
+    const auto chosen = chosenFrame(snapshot);
+    if (chosen && (options.view == View::Weights || options.overlays.frames)) {
         options.highlight.body = chosen->body;
         options.highlight.frame = chosen->frame;
     }

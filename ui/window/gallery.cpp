@@ -23,7 +23,7 @@
 namespace supple {
 namespace {
 
-constexpr QSize pictureSize{132, 88};
+constexpr QSize pictureSize{120, 80};
 constexpr QSize tileSize{pictureSize.width() + 4, pictureSize.height() + 28};
 
 class Tile : public QAbstractButton {

@@ -46,7 +46,11 @@ QString droppedFile(const QMimeData& data) {
 
 void addGroups(QWidget* holder, const QList<QList<QAction*>>& groups) {
     for (const QList<QAction*>& group : groups) {
-        if (&group != &groups.front()) holder->addAction(QString())->setSeparator(true);
+        if (&group != &groups.front()) {
+            auto* separator = new QAction(holder);
+            separator->setSeparator(true);
+            holder->addAction(separator);
+        }
         holder->addActions(group);
     }
 }
