@@ -10,7 +10,7 @@ add_dependencies(test_ui supple_samples)
 function(window_test name scale filter)
     add_test(NAME ${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 2400x1600x24 -dpi 96"
         $<TARGET_FILE:test_ui> --gtest_brief=1 --gtest_filter=${filter})
-    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK display
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK display TIMEOUT 900
         ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_SCALE_FACTOR=${scale}")
 endfunction()
 

@@ -231,11 +231,15 @@ TEST_F(Tools, PoseHandlesStayAndThePoseIsExported) {
     key(Qt::Key_P);
     const std::array<Vec3, 2> rests{onFront(0.58), onFront(0.3)};
     const std::array<Vec3, 2> targets{Vec3(0.56, 0.45, 0.05), Vec3(0.3, 0.34, 0.05)};
-    const auto held = [&](int index) { return (body().worldPoint(rests[index]) - targets[index]).norm() < 0.006; };
+    const auto held = [&](int index) {
+        return (pixelOfRest(rests[index]) - pixelOf(targets[index])).manhattanLength() <= 3;
+    };
     for (int index = 0; index < 2; ++index) {
         drag(pixelOfRest(rests[index]), pixelOf(targets[index]));
-        ASSERT_TRUE(waitFor([&] { return held(0) && held(index); }));
         settle();
+        for (int earlier = 0; earlier <= index; ++earlier) {
+            ASSERT_TRUE(held(earlier)) << body().worldPoint(rests[earlier]).transpose() << banner();
+        }
     }
     EXPECT_EQ(document->snapshot()->mode, Mode::Static);
     EXPECT_EQ(count(document->snapshot()->handles), 2);

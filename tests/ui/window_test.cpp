@@ -2,6 +2,7 @@
 
 #include <QtTest/qtestkeyboard.h>
 #include <QtTest/qtestmouse.h>
+#include <QAbstractItemView>
 #include <QDir>
 #include <QFileDialog>
 #include <QLineEdit>
@@ -143,6 +144,8 @@ void WindowTest::answerFileDialog(const std::filesystem::path& path, const std::
     QObject::connect(&typist, &QTimer::timeout, [&] {
         auto* dialog = qobject_cast<QFileDialog*>(QApplication::activeModalWidget());
         if (dialog == nullptr || std::exchange(answered, true)) return;
+        // A file that the dialog has selected would count for more than the name.
+        for (auto* view : dialog->findChildren<QAbstractItemView*>()) view->clearSelection();
         auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
         name->setText(toText(path));
         QTest::keyClick(name, Qt::Key_Return);

@@ -12,7 +12,8 @@
 namespace supple {
 
 Tool::Tool(Document& document, Viewport& viewport, const ActionText& text, QString hint)
-    : document_(document),
+    : QObject(&viewport),
+      document_(document),
       viewport_(viewport),
       action_(makeToggle(this, text)),
       bar_(new QToolBar(viewport.window())),
