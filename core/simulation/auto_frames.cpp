@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/geometry/distance.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "core/voxel/locate.hpp"
 
@@ -10,41 +11,93 @@ namespace {
 
 constexpr int mostFrames = 4;         // On one body.
 constexpr double visibleDent = 0.05;  // Of the frame's radius.
-constexpr double idleSeconds = 0.5;
-constexpr double secondsBetweenChecks = 0.25;
+constexpr double idleSeconds = 0.8;
+constexpr double buildSeconds = 0.2;
+constexpr double fadeSeconds = 0.25;
 
 bool deformable(const MaterialGrid& grid, const GridPoint& point) {
     const Voxel& voxel = grid.voxels[point.voxel];
     return !voxel.rigid && std::ranges::none_of(voxel.nodes, [&](int node) { return grid.nodes[node].pinned; });
 }
 
-double largestDifference(const std::vector<Vec3>& a, const std::vector<Vec3>& b) {
-    double largest = 0;
-    for (int node = 0; node < count(a); ++node) largest = std::max(largest, (a[node] - b[node]).norm());
-    return largest;
+bool serves(const LocalFrame& frame, const Vec3& point) {
+    return (frame.at - point).norm() < 0.6 * frame.radius;
+}
+
+bool nearPlane(const Vec3& point, double reach, const Environment& environment, double time) {
+    return std::ranges::any_of(environment.colliders, [&](const ColliderSpec& collider) {
+        const auto* plane = std::get_if<Plane>(&collider.form);
+        return plane != nullptr && signedDistance(*plane, collider.poseAt(time).inverse() * point) < reach;
+    });
 }
 
 }  // namespace
 
+double AutoFrame::change(double time) const {
+    const double ready = time - since - buildSeconds;
+    if (stage == Stage::Active || ready < 0) return 0;
+    return stage == Stage::Coming ? 1 : std::min(ready / fadeSeconds, 1.0);
+}
+
 BodyDesign withAutoFrames(BodyDesign design, std::span<const AutoFrame> frames) {
-    for (const AutoFrame& automatic : frames) design.localFrames.push_back(automatic.frame);
+    for (const AutoFrame& automatic : frames) {
+        if (automatic.stage != AutoFrame::Stage::Coming) design.localFrames.push_back(automatic.frame);
+    }
     return design;
 }
 
+std::vector<AutoFrame> afterChange(std::vector<AutoFrame> frames) {
+    std::erase_if(frames, [](const AutoFrame& frame) { return frame.stage == AutoFrame::Stage::Leaving; });
+    for (AutoFrame& frame : frames) frame.stage = AutoFrame::Stage::Active;
+    return frames;
+}
+
+bool planFrames(std::vector<AutoFrame>& frames, const Model& model, std::span<const Vec3> used, double time) {
+    bool changing = false;
+    for (AutoFrame& frame : frames) {
+        if (std::ranges::any_of(used, [&](const Vec3& point) { return serves(frame.frame, point); })) {
+            frame.usedAt = time;
+            if (frame.stage == AutoFrame::Stage::Leaving) frame.stage = AutoFrame::Stage::Active;
+        }
+        changing = changing || frame.stage != AutoFrame::Stage::Active;
+    }
+    if (changing) return false;
+    for (const Vec3& point : used) {
+        const auto served = [&](const LocalFrame& frame) { return serves(frame, point); };
+        if (count(frames) < mostFrames && std::ranges::none_of(model.design.localFrames, served) &&
+            deformable(model.grid(), locate(model.grid(), point))) {
+            frames.push_back(
+                {.frame = {.at = point, .radius = defaultFrameRadius(model)}, .since = time, .usedAt = time});
+            return true;
+        }
+    }
+    // The last frame is the cheapest to take away.
+    for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame) {
+        if (time - frame->usedAt < idleSeconds) continue;
+        frame->stage = AutoFrame::Stage::Leaving;
+        frame->since = time;
+        return true;
+    }
+    return false;
+}
+
 std::optional<Vec3> pressedPoint(const Model& model, const BodySettings& settings, int body,
-                                 std::span<const Touch> touches) {
+                                 std::span<const Touch> touches, const Environment& environment, double time) {
+    const double radius = defaultFrameRadius(model);
+    const auto dents = [&](const Touch& touch) {
+        return touch.body == body && !nearPlane(touch.position, 0.1 * radius, environment, time);
+    };
     const Touch* hardest = nullptr;
     for (const Touch& touch : touches) {
-        if (touch.body != body) continue;
+        if (!dents(touch)) continue;
         if (hardest == nullptr || touch.force.squaredNorm() > hardest->force.squaredNorm()) hardest = &touch;
     }
     if (hardest == nullptr) return std::nullopt;
 
-    const double radius = defaultFrameRadius(model);
     double near = 0;
     double total = 0;
     for (const Touch& touch : touches) {
-        if (touch.body != body) continue;
+        if (!dents(touch)) continue;
         total += touch.force.norm();
         if ((touch.position - hardest->position).norm() < radius) near += touch.force.norm();
     }
@@ -53,34 +106,6 @@ std::optional<Vec3> pressedPoint(const Model& model, const BodySettings& setting
     const double young = model.grid().voxels[hardest->point.voxel].material.young * settings.stiffnessScale;
     if (near < 0.4 * total || near / (young * radius) < visibleDent * radius) return std::nullopt;
     return model.grid().restPosition(hardest->point);
-}
-
-bool serve(std::vector<AutoFrame>& frames, const Model& model, const Vec3& point, double time) {
-    const auto serves = [&](const LocalFrame& frame) { return (frame.at - point).norm() < 0.6 * frame.radius; };
-    if (const auto found = std::ranges::find_if(frames, serves, &AutoFrame::frame); found != frames.end()) {
-        found->usedAt = time;
-        return false;
-    }
-    if (count(frames) >= mostFrames || std::ranges::any_of(model.design.localFrames, serves) ||
-        !deformable(model.grid(), locate(model.grid(), point))) {
-        return false;
-    }
-    frames.push_back({.frame = {.at = point, .radius = defaultFrameRadius(model)}, .usedAt = time, .checkedAt = time});
-    return true;
-}
-
-bool dueToRetire(const AutoFrame& frame, double time) {
-    return time - frame.usedAt >= idleSeconds && time - frame.checkedAt >= secondsBetweenChecks;
-}
-
-bool retiresUnseen(const AutoFrame& frame, double time, const Model& with, const BodyState& before,
-                   const Model& without, const BodyState& after) {
-    // Under gravity a frame always carries a little of the sag, so patience runs out: from 0.2% of its radius to 1%.
-    const double allowed = frame.frame.radius * std::min(0.004 * (time - frame.usedAt), 0.01);
-    constexpr double glance = 0.05;  // s: a change of velocity counts by where it leads in this time.
-    return largestDifference(with.nodePositions(before.position), without.nodePositions(after.position)) < allowed &&
-           glance * largestDifference(with.nodePositions(before.velocity), without.nodePositions(after.velocity)) <
-               allowed;
 }
 
 }  // namespace supple

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -10,25 +11,31 @@ namespace supple {
 
 /// A local frame that the world inserted by itself. It is no part of the scene.
 struct AutoFrame {
+    /// Coming and leaving take a fixed simulated time. That lets the next model be built in the background, while the
+    /// motion does not depend on how long it took.
+    enum class Stage : std::uint8_t { Coming, Active, Leaving };
+
     LocalFrame frame;
-    double usedAt = 0;     ///< s: when something last pulled or pressed there.
-    double checkedAt = 0;  ///< s: when it was last tried whether it could go.
+    Stage stage = Stage::Coming;
+    double since = 0;   ///< s: when this stage began.
+    double usedAt = 0;  ///< s: when something last pulled or pressed there.
+
+    /// How far the change of model is: 0 while it is built, and 1 once it is complete.
+    [[nodiscard]] double change(double time) const;
 };
 
+/// The design with the frames that have come.
 BodyDesign withAutoFrames(BodyDesign design, std::span<const AutoFrame> frames);
+
+/// The frames once the one that is coming or leaving has done so.
+std::vector<AutoFrame> afterChange(std::vector<AutoFrame> frames);
+
+/// Notes that the rest points `used` are pulled or pressed, and lets a frame begin to come or leave if none is doing
+/// so. Returns whether one began.
+bool planFrames(std::vector<AutoFrame>& frames, const Model& model, std::span<const Vec3> used, double time);
 
 /// The rest point where contacts press hard enough to dent body number `body`, if they do.
 std::optional<Vec3> pressedPoint(const Model& model, const BodySettings& settings, int body,
-                                 std::span<const Touch> touches);
-
-/// Marks the frame that serves the rest point `point` as used. If none does, adds one if it can and returns true.
-bool serve(std::vector<AutoFrame>& frames, const Model& model, const Vec3& point, double time);
-
-/// Whether it is time to try whether `frame` can go.
-bool dueToRetire(const AutoFrame& frame, double time);
-
-/// Whether the change of state that retiring `frame` brings is too small to be seen.
-bool retiresUnseen(const AutoFrame& frame, double time, const Model& with, const BodyState& before,
-                   const Model& without, const BodyState& after);
+                                 std::span<const Touch> touches, const Environment& environment, double time);
 
 }  // namespace supple

@@ -1,5 +1,7 @@
 #include "core/simulation/bodies.hpp"
 
+#include <algorithm>
+
 #include "core/simulation/material_points.hpp"
 #include "core/simulation/model_cache.hpp"
 #include "core/voxel/locate.hpp"
@@ -9,6 +11,14 @@ namespace {
 
 BodyState startOf(const Model& model, const BodySpec& spec) {
     return startingState(model, spec.placement.pose(), spec.velocity, spec.spin);
+}
+
+BodyState blended(BodyState from, const BodyState& to, double part) {
+    for (const auto field :
+         {&BodyState::position, &BodyState::velocity, &BodyState::previousPosition, &BodyState::previousVelocity}) {
+        from.*field += part * (to.*field - from.*field);
+    }
+    return from;
 }
 
 }  // namespace
@@ -50,7 +60,7 @@ void Bodies::insert(int body, const BodySpec& spec) {
     for (int index = body; index < count(extras_); ++index)
         later.emplace_back(solver_.model(index), solver_.state(index));
     for (int index = count(extras_) - 1; index >= body; --index) solver_.removeBody(index);
-    extras_.insert(extras_.begin() + body, {.settings = spec.settings});
+    extras_.insert(extras_.begin() + body, Extras{.settings = spec.settings});
     solver_.addBody(added, spec.settings, startOf(*added, spec));
     for (auto& [laterModel, state] : later) {
         solver_.addBody(laterModel, extras_[solver_.bodyCount()].settings, std::move(state));
@@ -93,38 +103,34 @@ void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afr
 }
 
 bool Bodies::adapt(int body, const BodySpec& spec, std::span<const Vec3> used, double time) {
-    bool changed = false;
-    for (const Vec3& point : used) changed = insertFrame(body, spec, point, time) || changed;
-    // The last frame is the cheapest to take away.
-    const std::vector<AutoFrame>& frames = extras_[body].autoFrames;
-    for (int frame = count(frames) - 1; frame >= 0 && !changed; --frame) {
-        if (dueToRetire(frames[frame], time)) return retireFrame(body, spec, frame, time);
+    Extras& extras = extras_[body];
+    if (planFrames(extras.autoFrames, model(body), used, time)) {
+        extras.next = std::async(
+            std::launch::async, [models = models_, design = withAutoFrames(spec.design, afterChange(extras.autoFrames)),
+                                 stop = progress_.stop] { return models->get(design, {.stop = stop}); });
     }
-    return changed;
-}
-
-bool Bodies::insertFrame(int body, const BodySpec& spec, const Vec3& point, double time) {
-    std::vector<AutoFrame> frames = extras_[body].autoFrames;
-    const bool added = serve(frames, model(body), point, time);
-    if (added) {
-        const auto next = modelOf(*models_, spec, frames, {});
-        replace(body, spec, next, carryOver(model(body), solver_.state(body), *next));
-    }
-    extras_[body].autoFrames = std::move(frames);
-    return added;
-}
-
-bool Bodies::retireFrame(int body, const BodySpec& spec, int frame, double time) {
-    std::vector<AutoFrame>& frames = extras_[body].autoFrames;
-    frames[frame].checkedAt = time;
-    std::vector<AutoFrame> others = frames;
-    others.erase(others.begin() + frame);
-    const auto next = modelOf(*models_, spec, others, {});
-    BodyState state = carryOver(model(body), solver_.state(body), *next);
-    if (!retiresUnseen(frames[frame], time, model(body), solver_.state(body), *next, state)) return false;
-    frames = std::move(others);
-    replace(body, spec, next, std::move(state));
+    const auto changing = std::ranges::find_if(
+        extras.autoFrames, [](const AutoFrame& frame) { return frame.stage != AutoFrame::Stage::Active; });
+    if (changing == extras.autoFrames.end()) return false;
+    if (const double part = changing->change(time); part > 0) changeFrames(body, spec, part);
     return true;
+}
+
+void Bodies::changeFrames(int body, const BodySpec& spec, double part) {
+    Extras& extras = extras_[body];
+    if (extras.next.valid()) extras.next.wait();
+    std::vector<AutoFrame> frames = afterChange(extras.autoFrames);
+    const auto next = modelOf(*models_, spec, frames, {.stop = progress_.stop});
+    BodyState state = carryOver(model(body), solver_.state(body), *next);
+    if (part < 1) {
+        // A frame that leaves may carry a part of the sag, so the body is eased into the shapes that it has without it.
+        solver_.replaceBody(body, solver_.model(body),
+                            blended(solver_.state(body), carryOver(*next, state, model(body)), part));
+        return;
+    }
+    extras.autoFrames = std::move(frames);
+    extras.next = {};
+    replace(body, spec, next, std::move(state));
 }
 
 void Bodies::replace(int body, const BodySpec& spec, std::shared_ptr<const Model> model, BodyState state) {

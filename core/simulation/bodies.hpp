@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 #include <span>
 #include <vector>
@@ -33,8 +34,8 @@ public:
     /// Carries the motion over to the new values or, if `afresh`, puts the body in its starting state.
     void change(int body, const BodySpec& from, const BodySpec& to, bool afresh);
 
-    /// Inserts automatic frames at the rest points `used`, and retires one that has had nothing to do for a while.
-    /// Returns whether the body has a new model.
+    /// Moves the automatic frames on by one step, given the rest points that are pulled or pressed. Returns whether a
+    /// frame is coming or leaving, which may have changed the model.
     bool adapt(int body, const BodySpec& spec, std::span<const Vec3> used, double time);
 
 private:
@@ -46,12 +47,12 @@ private:
         BodySettings settings;
         std::vector<AutoFrame> autoFrames;
         std::vector<PlacedProbe> probes;
+        std::future<std::shared_ptr<const Model>> next;  ///< The model after the change of automatic frames.
     };
 
     void place(int body, const BodySpec& spec);
     void replace(int body, const BodySpec& spec, std::shared_ptr<const Model> model, BodyState state);
-    bool insertFrame(int body, const BodySpec& spec, const Vec3& point, double time);
-    bool retireFrame(int body, const BodySpec& spec, int frame, double time);
+    void changeFrames(int body, const BodySpec& spec, double part);
 
     std::shared_ptr<ModelCache> models_;
     Progress progress_;

@@ -218,11 +218,12 @@ struct World::Parts : Circumstances {
                 for (const Grip& grip : grips) {
                     if (grip.body() == body) used.push_back(grip.restPoint());
                 }
-                if (auto point = pressedPoint(bodies.model(body), spec.settings, body, touches)) used.push_back(*point);
+                const auto pressed =
+                    pressedPoint(bodies.model(body), spec.settings, body, touches, scene->environment, clock.time());
+                if (pressed) used.push_back(*pressed);
             }
-            if (!bodies.adapt(body, spec, used, clock.time())) continue;
-            embedAgain(body);
-            atRest = false;
+            // Local frames leave the grid as it is, so handles and touches keep their places in it.
+            if (bodies.adapt(body, spec, used, clock.time())) atRest = false;
         }
     }
 

@@ -232,6 +232,7 @@ TEST(Simulator, LosesNothingWhenManyThreadsUseItAtOnce) {
     constexpr int rounds = 30;
     Simulator simulator({.takeBytes = 100'000});
     open(simulator, Scene{.environment = {.colliders = {{.form = Plane{{0, -1, 0}}}}}, .bodies = {beam()}});
+    simulator.submit(SetWorld{.autoFrames = true});
     simulator.setSpeed(4);
     const std::vector<std::function<void(int)>> users{
         [&](int round) {

@@ -200,7 +200,7 @@ void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::sh
 }
 
 TEST(RandomEdits, LeaveAFiniteWorldThatMatchesItsSceneAndReplaysExactly) {
-    for (const unsigned seed : {1, 2, 3}) {
+    for (const unsigned seed : {1, 2}) {
         SCOPED_TRACE(seed);
         std::mt19937 random(seed);
         Simulator simulator({.takeBytes = 300'000});

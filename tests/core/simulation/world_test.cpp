@@ -300,20 +300,30 @@ TEST(World, AMovedColliderPushesAndAReplacedOneDoesNot) {
     EXPECT_LT(probe(passed).norm(), 1e-6);
 }
 
-TEST(World, AutomaticFramesComeWithAPullAndGoAtRestUnseen) {
-    Scene scene = sceneOf(slab());
+TEST(World, AutomaticFramesComeWithAPullAndFadeAwayAtRest) {
+    // The load keeps up a dent, so the frame cannot just be dropped.
+    BodySpec body = slab();
+    body.design.loads = {{Box{{-0.04, 0, -0.04}, {0.04, 1, 0.04}}, {0, -100, 0}}};
+    body.probes = {{"middle", Vec3::Zero()}};
+    Scene scene = weightless(body);
     scene.autoFrames = true;
     scene.events = {{0.1, Grab{.body = "slab"}}, {0.1, Drag{.to = {0, 0.03, 0}, .seconds = 0.2}}, {0.6, Release{}}};
     World world(scene);
-    std::vector<int> counts{count(modelOf(world).frames)};
-    while (!world.reached(4)) {
-        const Snapshot before = world.snapshot();
+    EXPECT_EQ(modelOf(world).frames.size(), 1);
+    run(world, 90);
+    EXPECT_EQ(modelOf(world).frames.size(), 2);
+
+    const Vec3 dented = probe(world);
+    double largestMove = 0;
+    while (!world.reached(3)) {
+        const Vec3 before = probe(world);
         world.step();
-        if (count(modelOf(world).frames) == counts.back()) continue;
-        counts.push_back(count(modelOf(world).frames));
-        EXPECT_LT(jump(before, world.snapshot()), 0.002) << "at " << world.time();
+        largestMove = std::max(largestMove, (probe(world) - before).norm());
     }
-    EXPECT_THAT(counts, testing::ElementsAre(1, 2, 1));
+    const double recovery = (probe(world) - dented).norm();
+    EXPECT_GT(recovery, 0.003);
+    EXPECT_LT(largestMove, 0.2 * recovery);
+    EXPECT_EQ(modelOf(world).frames.size(), 1);
     EXPECT_TRUE(world.scene().bodies[0].design.localFrames.empty());
 }
 
@@ -322,7 +332,7 @@ TEST(World, AutomaticFramesComeWhereAColliderPressesButNotUnderARestingBody) {
     scene.autoFrames = true;
     scene.environment.colliders = {{.form = Sphere{{0.1, 0.05, 0}, 0.05}, .keys = {{0, {}}, {0.3, {{0, -0.03, 0}}}}}};
     World pressed(scene);
-    run(pressed, 20);
+    run(pressed, 35);
     ASSERT_FALSE(modelOf(pressed).design.localFrames.empty());
     EXPECT_LT((modelOf(pressed).design.localFrames[0].at - Vec3(0.1, 0, 0)).norm(), 0.05);
 
