@@ -160,8 +160,8 @@ private:
 CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                          const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
                          int budget, const Progress& progress) {
-    const int candidatesPerPoint = 10;
-    const int rounds = 16;
+    constexpr int candidatesPerPoint = 10;
+    constexpr int rounds = 16;
     const int missing = budget - count(start.points);
     if (voxels.empty() || missing <= 0) return start;
     const std::vector<GridPoint> candidates =

@@ -80,9 +80,10 @@ Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Ma
 Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const std::vector<bool>& held,
                       const Matrix& loads) {
     constexpr int randomPoses = 3 * laneCount;
-    const double randomWeight = 0.2;
-    const double loadWeight = 1.5;
-    const double mutualWeight = 3;
+    // Beside the first mode's weight of one.
+    constexpr double randomWeight = 0.2;
+    constexpr double loadWeight = 1.5;
+    constexpr double mutualWeight = 3;
     const int size = static_cast<int>(exact.stiffness.rows());
     const TileMatrix factor = factorised(exact.stiffness + restraint, held);
 

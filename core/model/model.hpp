@@ -17,7 +17,7 @@ enum class FrameRole : std::uint8_t { Elastic, Rigid, Local };
 struct Frame {
     FrameRole role = FrameRole::Elastic;
     GridPoint point;
-    double radius = 0;  ///< Roughly how far its weight reaches, in metres.
+    double radius = 0;                               ///< Roughly how far its weight reaches, in metres.
     std::shared_ptr<const Eigen::VectorXf> weights;  ///< One for each grid node.
 };
 

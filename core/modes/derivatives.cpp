@@ -56,7 +56,7 @@ ElementForces quadraticForces(const Voxel& voxel, const VoxelRule& rule, double 
 
 GridFields modalDerivatives(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
                             ElasticGrid& elastic, const GridFields& fields, const Progress& progress) {
-    const double moderateTurn = 0.2;  // The typical size of the displacement gradient.
+    constexpr double moderateTurn = 0.2;  // The typical size of the displacement gradient.
     const Eigen::VectorXd moduli = stiffenedModuli(grid, anchors);
     Matrix forces = Matrix::Zero(fields.nodal.rows(), laneCount);
     Matrix innerMoves(fields.inner.rows(), laneCount);  // Under their own forces, with the corners held.

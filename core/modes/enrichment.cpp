@@ -58,7 +58,7 @@ Matrix times(const SparseMatrix& sparse, const Matrix& dense) {
 
 GridFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
                         const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress) {
-    const double staticImportance = 10;  // Beside the first mode's.
+    constexpr double staticImportance = 10;  // Beside the first mode's.
     ElasticGrid elastic(grid, quadrature, anchors);
     ElasticGrid::Modes vibrations = elastic.vibrationModes(modes, progress);
     // Under a given load, a mode's share of the energy falls with its frequency.

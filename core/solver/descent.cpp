@@ -38,7 +38,7 @@ bool Descent::factorIsStale() const {
     const Response& response = problem.response;
     return !near(problem.inertia, factoredInertia_) || response.law != factoredResponse_.law ||
            !near(response.scale, factoredResponse_.scale) || !near(response.viscosity, factoredResponse_.viscosity) ||
-           problem.curvature == Curvature::Exact || wastedIterations_ > 1 * inverse_.factorisationCost();
+           problem.curvature == Curvature::Exact || wastedIterations_ > inverse_.factorisationCost();
 }
 
 void Descent::refactorise() {

@@ -115,9 +115,9 @@ private:
 
 void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints,
                  std::span<const char> disturbed, int mostIterations) {
-    const int sweepsPerIteration = 12;
+    constexpr int sweepsPerIteration = 12;
     // Redundant contacts can trade force for long after that has stopped moving any body.
-    const int mostIdleIterations = 2;
+    constexpr int mostIdleIterations = 2;
     IslandSolve solve(island, bodies, constraints);
     solve.start(disturbed);
     for (int iteration = 1, idle = 0;; ++iteration) {

@@ -38,7 +38,7 @@ SparseMatrix smoothWeights(const MaterialGrid& grid, const Quadrature& quadratur
                            const FrameLayout& layout, const Progress& progress) {
     // Few frames need wide, smooth weights. Many overlap anyway, and narrower weights keep their matrices sparse.
     const double crowding = std::max(1.0, std::cbrt(count(layout.frames) / 10.0));
-    const double radius = 1 * layout.cellRadius / std::pow(crowding, 1);
+    const double radius = layout.cellRadius / crowding;
     const double threshold = 0.02 * crowding;
 
     const Eigen::VectorXd volumes = lumpToNodes(grid, quadrature, false);
