@@ -22,6 +22,13 @@ Examples:
 
 Exit status: 0 done; 2 bad input, or a file that cannot be written; 3 the simulation failed.)";
 
+/// Shows each option with its value alone, without the list of those that it needs or excludes.
+struct PlainFormatter final : CLI::Formatter {
+    std::string make_option_opts(const CLI::Option* option) const override {
+        return option->get_expected_max() == 0 ? "" : ' ' + option->get_type_name();
+    }
+};
+
 template <class Number>
 bool parseNumber(std::string_view text, Number& number) {
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -147,6 +154,7 @@ Request parseCommandLine(int argc, const char* const* argv) {
     CLI::App app("Supple turns any mesh into a soft body that you can pull, paint and film.", "supple");
     app.set_help_flag("-h,--help", "Show this help");
     app.set_version_flag("--version", "supple " SUPPLE_VERSION, "Show the version");
+    app.formatter(std::make_shared<PlainFormatter>());
     app.require_subcommand(0, 1)->allow_extras()->get_formatter()->column_width(26);
     WindowOptions window;
     addPath(app, "FILE", window.file, "A scene or a mesh to open in the window; without one, the gallery");

@@ -27,7 +27,7 @@ std::vector<Verdict> verifyBodies(const Snapshot& start, const Progress& progres
             progress.warn(spec.name + ": " + error.what());
         }
     }
-    if (verdicts.empty()) throw InputError("no body has pins or loads, so there is no static case to compare");
+    if (verdicts.empty()) throw InputError("there is nothing to verify: no body bears a load or its own weight");
     return verdicts;
 }
 

@@ -44,11 +44,11 @@ public:
         for (int z = 0; z < size_.z(); ++z) {
             for (int y = 0; y < size_.y(); ++y) sampleRow(y, z);
         }
-        for (int z = 1; z + 1 < size_.z(); ++z) {
-            for (int y = 1; y + 1 < size_.y(); ++y) {
-                for (int x = 1; x + 1 < size_.x(); ++x) addQuads({x, y, z});
-            }
+        for (bool changed = true; changed;) {
+            changed = false;
+            forInnerNodes([&](const Vec3i& node) { changed = fillPinches(node) || changed; });
         }
+        forInnerNodes([&](const Vec3i& node) { addQuads(node); });
     }
 
     [[nodiscard]] int triangles() const { return 2 * count(quads_); }
@@ -79,6 +79,30 @@ private:
             const int end = std::min(size_.x(), x + 1 + static_cast<int>(std::abs(height) / (2 * spacing_)));
             for (; x < end; ++x) solid_[indexOf({x, y, z})] = height < 0;
         }
+    }
+
+    template <class Visit>
+    void forInnerNodes(const Visit& visit) const {
+        for (int z = 1; z + 1 < size_.z(); ++z) {
+            for (int y = 1; y + 1 < size_.y(); ++y) {
+                for (int x = 1; x + 1 < size_.x(); ++x) visit({x, y, z});
+            }
+        }
+    }
+
+    /// A square whose solid corners meet only along its diagonal would put four quads on one edge, so it is filled in.
+    bool fillPinches(const Vec3i& node) {
+        const std::size_t at = indexOf(node);
+        bool filled = false;
+        for (int axis = 0; axis < 3; ++axis) {
+            const std::size_t u = indexOf(Vec3i::Unit(axis));
+            const std::size_t v = indexOf(Vec3i::Unit((axis + 1) % 3));
+            const bool solid = solid_[at];
+            if (solid_[at + u] == solid || solid_[at + v] == solid || solid_[at + u + v] != solid) continue;
+            solid_[solid ? at + u : at] = true;
+            filled = true;
+        }
+        return filled;
     }
 
     int vertexIn(const Vec3i& cell) {

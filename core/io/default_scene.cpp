@@ -17,7 +17,7 @@ constexpr double smallestPlausibleSize = 0.1;
 constexpr double largestPlausibleSize = 2.5;
 constexpr double usualSize = 0.5;
 /// The gap under a new body, as a share of its size.
-constexpr double clearance = 0.15;
+constexpr double clearance = 0.08;
 
 template <class... Cases>
 struct Overloaded : Cases... {
@@ -148,6 +148,25 @@ double bucklingLength(const Mesh& mesh, const Bounds& bounds, double thinnest) {
     return length;
 }
 
+/// The height of the centre of mass over its distance from the nearest edge of the footprint, or zero for a body that
+/// would fall over however stiff it was.
+double topHeaviness(const Mesh& mesh, const Bounds& bounds) {
+    Eigen::Vector4d moment = Eigen::Vector4d::Zero();
+    for (const Triangle& triangle : mesh.triangles) {
+        const Vec3 offset = centroid(mesh, triangle) - bounds.center();
+        moment += areaVector(mesh, triangle).dot(offset) * Vec3(0.75 * offset).homogeneous();
+    }
+    const Vec3 centre = bounds.center() + moment.hnormalized();
+    if (!bounds.contains(centre)) return 0;
+    Bounds footprint;
+    for (const Vec3& position : mesh.positions) {
+        if (position.y() <= bounds.min().y() + 0.03 * bounds.sizes().y()) footprint.extend(position);
+    }
+    const Vec3 margins = (centre - footprint.min()).cwiseMin(footprint.max() - centre);
+    const double margin = std::min(margins.x(), margins.z());
+    return margin > 0 ? (centre.y() - bounds.min().y()) / margin : 0;
+}
+
 }  // namespace
 
 Bounds startingBounds(const BodySpec& body) {
@@ -203,12 +222,15 @@ double standingModulus(const BodySpec& body) {
 
     // Each need is a modulus over ρg, in metres.
     const double againstSquashing = 12 * size;  // A block loses 4% of its height.
+    // A body that bounces near the edge of its footprint tips over. The power and the cap were found by trial.
+    const double againstTipping = againstSquashing * std::min(std::pow(topHeaviness(mesh, bounds), 1.5), 6.0);
     const double againstBuckling = 1.5 * bucklingLength(mesh, bounds, thinnest);
     // The tip of a round limb that reaches out by l droops by ρg l⁴ / 2Er², which is kept to a tenth of l.
     const double reach = 0.4 * std::max(bounds.sizes().x(), bounds.sizes().z());
     const double againstDrooping = 5 * std::pow(reach, 3) / (radius * radius);
     const double weight = body.design.material.density * Environment().gravity.norm();
-    return rounded(std::clamp(weight * std::max({againstSquashing, againstBuckling, againstDrooping}), 1.0, 1e12));
+    return rounded(
+        std::clamp(weight * std::max({againstSquashing, againstTipping, againstBuckling, againstDrooping}), 1.0, 1e12));
 }
 
 BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh) {
@@ -223,6 +245,8 @@ BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh
     body.design.shape.form = MeshShape{path, scale, mesh.surface};
     centreAboveGround(body);
     body.design.material.young = standingModulus(body);
+    // Larger bodies bounce more slowly. This keeps about the same few bounces at any size.
+    body.settings.damping.stiffness = rounded(0.012 * std::sqrt(extent * scale));
     return body;
 }
 

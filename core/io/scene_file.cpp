@@ -59,7 +59,13 @@ bool isSceneFile(const fs::path& path) {
 
 Scene openScene(const fs::path& path, MeshLibrary& meshes, std::span<const std::string> overrides) {
     if (!isSceneFile(path)) return openModel(path, meshes, overrides);
-    const std::string text = readText(path);
+    bool guessed = false;
+    const std::string text = decodeText(readBytes(path), &guessed);
+    if (guessed) {
+        meshes.progress().warn(path.string() +
+                               ": this is not UTF-8, so it is read as Windows-1252; if names or paths "
+                               "come out wrong, save it as UTF-8");
+    }
     return namingFile(path, [&] { return readWithOverrides(parseJson(text), {folderOf(path), meshes}, overrides); });
 }
 

@@ -123,14 +123,16 @@ std::string readBytes(const std::filesystem::path& path) {
     return bytes;
 }
 
-std::string decodeText(std::string bytes) {
+std::string decodeText(std::string bytes, bool* guessed) {
     constexpr auto mark = "\xEF\xBB\xBF"sv;
     int faults = 0;
     if (const auto wide = wideEncodingOf(bytes)) {
         bytes = toUtf8(bytes, wide->name, wide->unit, faults);
     } else if (std::ranges::any_of(bytes, [](unsigned char byte) { return byte >= 0x80; })) {
         std::string checked = toUtf8(bytes, "UTF-8", 1, faults);
-        bytes = faults == 0 || bytes.starts_with(mark) ? std::move(checked) : toUtf8(bytes, "WINDOWS-1252", 1, faults);
+        const bool legacy = faults > 0 && !bytes.starts_with(mark);
+        if (guessed != nullptr) *guessed = legacy;
+        bytes = legacy ? toUtf8(bytes, "WINDOWS-1252", 1, faults) : std::move(checked);
     }
     while (bytes.starts_with(mark)) bytes.erase(0, mark.size());
     if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS programs.

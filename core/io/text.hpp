@@ -11,8 +11,8 @@ namespace supple {
 std::string readBytes(const std::filesystem::path& path);
 
 /// Text as UTF-8 with `\n` line ends and no byte-order mark. It may come as UTF-8, UTF-16 or UTF-32, and is otherwise
-/// taken to be Windows-1252.
-std::string decodeText(std::string bytes);
+/// taken to be Windows-1252. That is a guess, and it sets `guessed`.
+std::string decodeText(std::string bytes, bool* guessed = nullptr);
 
 /// `decodeText` of a file's bytes.
 std::string readText(const std::filesystem::path& path);

@@ -92,6 +92,14 @@ TEST_F(SceneFile, OnlyTheShapeIsRequired) {
         scene);
 }
 
+TEST_F(SceneFile, ALegacyCodePageIsReadWithAWarning) {
+    const fs::path path = folder.write(
+        "old.json", "{\"supple\": 1, \"bodies\": [{\"name\": \"caf\xE9\", " + oneBox.substr(oneBox.find("\"shape")));
+    std::string warning;
+    EXPECT_EQ(openScene(path, {.onWarning = [&](const std::string& text) { warning = text; }}).bodies[0].name, "café");
+    EXPECT_THAT(warning, HasSubstr("Windows-1252"));
+}
+
 TEST_F(SceneFile, BadValuesAreNamedByTheirPath) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"bodies.0.material.yuong=1", R"(bodies.0.material: unknown key "yuong"; did you mean "young"?)"},
@@ -190,7 +198,7 @@ TEST_F(SceneFile, ABareModelIsUprightPlausibleAndAboveItsFloor) {
     for (const double size : {1e-4, 7e3}) {
         const BodySpec body = bareBody(numberText(size) + ".obj", objOf(brick(Vec3::Constant(size))));
         EXPECT_NEAR(bodySize(body), 0.5, 0.03);
-        EXPECT_NEAR(startingBounds(body).min().y(), 0.1, 0.05);
+        EXPECT_NEAR(startingBounds(body).min().y(), 0.08 * bodySize(body), 1e-9);
     }
 }
 
@@ -208,7 +216,7 @@ TEST_F(SceneFile, ABareModelThatIsResizedByAnOverrideStaysAboveItsFloor) {
     Mesh sunk = brick({1, 1, 1});
     for (Vec3& position : sunk.positions) position.y() -= 4;
     const BodySpec body = bareBody("a.obj", objOf(sunk), {"bodies.0.shape.scale=3", "bodies.0.material.young=1234"});
-    EXPECT_NEAR(startingBounds(body).min().y(), 0.45, 1e-9);
+    EXPECT_NEAR(startingBounds(body).min().y(), 0.08 * 3, 1e-9);
     EXPECT_EQ(body.design.material.young, 1234);
 }
 

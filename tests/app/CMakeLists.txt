@@ -1,0 +1,2 @@
+supple_tests(app app supple_io)
+add_dependencies(test_app supple)

@@ -1,0 +1,2 @@
+supple_tests(assets assets supple_assets supple_simulation)
+add_dependencies(test_assets supple_samples)
