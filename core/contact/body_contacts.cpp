@@ -92,9 +92,9 @@ bool adjoin(const MaterialGrid& grid, const GridPoint& a, const GridPoint& b) {
 }
 
 void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const std::vector<Candidate>& candidates,
-          const Tolerances& tolerances, bool parting, std::vector<Contact>& contacts) {
+          const Tolerances& tolerances, std::vector<Contact>& contacts) {
     for (const Candidate& candidate : candidates) {
-        Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances, parting);
+        Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances);
         Vec3 bulge;
         contact.point = skin.proxy().points[candidate.feature].place;
         contact.otherBody = pairing.other;
@@ -128,17 +128,12 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
         addSwallowedCuts(first ? skin : other, first ? other : skin, first ? scratch.own : scratch.other);
         parting = (skin.centre - other.centre - tolerances.slop() * Vec3::UnitY()).normalized();
     }
-    if (parting) {
-        partAlong(scratch.own, *parting);
-        partAlong(scratch.other, -*parting);
-    } else {
-        thinOut(scratch.own.touches, tolerances);
-        thinOut(scratch.other.touches, tolerances);
-    }
+    choose(scratch.own, parting, tolerances);
+    choose(scratch.other, opposite(parting), tolerances);
     Pairing reversed = pairing;
     std::swap(reversed.body, reversed.other);
-    emit(pairing, skin, other, scratch.own.touches, tolerances, parting.has_value(), contacts);
-    emit(reversed, other, skin, scratch.other.touches, tolerances, parting.has_value(), contacts);
+    emit(pairing, skin, other, scratch.own.touches, tolerances, contacts);
+    emit(reversed, other, skin, scratch.other.touches, tolerances, contacts);
 }
 
 void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch, std::vector<Contact>& contacts) {
@@ -162,7 +157,7 @@ void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch
         });
     }
     thinOut(scratch.own.touches, tolerances);
-    emit(pairing, skin, skin, scratch.own.touches, tolerances, false, contacts);
+    emit(pairing, skin, skin, scratch.own.touches, tolerances, contacts);
 }
 
 }  // namespace supple

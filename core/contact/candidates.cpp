@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <bitset>
+#include <span>
 #include <tuple>
+#include <utility>
 
 #include "core/contact/proxy.hpp"
 
@@ -111,13 +113,20 @@ Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& ce
     return (fromCuts + 1e-3 * cuts * Vec3(0.2, 1, 0.3)).normalized();
 }
 
-void partAlong(Findings& findings, const Vec3& direction) {
+void choose(Findings& findings, const std::optional<Vec3>& parting, const Tolerances& tolerances) {
+    // The rest of the surface must still hold while, say, an ear is drawn out.
+    std::erase_if(findings.touches, [&](const Candidate& touch) {
+        return parting && (touch.meeting.startGap < -tolerances.margin() || touch.meeting.normal.dot(*parting) < 0.3);
+    });
+    thinOut(findings.touches, tolerances);
+    if (!parting) return;
     std::ranges::sort(findings.cuts, {}, [](const Candidate& cut) { return std::pair(cut.patch, cut.feature); });
-    findings.touches.clear();
+    int patch = -1;
     for (Candidate cut : findings.cuts) {
-        if (!findings.touches.empty() && findings.touches.back().patch == cut.patch) continue;
-        cut.meeting.normal = direction;
-        cut.meeting.startGap = direction.dot(cut.start - cut.meeting.start) - cut.radius;
+        if (std::exchange(patch, cut.patch) == cut.patch) continue;
+        cut.parting = true;
+        cut.meeting.normal = *parting;
+        cut.meeting.startGap = parting->dot(cut.start - cut.meeting.start) - cut.radius;
         findings.touches.push_back(cut);
     }
 }

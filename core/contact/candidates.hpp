@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <optional>
 #include <vector>
 
 #include "core/contact/encounter.hpp"
@@ -13,6 +13,7 @@ struct Candidate {
     int feature = 0;      ///< Names the mover from step to step.
     bool second = false;  ///< Whether this is the same mover's other meeting.
     bool cutThrough = false;
+    bool parting = false;  ///< Whether it eases a deep overlap apart.
     double prominence = 0;
     double radius = 0;
     Meeting meeting;
@@ -48,7 +49,13 @@ inline bool overlapDeeply(const Findings& own, const Findings& other) {
 /// The one direction in which the side with the findings `own`, whose centre is `centre`, gets free soonest.
 Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre);
 
-/// Replaces the touches by one cut in each patch, turned to `direction`.
-void partAlong(Findings& findings, const Vec3& direction);
+/// Thins the touches out. With a direction to part in, those that would hinder it go, and one cut in each patch joins
+/// them, turned that way.
+void choose(Findings& findings, const std::optional<Vec3>& parting, const Tolerances& tolerances);
+
+/// The other side's direction.
+inline std::optional<Vec3> opposite(const std::optional<Vec3>& parting) {
+    return parting ? std::optional<Vec3>(-*parting) : std::nullopt;
+}
 
 }  // namespace supple

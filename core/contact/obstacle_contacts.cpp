@@ -276,23 +276,18 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     } else {
         parting = test.meetSolid();
     }
-    if (parting) {
-        partAlong(scratch.own, *parting);
-        partAlong(scratch.other, -*parting);
-    } else {
-        thinOut(scratch.own.touches, tolerances);
-        thinOut(scratch.other.touches, tolerances);
-    }
+    choose(scratch.own, parting, tolerances);
+    choose(scratch.other, opposite(parting), tolerances);
 
     for (const Candidate& candidate : scratch.own.touches) {
-        Contact contact = contactFor(pairing, ContactKind::PointOnCollider, candidate, tolerances, parting.has_value());
+        Contact contact = contactFor(pairing, ContactKind::PointOnCollider, candidate, tolerances);
         contact.point = skin.proxy().points[candidate.feature].place;
         contact.anchor = candidate.meeting.end;
         contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
         contacts.push_back(contact);
     }
     for (const Candidate& candidate : scratch.other.touches) {
-        Contact contact = contactFor(pairing, ContactKind::ColliderOnBody, candidate, tolerances, parting.has_value());
+        Contact contact = contactFor(pairing, ContactKind::ColliderOnBody, candidate, tolerances);
         Vec3 bulge;
         contact.point = materialAt(skin, candidate.meeting, bulge);
         // The anchor moves from the axis to the surface of a rod, whose turning then drags the body along.

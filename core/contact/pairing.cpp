@@ -5,8 +5,7 @@
 
 namespace supple {
 
-Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances,
-                   bool parting) {
+Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances) {
     std::uint64_t key = 0;
     const auto append = [&](int value, unsigned bits) {
         key = (key << bits) | (static_cast<std::uint64_t>(value) & ((std::uint64_t{1} << bits) - 1));
@@ -14,17 +13,17 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
     append(pairing.body, 16);
     append(static_cast<int>(kind), 2);
     append(pairing.other, 16);
-    append(parting ? 2 : static_cast<int>(candidate.second), 2);
+    append(candidate.parting ? 2 : static_cast<int>(candidate.second), 2);
     append(candidate.feature, 28);
 
     const double startGap = candidate.meeting.startGap;
-    const double gap = parting ? startGap + (tolerances.partingSpeed() * pairing.timeStep)
-                               : allowedGap(startGap, tolerances, pairing.timeStep);
+    const double gap = candidate.parting ? startGap + (tolerances.partingSpeed() * pairing.timeStep)
+                                         : allowedGap(startGap, tolerances, pairing.timeStep);
     return {.key = key,
             .body = pairing.body,
             .normal = candidate.meeting.normal,
             .clearance = candidate.radius + gap,
-            .friction = parting ? 0 : pairing.friction};
+            .friction = candidate.parting ? 0 : pairing.friction};
 }
 
 Mover moverAt(const Skin& skin, int point) {

@@ -42,8 +42,7 @@ enum class ContactKind : std::uint8_t { PointOnBody, PointOnCollider, ColliderOn
 
 /// The key, normal, clearance and friction of a contact between `pairing.body` and the other side. The candidate's
 /// normal is in the world.
-Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances,
-                   bool parting);
+Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances);
 
 Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);

@@ -21,8 +21,9 @@ struct Tolerances {
     [[nodiscard]] double rootDepth() const { return 0.025 * size; }
     /// The distance between the points on a sharp edge.
     [[nodiscard]] double edgeSpacing() const { return 0.018 * size; }
-    /// In m/s: overlaps part no faster. On Earth, this would lift a body by 2% of its size at most.
-    [[nodiscard]] double partingSpeed() const { return std::min(0.5 * size, 0.2 * std::sqrt(9.81 * size)); }
+    /// In m/s: overlaps are pushed apart no faster. The integrator can more than double a speed that starts abruptly,
+    /// and even that lifts a body on Earth by only a few percent of its size.
+    [[nodiscard]] double partingSpeed() const { return std::min(0.25 * size, 0.1 * std::sqrt(9.81 * size)); }
 };
 
 /// A surface cannot press on a point whose own normal has a larger cosine with the surface's.

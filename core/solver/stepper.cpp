@@ -136,7 +136,7 @@ StepResult Stepper::outcome() const {
 }
 
 StepResult Stepper::solve(double time, std::span<const Handle> handles, bool relaxing) {
-    constexpr int mostRounds = 4;
+    constexpr int mostRounds = 6;
     relaxing_ = relaxing;
     if (relaxing || !handles.empty()) wakeAll();
     moveColliders(time);

@@ -75,8 +75,9 @@ struct Search {
             });
         };
         lookWithin(0);
-        for (double radius = grid.spacing / 2; least == unreached && radius < unreached; radius *= 2)
-            lookWithin(radius);
+        for (int doubling = -1; least == unreached && doubling < 100; ++doubling) {
+            lookWithin(std::ldexp(grid.spacing, doubling));
+        }
         if (least > 0 && least < unreached) lookWithin(std::sqrt(least));
         return best;
     }

@@ -186,10 +186,12 @@ TEST(Detector, AnOverlapIsEasedApartInOneDirection) {
         const std::vector<Contact> contacts = step.find();
         EXPECT_FALSE(contacts.empty());
         for (const Contact& contact : contacts) {
-            EXPECT_GT(contact.normal.dot(contact.body == 0 ? direction : Vec3(-direction)), 0.9);
-            EXPECT_LT(step.violation(contact), 0.9 * timeStep);
+            // Those with friction are ordinary contacts around the overlap, which need only not hinder it.
+            const Vec3 push = contact.body == 0 ? contact.normal : Vec3(-contact.normal);
+            EXPECT_GT(push.dot(direction), contact.friction > 0 ? 0 : 0.9);
+            EXPECT_LT(step.violation(contact), 0.45 * timeStep);
         }
-        EXPECT_GT(step.push().norm(), 0.5 * timeStep);
+        EXPECT_GT(step.push().norm(), 0.25 * timeStep);
     };
     expectEased(Step().body(cube(), at({0, 0.2, 0})).collider(Plane{}), Vec3::UnitY());
     for (const double x : {0.3, 0.44, 0.5, 0.56, 0.7, 0.81, 0.94}) {
