@@ -151,6 +151,7 @@ private:
         stiffnessSlot_->setVisible(paint() != Paint::Density);
         stiffnessSlot_->setEnabled(paint() == Paint::Stiffness);
         densitySlot_->setVisible(paint() == Paint::Density);
+        document().showField(nullptr);
         viewport().setView(paintView());
     }
 

@@ -24,6 +24,7 @@ public:
         depth_->setValue(1.2);
         depth_->setToolTip("How far the ball presses in, as a share of its radius.");
         addField("Ball radius", radius_, 190);
+        connect(radius_, &SliderField::edited, &viewport, [&viewport] { viewport.update(); });
         addField("Depth", depth_, 170);
         addField({}, makeAutoFramesBox(document), 150);
         connect(&document, &Document::snapshotPublished, this, [this](const std::shared_ptr<const Snapshot>& snapshot) {
@@ -34,14 +35,27 @@ public:
     }
 
     bool hover(const std::optional<Pointer>& pointer) override {
-        const auto hit = pointer ? pickThing(document(), viewport(), *pointer) : std::nullopt;
-        viewport().setCursor(hit && usable(*hit) ? Qt::PointingHandCursor : Qt::ArrowCursor);
-        return false;
+        const bool hadCursor = cursor_.has_value();
+        follow(pointer);
+        return hadCursor || cursor_;
     }
+
+    void follow(const std::optional<Pointer>& pointer) override {
+        cursor_.reset();
+        if (!pointer || held_) return;
+        const auto hit = pickThing(document(), viewport(), *pointer);
+        viewport().setCursor(hit && usable(*hit) ? Qt::PointingHandCursor : Qt::ArrowCursor);
+        if (const auto spot = viewport().pick(*pointer); spot && hit && hit->thing.kind == Selection::Kind::Body) {
+            const double radius = radius_->metres(*viewport().shown()->bodies[spot->body].model);
+            cursor_ = {.body = spot->body, .dabs = {{spot->rest, spot->rest, radius}}, .falloff = 0};
+        }
+    }
+
+    void decorate(ViewOptions& options) const override { options.brush = cursor_; }
 
     bool press(const Pointer& pointer) override {
         const auto hit = pickThing(document(), viewport(), pointer);
-        if (!hit || !usable(*hit) || document().status().loading) return false;
+        if (!hit || !usable(*hit)) return false;
         if (hit->thing.kind == Selection::Kind::Body) {
             addFinger(*hit);
         } else {
@@ -126,6 +140,7 @@ private:
 
     RadiusField* radius_;
     SliderField* depth_;
+    std::optional<BrushCursor> cursor_;
     std::optional<Held> held_;
 };
 

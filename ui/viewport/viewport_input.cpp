@@ -3,6 +3,7 @@
 #include <QWheelEvent>
 #include <cmath>
 
+#include "ui/document/document.hpp"
 #include "ui/tools/tool.hpp"
 #include "ui/viewport/viewport.hpp"
 
@@ -31,7 +32,9 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
     if (drag_ != Drag::None) return;
     const Pointer pointer = track(*event);
     dragButton_ = event->button();
-    const bool forTool = dragButton_ == Qt::LeftButton && !pointer.modifiers.testFlag(Qt::AltModifier);
+    // A drag that began during a load could end in another scene.
+    const bool forTool =
+        dragButton_ == Qt::LeftButton && !pointer.modifiers.testFlag(Qt::AltModifier) && !document_.status().loading;
     if (forTool && tool_ != nullptr && tool_->press(pointer)) {
         drag_ = Drag::Tool;
     } else if (dragButton_ == Qt::MiddleButton || pointer.modifiers.testFlag(Qt::ShiftModifier)) {

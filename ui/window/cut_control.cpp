@@ -14,7 +14,7 @@ namespace supple {
 CutControl::CutControl(Viewport& viewport)
     : Card("cutControl"),
       viewport_(viewport),
-      action_(makeToggle(this, {"cut", "&Cut open", "clip", Qt::Key_C, "See and paint the inside."})),
+      action_(makeToggle(this, {"cut", "&Cut Open", "clip", Qt::Key_C, "See and paint the inside."})),
       depth_(new SliderField({.unit = Unit::Percent, .min = -0.6, .max = 0.6, .step = 0.01})) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(14, 5, 6, 5);

@@ -184,6 +184,7 @@ void MainWindow::makeDocks() {
     connect(&parts_->tools, &ToolBox::toolChanged, plot, [this, plot] {
         if (parts_->tools.current().action()->objectName() != "probeTool") return;
         parts_->gallery->action()->setChecked(false);
+        findChild<QAction*>("showProbes")->setChecked(true);
         reveal(plot);
     });
 }
