@@ -17,3 +17,7 @@ endfunction()
 window_test(ui 1 *)
 window_test(ui_scale_1.25 1.25 AnyScale.*)
 window_test(ui_scale_2 2 AnyScale.*)
+
+# Without a display, Qt's offscreen platform has no OpenGL at all.
+add_test(NAME ui_without_opengl COMMAND env -u DISPLAY QT_QPA_PLATFORM=offscreen $<TARGET_FILE:supple>)
+set_tests_properties(ui_without_opengl PROPERTIES PASS_REGULAR_EXPRESSION "needs OpenGL 3.3" TIMEOUT 60)

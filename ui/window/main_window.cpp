@@ -171,6 +171,7 @@ void MainWindow::makeDocks() {
     };
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
+    parts_->outliner->setMinimumHeight(116);
     QDockWidget* scene = dock("Scene", parts_->outliner, Qt::RightDockWidgetArea);
     QDockWidget* properties = dock("Properties", new PropertyPanel(parts_->document), Qt::RightDockWidgetArea);
     QDockWidget* verify = dock("Verify", parts_->verify, Qt::RightDockWidgetArea);
@@ -182,8 +183,10 @@ void MainWindow::makeDocks() {
 
     connect(parts_->verify->action(), &QAction::triggered, verify, [verify] { reveal(verify); });
     connect(&parts_->tools, &ToolBox::toolChanged, plot, [this, plot] {
-        if (parts_->tools.current().action()->objectName() != "probeTool") return;
-        parts_->gallery->action()->setChecked(false);
+        const QString tool = parts_->tools.current().action()->objectName();
+        // Whoever takes up another tool has chosen a scene, and needs the room.
+        if (tool != "pullTool") parts_->gallery->action()->setChecked(false);
+        if (tool != "probeTool") return;
         findChild<QAction*>("showProbes")->setChecked(true);
         reveal(plot);
     });
