@@ -2,6 +2,7 @@
 #include <QUndoStack>
 #include <algorithm>
 #include <numbers>
+#include <random>
 
 #include "core/io/mesh_reader.hpp"
 #include "core/simulation/frame_edits.hpp"
@@ -339,6 +340,37 @@ TEST_F(Tools, ProbesArePlacedMovedAndDeleted) {
     ASSERT_EQ(count(spec().probes), 1);
     EXPECT_LT((spec().probes[0].at - onFront(0.2)).norm(), 0.005);
     EXPECT_EQ(document->undoStack().count(), 4);
+}
+
+// Keys also fall in the middle of drags, where a tool is swapped, or its subject undone, under the mouse.
+TEST_F(Tools, WhateverIsDoneAtRandomCanBeUndone) {
+    openBeam("{}", withBall);
+    faceTheBeam();
+    const Scene before = *document->scene();
+    constexpr std::array keys{Qt::Key_G,    Qt::Key_K,  Qt::Key_B,        Qt::Key_N,      Qt::Key_P,
+                              Qt::Key_M,    Qt::Key_R,  Qt::Key_C,        Qt::Key_S,      Qt::Key_H,
+                              Qt::Key_E,    Qt::Key_X,  Qt::Key_Space,    Qt::Key_Delete, Qt::Key_Escape,
+                              Qt::Key_Home, Qt::Key_F5, Qt::Key_PageDown, Qt::Key_Z};
+    std::mt19937 random(7);
+    const auto anyKey = [&] {
+        const Qt::Key chosen = keys[random() % keys.size()];
+        key(chosen, chosen == Qt::Key_Z ? Qt::ControlModifier : Qt::NoModifier);
+    };
+    const auto within = [&](int reach) { return static_cast<int>(random() % (2 * reach + 1)) - reach; };
+    for (int round = 0; round < 60; ++round) {
+        anyKey();
+        viewport().setCamera({.target = body().centreOfMass(), .distance = 1.4, .yaw = 0, .pitch = 0});
+        const QPoint from = viewport().rect().center() + QPoint{within(150), within(40)};
+        const QPoint to = from + QPoint{within(30), within(30)};
+        press(from);
+        moveTo(to);
+        if (random() % 3 == 0) anyKey();
+        moveTo((from + to) / 2);
+        release(to);
+    }
+    EXPECT_GT(document->undoStack().index(), 5);
+    while (document->undoStack().canUndo()) choose("undo");
+    EXPECT_TRUE(waitFor([&] { return *document->scene() == before; }));
 }
 
 TEST_F(Tools, WorkSurvivesSavingAndItsTakeReplaysExactly) {

@@ -10,6 +10,8 @@
 #include "ui/timeline/shot.hpp"
 #include "ui/viewport/pointer.hpp"
 
+class QSinglePointEvent;
+
 namespace supple {
 
 class Document;
