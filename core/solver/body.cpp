@@ -8,6 +8,7 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
     : model(std::move(itsModel)),
       settings(itsSettings),
       state(std::move(itsState)),
+      stateBefore(state),
       descent(*model),
       end(state.position),
       inspected(end),
@@ -33,18 +34,34 @@ void Body::guessEnd(const Vec3& gravity) {
 
 /// The present angular velocity, as a velocity field about the centre of mass of `position`.
 void Body::findSpinField(const Coefficients& position, Coefficients& field) {
-    const Mat3& rotation = descent.problem.rotation;
-    field = rotation.transpose().lazyProduct(state.velocity);
-    local_ = rotation.transpose().lazyProduct(state.position);
-    turnAboutCentre(*model, position, rotation * angularPart(*model, local_, field), field);
+    turnAboutCentre(*model, position, spinIn(descent.problem.rotation), field);
 }
 
-void Body::beginStep(const Environment& environment) {
-    const double h = environment.timeStep;
+/// The angular velocity, given the rotation of the body's axes.
+Vec3 Body::spinIn(const Mat3& rotation) {
+    work_ = rotation.transpose().lazyProduct(state.velocity);
+    local_ = rotation.transpose().lazyProduct(state.position);
+    return rotation * angularPart(*model, local_, work_);
+}
+
+double Body::spinRate() {
+    return model->pinned ? 0 : spinIn(bodyRotation(*model, state.position)).norm();
+}
+
+double Body::recoil() const {
+    Vec3 force = Vec3::Zero();
+    for (int port = 0; port < descent.ports.size() && !model->pinned; ++port) {
+        force += descent.ports[port].force *
+                 model->mechanics->unit.dot(Eigen::RowVectorXd::Map(descent.ports.values(port), model->functions()));
+    }
+    return mobility() * force.norm();
+}
+
+void Body::beginStep(const Environment& environment, double h) {
     const bool secondOrder = environment.integrator == Integrator::Bdf2;
     const bool first = secondOrder && state.previousStep == 0;
     // BDF2 with a varying step. It is unstable if the step grows fast, so implicit Euler bridges such a change.
-    const double ratio = secondOrder && h <= 2 * state.previousStep ? h / state.previousStep : 0;
+    const double ratio = secondOrder && h <= 2.1 * state.previousStep ? h / state.previousStep : 0;
     const double extrapolation = ratio * ratio / (1 + 2 * ratio);
     stride_ = first ? h / 2 : h * (1 + ratio) / (1 + 2 * ratio);
     poseProblem(environment.gravity, stride_);
@@ -86,9 +103,13 @@ void Body::beginRelaxation(const Vec3& gravity) {
     poseProblem(gravity, relaxationTime);
     StepProblem& problem = descent.problem;
     problem.target = state.position;
-    problem.tolerance = 1e-7 * model->mechanics->size;
-    problem.relativeTolerance = 1e-3;
-    problem.curvature = Curvature::Exact;
+    // A body that is pressed against something has directions of negative curvature that only its contacts rule out.
+    bool pressed = false;
+    for (int port = 0; port < descent.ports.size(); ++port) pressed = pressed || !descent.ports[port].force.isZero(0);
+    const bool careful = pressed && !model->pinned;
+    problem.tolerance = (careful ? 1e-6 : 1e-7) * model->mechanics->size;
+    problem.relativeTolerance = careful ? 1e-2 : 1e-3;
+    problem.curvature = careful ? Curvature::Positive : Curvature::Exact;
     guess_.setZero();
     descent.start(state.position, guess_, state.position, 0);
     guessEnd(gravity);

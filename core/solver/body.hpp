@@ -14,6 +14,7 @@ public:
     const std::shared_ptr<const Model> model;
     BodySettings settings;
     BodyState state;
+    BodyState stateBefore;  ///< At the start of a step that is taken in parts.
     Descent descent;
     Coefficients end;        ///< The best guess of the position after this step.
     Coefficients inspected;  ///< What `end` was when contacts were last sought.
@@ -21,7 +22,7 @@ public:
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 
-    void beginStep(const Environment& environment);
+    void beginStep(const Environment& environment, double h);
     /// An implicit step of `relaxationTime` from rest. Long ones make it Newton's method for equilibrium, and short
     /// ones a careful descent.
     void beginRelaxation(const Vec3& gravity);
@@ -32,6 +33,10 @@ public:
 
     /// m: the root mean square distance from `position` to `end`.
     [[nodiscard]] double distanceFrom(const Coefficients& position);
+    /// rad/s; zero for a pinned body.
+    [[nodiscard]] double spinRate();
+    /// m: how far constraints moved a free body's centre of mass in the step just solved.
+    [[nodiscard]] double recoil() const;
     /// m/N: how far a force at the centre of mass moves the body in this step.
     [[nodiscard]] double mobility() const { return 1 / (descent.problem.inertia * model->mass); }
     [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale}; }
@@ -39,6 +44,7 @@ public:
 private:
     void poseProblem(const Vec3& gravity, double step);
     void guessEnd(const Vec3& gravity);
+    Vec3 spinIn(const Mat3& rotation);
     void findSpinField(const Coefficients& position, Coefficients& field);
 
     Coefficients origin_;  ///< The new velocity is (end − origin_) / stride_.

@@ -28,6 +28,7 @@ Descent::Descent(const Model& model)
 }
 
 void Descent::forget() {
+    ports.clear();
     factoredInertia_ = value_ = wastedIterations_ = 0;
     factorisations_ = iterationsOnFactor_ = freshIterations_ = 0;
 }

@@ -63,8 +63,9 @@ StepResult relaxOnce(Stepper& stepper, double time, std::span<const Handle> hand
         body.relaxationTime = std::min(
             body.relaxationTime, longestStep(body, gravity, stepper.touching(index) || isHandled(handles, index)));
     }
-    StepResult result = stepper.solve(time, handles, true);
+    StepResult result = stepper.solve({time}, handles);
     if (!result.failure.empty()) return result;
+    stepper.commit();
 
     result.atRest = true;
     for (int index = 0; index < count(stepper.bodies); ++index) {
@@ -80,6 +81,9 @@ StepResult relaxOnce(Stepper& stepper, double time, std::span<const Handle> hand
         result.atRest = result.atRest && moved <= 1e-4 * size && (balanced || (longEnough && moved <= 1e-7 * size));
         body.relaxationTime *=
             std::clamp(std::sqrt(comfortableMove * size / (moved + 1e-300)), 0.5, touching ? 2.0 : 8.0);
+        // A step too long to converge only wanders about the equilibrium.
+        constexpr int hardStep = 20;
+        if (touching && body.descent.iterations() > hardStep) body.relaxationTime /= 3;
         body.finishAtRest(stepper.environment.timeStep);
     }
     return result;

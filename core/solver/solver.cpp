@@ -1,7 +1,7 @@
 #include "core/solver/solver.hpp"
 
 #include "core/solver/relaxation.hpp"
-#include "core/solver/stepper.hpp"
+#include "core/solver/time_step.hpp"
 
 namespace supple {
 
@@ -76,19 +76,7 @@ void Solver::setEnvironment(const Environment& environment, double time) {
 }
 
 StepResult Solver::step(double time, std::span<const Handle> handles) {
-    constexpr double quietSpeed = 1e-3;  // Of the body's size, each second.
-    const StepResult result = parts_->solve(time, handles, false);
-    if (!result.failure.empty()) return result;
-    const double h = parts_->environment.timeStep;
-    for (const auto& body : parts_->bodies) {
-        if (body->asleep) continue;
-        body->quietTime = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h
-                              ? body->quietTime + h
-                              : 0;
-        body->finishStep(h);
-    }
-    parts_->letSleep();
-    return result;
+    return advanceTime(*parts_, time, handles);
 }
 
 StepResult Solver::relax(double time, std::span<const Handle> handles) {

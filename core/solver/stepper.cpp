@@ -6,6 +6,15 @@
 #include "core/solver/island_solve.hpp"
 
 namespace supple {
+namespace {
+
+Pose partWay(const Pose& from, const Pose& to, double part) {
+    if (from.matrix() == to.matrix()) return to;
+    return Eigen::Translation3d(from.translation() + part * (to.translation() - from.translation())) *
+           Eigen::Quaterniond(from.linear()).slerp(part, Eigen::Quaterniond(to.linear()));
+}
+
+}  // namespace
 
 void Stepper::adoptColliders(const std::vector<ColliderSpec>& before, double time) {
     const std::vector<ColliderSpec>& colliders = environment.colliders;
@@ -29,21 +38,23 @@ void Stepper::prepareDetector() {
     detector_.prepare(bodySweeps_, colliderSweeps_);
 }
 
-void Stepper::moveColliders(double time) {
+void Stepper::moveColliders() {
     for (int index = 0; index < count(colliderSweeps_); ++index) {
         ColliderSweep& sweep = colliderSweeps_[index];
-        sweep.start = sweep.spec->keys.empty() ? colliderPoses_[index] : sweep.spec->poseAt(time);
-        sweep.end = sweep.spec->poseAt(relaxing_ ? time : time + environment.timeStep);
+        sweep.start = sweep.spec->keys.empty() ? colliderPoses_[index] : sweep.spec->poseAt(interval_.start);
+        sweep.end = sweep.spec->poseAt(interval_.start + interval_.length);
+        if (sweep.spec->keys.empty() && interval_.partsLeft > 1)
+            sweep.end = partWay(sweep.start, sweep.end, 1.0 / interval_.partsLeft);
         // A collider may leave a sleeping body without support, which no contact would show.
         if (sweep.start.matrix() != sweep.end.matrix()) wakeAll();
     }
 }
 
 void Stepper::begin(Body& body) const {
-    if (relaxing_) {
+    if (relaxing()) {
         body.beginRelaxation(environment.gravity);
     } else {
-        body.beginStep(environment);
+        body.beginStep(environment, interval_.length);
     }
     if (!body.end.allFinite()) body.end = body.state.position;
 }
@@ -60,7 +71,7 @@ void Stepper::detect(bool again) {
             body.asleep || (again && body.distanceFrom(body.inspected) < unnoticeable * body.model->mechanics->size);
         if (!sweep.asleep) body.inspected = body.end;
     }
-    detector_.find(bodySweeps_, colliderSweeps_, environment.timeStep, found_);
+    detector_.find(bodySweeps_, colliderSweeps_, relaxing() ? environment.timeStep : interval_.length, found_);
 }
 
 void Stepper::wakeAll() {
@@ -103,7 +114,7 @@ bool Stepper::wakeTouched() {
 
 void Stepper::solveDisturbed() {
     constexpr int largeIsland = 4;  // From this many bodies on, the threads share one island rather than take one each.
-    const int mostIterations = relaxing_ ? 25 : 60;
+    const int mostIterations = relaxing() ? 25 : 60;
     groups_ = islands_.group(bodies, constraints_.constraints);
     smallIslands_.clear();
     for (const Island& island : groups_) {
@@ -135,18 +146,17 @@ StepResult Stepper::outcome() const {
     return result;
 }
 
-StepResult Stepper::solve(double time, std::span<const Handle> handles, bool relaxing) {
+StepResult Stepper::solve(const Interval& interval, std::span<const Handle> handles) {
     constexpr int mostRounds = 6;
-    relaxing_ = relaxing;
-    if (relaxing || !handles.empty()) wakeAll();
-    moveColliders(time);
+    interval_ = interval;
+    if (relaxing() || !handles.empty()) wakeAll();
+    moveColliders();
     disturbed_.assign(bodies.size(), 1);
     constraints_.clear();
     parallelFor(count(bodies), [&](int index) {
         if (!bodies[index]->asleep) begin(*bodies[index]);
     });
-    for (const Handle& handle : handles)
-        constraints_.addHandle(handle, bodies, relaxing ? 0 : environment.timeStep, environment.gravity);
+    for (const Handle& handle : handles) constraints_.addHandle(handle, bodies, interval.length, environment.gravity);
 
     // A solution can run into contacts that the guess did not, so look again after each.
     StepResult result = outcome();
@@ -158,13 +168,13 @@ StepResult Stepper::solve(double time, std::span<const Handle> handles, bool rel
         solveDisturbed();
         result = outcome();
     }
-    if (!result.failure.empty()) {
-        forget();
-        return result;
-    }
+    if (!result.failure.empty()) forget();
+    return result;
+}
+
+void Stepper::commit() {
     constraints_.remember(bodies, touches);
     for (int index = 0; index < count(colliderSweeps_); ++index) colliderPoses_[index] = colliderSweeps_[index].end;
-    return result;
 }
 
 bool Stepper::touching(int body) const {

@@ -6,6 +6,13 @@
 
 namespace supple {
 
+/// A stretch of time to solve for.
+struct Interval {
+    double start = 0;   ///< s
+    double length = 0;  ///< s; zero to seek equilibrium instead.
+    int partsLeft = 1;  ///< In this time step, this one included.
+};
+
 /// Solves one step of all bodies together with their contacts and handles, and lets groups at rest sleep.
 class Stepper {
 public:
@@ -17,9 +24,10 @@ public:
     void adoptColliders(const std::vector<ColliderSpec>& before, double time);
     void prepareDetector();
 
-    /// Sets the `end` of every body that is awake. With `relaxing`, the bodies seek equilibrium instead of moving in
-    /// time.
-    StepResult solve(double time, std::span<const Handle> handles, bool relaxing);
+    /// Sets the `end` of every body that is awake.
+    StepResult solve(const Interval& interval, std::span<const Handle> handles);
+    /// Accepts that solution: its forces start the next one, and the colliders have moved.
+    void commit();
     /// Lets each group sleep whose bodies have all been quiet for a while. Call it after the bodies have taken their
     /// step.
     void letSleep();
@@ -31,7 +39,8 @@ public:
 
 private:
     void begin(Body& body) const;
-    void moveColliders(double time);
+    [[nodiscard]] bool relaxing() const { return interval_.length == 0; }
+    void moveColliders();
     void detect(bool again);
     bool wakeTouched();
     void wakeGroup(int body);
@@ -42,7 +51,7 @@ private:
     ConstraintSet constraints_;
     Islands islands_;
     std::span<const Island> groups_;
-    bool relaxing_ = false;
+    Interval interval_;
     std::vector<BodySweep> bodySweeps_;
     std::vector<ColliderSweep> colliderSweeps_;
     std::vector<Pose> colliderPoses_;  ///< At the end of the last step.

@@ -84,9 +84,9 @@ TEST_F(Contacts, AFastThrowStopsAtAWallWithoutThickness) {
     EXPECT_GT(centre(0).y(), 0.095);
 }
 
-TEST_F(Contacts, AThrowOfNearlyItsWidthPerStepStopsAtAnotherBody) {
+TEST_F(Contacts, AThrowOfTwiceItsWidthPerStepStopsAtAnotherBody) {
     environment.gravity.setZero();
-    add(ball(), {-1.1, 0, 0}, {10, 0, 0});
+    add(ball(), {-1.1, 0, 0}, {25, 0, 0});
     add(block(), Vec3::Zero());
     run(0.2);
     EXPECT_GT(centre(1).x() - centre(0).x(), 0.19);

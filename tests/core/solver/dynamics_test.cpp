@@ -67,6 +67,28 @@ TEST(Dynamics, DampingDoesNotSlowASpin) {
     }
 }
 
+TEST(Dynamics, AViolentSpinOrImpactGainsNoEnergy) {
+    const auto model = draftOf(cubeOf(1e8));
+    LoneBody spinning(model, weightless, {}, {90, 120, 0});
+    LoneBody struck(model, weightless);
+    struck.solver.addBody(model, {},
+                          startingState(*model, Placement{{-1.1, 0.02, 0}, {1, 2, 3}, 20}.pose(), {25, 0, 0}));
+    for (LoneBody* scene : {&spinning, &struck}) {
+        const auto energy = [&] {
+            double total = 0;
+            for (int body = 0; body < scene->solver.bodyCount(); ++body)
+                total += scene->solver.energies(body).kinetic + scene->solver.energies(body).elastic;
+            return total;
+        };
+        const double start = energy();
+        while (scene->time < 0.3) {
+            scene->run(scene->timeStep);
+            ASSERT_LT(energy(), 1.02 * start) << "at " << scene->time << " s";
+        }
+    }
+    EXPECT_GT(struck.velocityAt(Vec3::Zero()).x(), 10);
+}
+
 TEST(Dynamics, AnUndampedBeamKeepsItsFrequencyAndSwing) {
     const double period = std::sqrt(40) / 7.203;
     const double sag = 0.007362 * 40 * 0.5 / 9.81;

@@ -1,0 +1,78 @@
+#include "core/solver/time_step.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace supple {
+namespace {
+
+constexpr int mostParts = 16;
+constexpr double largestTurn = 0.7;    // rad
+constexpr double largestRecoil = 0.4;  // Of the body's size.
+
+int partsFor(double excess) {
+    return static_cast<int>(
+        std::bit_ceil(static_cast<unsigned>(std::ceil(std::clamp(excess, 1.0, double{mostParts})))));
+}
+
+/// What the bodies' spin needs. BDF2's step may at most double, so the count also falls by halves.
+int foreseenParts(const Stepper& stepper) {
+    const double h = stepper.environment.timeStep;
+    double excess = 1;
+    for (const auto& body : stepper.bodies) {
+        if (body->asleep) continue;
+        if (body->state.previousStep > 0) excess = std::max(excess, 0.49 * h / body->state.previousStep);
+        excess = std::max(excess, body->spinRate() * h / largestTurn);
+    }
+    return partsFor(excess);
+}
+
+/// By what factor the step just solved was too long for the forces of its constraints.
+double recoilExcess(const Stepper& stepper) {
+    double excess = 0;
+    for (const auto& body : stepper.bodies) {
+        if (!body->asleep) excess = std::max(excess, body->recoil() / (largestRecoil * body->model->mechanics->size));
+    }
+    return excess;
+}
+
+void finishPart(Stepper& stepper, double h) {
+    constexpr double quietSpeed = 1e-3;  // Of the body's size, each second.
+    stepper.commit();
+    for (const auto& body : stepper.bodies) {
+        if (body->asleep) continue;
+        const bool quiet = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h;
+        body->quietTime = quiet ? body->quietTime + h : 0;
+        body->finishStep(h);
+    }
+}
+
+}  // namespace
+
+StepResult advanceTime(Stepper& stepper, double time, std::span<const Handle> handles) {
+    StepResult total;
+    int parts = foreseenParts(stepper);
+    for (int done = 0; done < parts;) {
+        const double h = stepper.environment.timeStep / parts;
+        const StepResult result = stepper.solve({time + done * h, h, parts - done}, handles);
+        total = {result.failure, total.iterations + result.iterations, total.factorisations + result.factorisations};
+        if (!result.failure.empty()) {
+            for (const auto& body : stepper.bodies) body->state = done > 0 ? body->stateBefore : body->state;
+            return total;
+        }
+        if (const int finer = std::min(mostParts / parts, partsFor(recoilExcess(stepper))); finer > 1) {
+            parts *= finer;
+            done *= finer;
+            continue;
+        }
+        if (done == 0 && parts > 1) {
+            for (const auto& body : stepper.bodies) body->stateBefore = body->state;
+        }
+        finishPart(stepper, h);
+        ++done;
+    }
+    stepper.letSleep();
+    return total;
+}
+
+}  // namespace supple
