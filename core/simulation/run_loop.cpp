@@ -10,6 +10,9 @@ namespace {
 /// s: lost time is made up to this much. Beyond it the motion slows down, so that a slow step brings no rush of others.
 constexpr double mostCatchUp = 0.05;
 
+/// A pose that has no equilibrium, such as that of a falling body, is left alone this long after it was last disturbed.
+constexpr int mostPosingSteps = 300;
+
 void blendInto(double& mean, double value) {
     mean = mean == 0 ? value : mean + 0.1 * (value - mean);
 }
@@ -109,12 +112,13 @@ void RunLoop::guarded(const std::function<void()>& action) {
 bool RunLoop::stepping() const {
     const Moment& moment = recorder_->moment();
     const bool disturbed = !moment.atRest || !gestures_.empty();
-    return playing_ || (posing_ && disturbed && moment.mode == Mode::Static && !recorder_->replaying());
+    return playing_ || (posingSteps_ > 0 && disturbed && moment.mode == Mode::Static && !recorder_->replaying());
 }
 
 void RunLoop::step(double dueAt) {
     if (!recorder_->replaying()) apply(gestures_.due(dueAt));
     recorder_->step();
+    if (posingSteps_ > 0) --posingSteps_;
     failure_.clear();
     blendInto(meanStepMilliseconds_, recorder_->stepMilliseconds());
 }
@@ -146,12 +150,15 @@ void RunLoop::reconcile() {
         recorder_->restart(target);
     } else if (recorder_->editable()) {
         gestures_.holdColliders(target, recorder_->scene());
+        const int version = recorder_->version();
         recorder_->edit(target);
+        if (recorder_->version() != version) posingSteps_ = mostPosingSteps;
     }
 }
 
 void RunLoop::pause() {
-    playing_ = posing_ = false;
+    playing_ = false;
+    posingSteps_ = 0;
     const std::scoped_lock lock(mailbox_.mutex);
     // A later request to play stands.
     if (mailbox_.plays == plays_) mailbox_.status.playing = false;
@@ -162,7 +169,7 @@ void RunLoop::takeCharge() {
     recorder_->continueSeek();
     if (recorder_->replaying()) stale_ = true;
     recorder_->cut();
-    posing_ = true;
+    posingSteps_ = mostPosingSteps;
 }
 
 void RunLoop::open(int load, const std::shared_ptr<Recorder>& recorder, const std::shared_ptr<const Scene>& edited) {
@@ -177,7 +184,7 @@ void RunLoop::open(int load, const std::shared_ptr<Recorder>& recorder, const st
     gestures_ = {};
     failure_.clear();
     meanStepMilliseconds_ = 0;
-    posing_ = false;
+    posingSteps_ = 0;
     if (recorder_->replaying()) playing_ = false;
     rebuilds_.hold(false);
     stale_ = true;
@@ -237,7 +244,8 @@ void RunLoop::reset() {
     gestures_ = {};
     failure_.clear();
     recorder_->restart(rebuilds_.reachable(recorder_->scene(), *edited_));
-    stale_ = posing_ = true;
+    stale_ = true;
+    posingSteps_ = mostPosingSteps;
 }
 
 void RunLoop::seek(double time) {
@@ -245,7 +253,7 @@ void RunLoop::seek(double time) {
     apply(gestures_.finish());
     reconcile();
     failure_.clear();
-    posing_ = false;
+    posingSteps_ = 0;
     recorder_->seek(time);
 }
 

@@ -29,7 +29,7 @@ public:
     void edit(int loads, const std::shared_ptr<const Scene>& edited);
     void submit(int loads, const Command& command, double sentAt, const std::shared_ptr<const Scene>& edited);
     void stopBuilding();
-    void stopPosing() { posing_ = false; }
+    void stopPosing() { posingSteps_ = 0; }
     void stepOnce();
     void reset();
     void seek(double time);
@@ -66,7 +66,7 @@ private:
     int publishedVersion_ = -1;
     bool stale_ = false;  ///< Whether the running scene may be able to come closer to the edited one.
     bool playing_ = false;
-    bool posing_ = false;  ///< Whether the static mode has been disturbed since the last pause.
+    int posingSteps_ = 0;  ///< How many more steps the static mode may take without playing.
     double pauseAt_ = Mailbox::never;
     double speed_ = 1;
     double nextStepAt_ = 0;  ///< Wall seconds.

@@ -215,6 +215,16 @@ TEST(Simulator, APoseFollowsItsHandlesWithoutPlaying) {
     EXPECT_TRUE(samePose(replayed(simulator.sceneWithTake()), *simulator.snapshot()));
 }
 
+TEST(Simulator, APoseWithNoEquilibriumIsGivenUp) {
+    Simulator simulator;
+    simulator.setSpeed(1000);
+    open(simulator, sceneOf(cube()));
+    simulator.submit(SetMode{Mode::Static});
+    settle(simulator);
+    EXPECT_GT(simulator.snapshot()->step, 0);
+    EXPECT_LE(simulator.snapshot()->step, 300);
+}
+
 TEST(Simulator, TheMouseAndTheScenesEventsHaveTheirOwnHandles) {
     Scene scene = weightless(cube());
     scene.events = {{0, Grab{.body = "cube"}}};
