@@ -18,7 +18,7 @@ constexpr int shortestDelayMilliseconds = 2000;
 constexpr int delayPerWriteTime = 20;
 
 std::filesystem::path recoveryFolder() {
-    return toPath(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation)) / "supple" / "recovery";
+    return toPath(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation)) / "recovery";
 }
 
 }  // namespace

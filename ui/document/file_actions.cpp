@@ -53,6 +53,7 @@ FileActions::FileActions(Document& document, QWidget* window)
       window_(window),
       autosave_(new Autosave(document, this)),
       recentMenu_(new QMenu(tr("Open &Recent"), window)) {
+    recentMenu_->setObjectName("recent");
     makeFileActions();
     makeEditActions();
     document.setMeshFinder([this](const std::filesystem::path& missing) { return findMesh(missing); });

@@ -32,6 +32,25 @@ std::string* bodyNamedBy(Command& command) {
         command);
 }
 
+/// The index of the collider that a command acts on, or null.
+int* colliderNamedBy(Command& command) {
+    if (auto* set = std::get_if<SetCollider>(&command)) return &set->collider;
+    if (auto* move = std::get_if<MoveCollider>(&command)) return &move->collider;
+    if (auto* removal = std::get_if<RemoveCollider>(&command)) return &removal->collider;
+    return nullptr;
+}
+
+void removeCollider(Scene& scene, int index) {
+    scene.environment.colliders.erase(scene.environment.colliders.begin() + index);
+    std::erase_if(scene.events, [index](Event event) {
+        const int* collider = colliderNamedBy(event.command);
+        return collider != nullptr && *collider == index;
+    });
+    for (Event& event : scene.events) {
+        if (int* collider = colliderNamedBy(event.command); collider != nullptr && *collider > index) --*collider;
+    }
+}
+
 Selection append(Scene& scene, ColliderSpec collider) {
     auto& colliders = scene.environment.colliders;
     const std::string stem = titleOf(collider).toStdString();
@@ -186,7 +205,7 @@ void rename(Scene& scene, Selection target, const std::string& name) {
 
 void remove(Scene& scene, Selection target) {
     if (target.kind == Selection::Kind::Collider) {
-        scene.environment.colliders.erase(scene.environment.colliders.begin() + target.index);
+        removeCollider(scene, target.index);
         return;
     }
     std::erase_if(scene.events, [&](Event event) {

@@ -31,7 +31,7 @@ Selection addCollider(Scene& scene, const BodySpec& model);
 Selection duplicate(Scene& scene, Selection original);
 /// The events that name a body follow its new name. Throws InputError if that is empty or taken.
 void rename(Scene& scene, Selection target, const std::string& name);
-/// The events that name a body go with it.
+/// The events that name it go with it.
 void remove(Scene& scene, Selection target);
 
 /// Its name, or else its kind.

@@ -31,6 +31,7 @@ struct Chart::Axes {
 };
 
 Chart::Chart() {
+    setObjectName("chart");
     setMinimumHeight(120);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setToolTip(tr("Click a name to hide or show its curve"));
@@ -66,7 +67,7 @@ Chart::Axes Chart::axes() const {
 
 QRect Chart::legendCell(int curve) const {
     const int columns = legendColumns(width());
-    const int cell = std::min(width() / columns, legendCellWidth * 5 / 4);
+    const int cell = std::min(width() / columns, legendCellWidth);
     const int line = fontMetrics().height() + 2;
     return {curve % columns * cell, curve / columns * line, cell, line};
 }
@@ -93,7 +94,7 @@ void Chart::paintEvent(QPaintEvent* /*event*/) {
 
 void Chart::drawGrid(QPainter& painter, const Axes& axes) const {
     const QRectF& area = axes.area;
-    for (const double value : roundTicks(axes.low, axes.high, area.height() / 20)) {
+    for (const double value : roundTicks(axes.low, axes.high, std::max(area.height() / 20, 5.0))) {
         const double y = axes.y(value);
         painter.setPen(value == 0 ? theme::hover : theme::panel);
         painter.drawLine(QLineF(area.left(), y, area.right(), y));
@@ -146,7 +147,7 @@ void Chart::drawLegend(QPainter& painter) const {
         painter.drawText(words, Qt::AlignVCenter, curve.name);
         if (!std::isfinite(value)) continue;
         painter.setPen(hidden ? theme::disabled : theme::text);
-        painter.drawText(words, Qt::AlignVCenter | Qt::AlignRight,
+        painter.drawText(words.adjusted(fontMetrics().horizontalAdvance(curve.name) + 7, 0, 0, 0), Qt::AlignVCenter,
                          formatQuantity(std::abs(value) < 1e-9 ? 0 : value, data_.unit));
     }
 }

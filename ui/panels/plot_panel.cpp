@@ -43,8 +43,11 @@ PlotPanel::PlotPanel(Document& document, QWidget* parent)
     span_->addItem(tr("Whole take"), 0.0);
 
     auto* choices = new QHBoxLayout;
-    choices->addWidget(quantity_, 3);
-    choices->addWidget(span_, 2);
+    for (QComboBox* choice : {quantity_, span_}) {
+        choice->setMinimumContentsLength(choice == span_ ? 9 : 22);
+        choices->addWidget(choice);
+    }
+    choices->addStretch();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(10, 4, 10, 6);
     layout->addLayout(choices);

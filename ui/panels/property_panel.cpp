@@ -9,6 +9,7 @@
 namespace supple {
 
 PropertyPanel::PropertyPanel(Document& document, QWidget* parent) : QScrollArea(parent), document_(document) {
+    setObjectName("properties");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setMinimumWidth(fontMetrics().averageCharWidth() * 42);

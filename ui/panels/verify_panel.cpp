@@ -3,6 +3,7 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QCheckBox>
+#include <QHideEvent>
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollArea>
@@ -24,6 +25,13 @@ constexpr double trustedError = 0.05;
 
 QString roughly(double value, Unit unit) {
     return formatQuantity(QString::number(value, 'g', 2).toDouble(), unit);
+}
+
+/// The case that `verify` solves for this model.
+QString situationOf(const Model& model) {
+    if (model.pinned) return QObject::tr("Settled on its pins");
+    return model.design.loads.empty() ? QObject::tr("Standing on its lowest part")
+                                      : QObject::tr("Free under its loads");
 }
 
 }  // namespace
@@ -50,6 +58,7 @@ VerifyPanel::VerifyPanel(Document& document, QWidget* parent)
       showMap_(new QCheckBox(tr("Show where the error is"))) {
     auto* scroll = new QScrollArea;
     scroll->setWidgetResizable(true);
+    scroll->setMinimumHeight(fontMetrics().height() * 9);
     scroll->setWidget(makeContent());
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(0, 0, 0, 0);
@@ -62,7 +71,7 @@ VerifyPanel::VerifyPanel(Document& document, QWidget* parent)
             [this] { showMap_->setChecked(map_ && document_.field() == map_); });
     connect(job_, &Job::failed, this, [this](const QString& message) {
         case_.reset();
-        showMessage(tr("It could not be verified."), message);
+        showMessage(tr("It could not be verified."), message.left(1).toUpper() + message.mid(1));
     });
     connect(job_, &Job::ended, this, [this] {
         if (!map_ && case_) showIntroduction();
@@ -111,16 +120,21 @@ std::shared_ptr<const VerifyPanel::Case> VerifyPanel::presentCase(const std::str
         Case{name, snapshot->bodies[index].model, elasticity, body.placement, snapshot->scene->environment.gravity});
 }
 
+void VerifyPanel::hideEvent(QHideEvent* event) {
+    // The map would otherwise stay, with no switch in sight.
+    if (!event->spontaneous()) showMap_->setChecked(false);
+}
+
 void VerifyPanel::start() {
-    const auto asked = document_.subject() != nullptr ? presentCase(document_.subject()->name) : nullptr;
-    if (!asked || job_->running()) return;
-    case_.reset();
-    if (!asked->model->pinned && asked->model->design.loads.empty()) {
-        showMessage(tr("Nothing holds or loads this body."),
-                    tr("The check leaves contact out, so a free body would only fall. Pin part of it, or add a load, "
-                       "and verify again."));
+    // The draft that runs meanwhile is not what the user means.
+    waiting_ = document_.status().building;
+    if (waiting_) {
+        showMessage(tr("Waiting for the model to be built…"), {});
+        followDocument();
         return;
     }
+    const auto asked = document_.subject() != nullptr ? presentCase(document_.subject()->name) : nullptr;
+    if (!asked || job_->running()) return;
     case_ = asked;
     showMessage(tr("Verifying %1…").arg(QString::fromStdString(asked->name)), {});
     const auto result = std::make_shared<Verification>();
@@ -138,11 +152,12 @@ void VerifyPanel::showResult(const Verification& result) {
     const bool trusted = result.relativeError <= trustedError;
     const QString error = roughly(result.relativeError, Unit::Percent);
     QString details =
-        tr("Settled under gravity and its loads, it moves up to %1 and is nowhere more than %2 off. It "
+        tr("%5, it moves up to %1 and is nowhere more than %2 off. It "
            "uses %L3 unknowns; the full solution uses %L4.")
             .arg(roughly(result.largestDisplacement, Unit::Metres), roughly(result.largestError, Unit::Metres))
             .arg(case_->model->unknowns)
-            .arg(result.fullUnknowns);
+            .arg(result.fullUnknowns)
+            .arg(situationOf(*case_->model));
     if (!trusted) details += tr(" Raise the quality, or insert a frame where the error is largest.");
     showMessage(
         trusted ? tr("Within %1 of the full solution.").arg(error) : tr("%1 away from the full solution.").arg(error),
@@ -155,6 +170,7 @@ void VerifyPanel::showResult(const Verification& result) {
 
 void VerifyPanel::showIntroduction() {
     job_->cancel();
+    waiting_ = false;
     case_.reset();
     showMessage(tr("How exact is this body?"),
                 tr("Supple is fast because it uses few unknowns. This lets the body settle, does the same with every "
@@ -171,7 +187,12 @@ void VerifyPanel::showMessage(const QString& headline, const QString& details) {
 }
 
 void VerifyPanel::followDocument() {
-    action_->setEnabled(document_.subject() != nullptr && !job_->running() && !document_.status().building);
+    if (waiting_ && !document_.status().building) {
+        waiting_ = false;
+        QMetaObject::invokeMethod(this, &VerifyPanel::start, Qt::QueuedConnection);
+        return;
+    }
+    action_->setEnabled(document_.subject() != nullptr && !job_->running() && !waiting_);
     button_->setEnabled(action_->isEnabled());
     button_->setVisible(!job_->running());
     if (!map_) return;

@@ -23,6 +23,9 @@ public:
     /// Starts the check. Whoever hosts the panel should bring it into view when this is triggered.
     [[nodiscard]] QAction* action() const { return action_; }
 
+protected:
+    void hideEvent(QHideEvent* event) override;
+
 private:
     struct Case;
     [[nodiscard]] std::shared_ptr<const Case> presentCase(const std::string& name) const;
@@ -42,6 +45,7 @@ private:
     QCheckBox* showMap_;
     std::shared_ptr<const Case> case_;
     std::shared_ptr<const NodeField> map_;
+    bool waiting_ = false;  ///< For a model that is being built.
 };
 
 }  // namespace supple

@@ -40,6 +40,7 @@ QComboBox* namedChoice(const char* name, const QList<std::pair<QString, QVariant
 
 QLayout* pairOf(QWidget* first, const QString& between, QWidget* second) {
     auto* row = new QHBoxLayout;
+    row->setSpacing(8);
     row->addWidget(first, 1);
     row->addWidget(makeLabel(between, "dim"));
     row->addWidget(second, 1);
@@ -85,6 +86,7 @@ RenderDialog::RenderDialog(Document& document, Track& track, std::function<Shot(
       length_(makeLabel({}, "dim")),
       outcome_(makeLabel()),
       start_(new QPushButton(tr("Render…"))) {
+    setObjectName("renderDialog");
     setWindowTitle(tr("Render Video"));
     outcome_->setObjectName("outcome");
     outcome_->setWordWrap(true);

@@ -56,6 +56,10 @@ Timeline::Timeline(Document& document, std::function<Shot()> currentShot, QWidge
 
     connect(track_, &Track::scrubbed, this, [this](double time) { document_.simulator().seek(time); });
     connect(&document, &Document::statusChanged, this, &Timeline::showStatus);
+    connect(&document, &Document::snapshotPublished, this, [this] {
+        // An edit made during a pause changes nothing in the status.
+        if (!playing_) showMarks();
+    });
     connect(&document, &Document::opened, track_, &Track::clearRange);
     showStatus();
 }

@@ -40,7 +40,7 @@ void NumberField::setAxisColour(const QColor& colour) {
 }
 
 QSize NumberField::sizeHint() const {
-    return {fontMetrics().horizontalAdvance("888.8 MPa") + 16, QLineEdit::sizeHint().height()};
+    return {fontMetrics().horizontalAdvance("8888 kg/m³") + 18, QLineEdit::sizeHint().height()};
 }
 
 QSize NumberField::minimumSizeHint() const {

@@ -4,6 +4,7 @@
 
 #include "core/io/default_scene.hpp"
 #include "core/model/model.hpp"
+#include "core/model/presets.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/paths.hpp"
 #include "ui/panels/editors/slider_field.hpp"
@@ -218,7 +219,9 @@ void addModel(Form& form, const Ref<BodySpec>& body) {
              options.then([](ModelOptions& o) { return o.framePoints.empty() ? &o.frameCount : nullptr; }),
              [](const Model& model) { return count(model.frames) - count(model.design.localFrames); });
     addCount(form, {"Modes", "Vibration modes added to the frames, which give the right stiffness."},
-             {Unit::Count, 0, 64, 1}, options / &ModelOptions::modes, [](const Model& model) { return model.design.model.modes.value_or(0); });
+             {Unit::Count, 0, 64, 1}, options / &ModelOptions::modes, [](const Model& model) {
+                 return model.design.model.modes.value_or(presetFor(model.design.model.quality).modes);
+             });
     form.choice({"Frame kind", "A quadratic frame can bend by itself, and has 30 unknowns in place of 12."},
                 {"Affine", "Quadratic"}, options / &ModelOptions::kind);
     form.choice({"Cubature", "Where stress is measured: at a few fitted points, or slowly in every voxel."},
