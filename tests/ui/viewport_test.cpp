@@ -1,7 +1,9 @@
+#include <QtTest/qtestkeyboard.h>
 #include <QtTest/qtestmouse.h>
 #include <QAbstractButton>
 #include <QDockWidget>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMimeData>
 #include <QProcess>
 #include <QPushButton>
@@ -117,6 +119,30 @@ TEST_F(Window, ReleasingThrows) {
     playFor(0.5);
     EXPECT_TRUE(document->snapshot()->handles.empty());
     EXPECT_GT(body().centreOfMass().y(), height + 0.1);
+}
+
+TEST_F(Window, ThePullBarChangesTheRunningBodyWithoutANewModel) {
+    openBeam();
+    const auto model = body().model;
+    const auto fields = find<QWidget>("pullToolOptions").findChildren<QLineEdit*>();
+    const auto type = [&](int field, const char* text) {
+        fields.at(field)->setFocus();
+        fields.at(field)->selectAll();
+        QTest::keyClicks(fields.at(field), text);
+        QTest::keyClick(fields.at(field), Qt::Key_Return);
+    };
+    type(0, "20 MPa");
+    type(1, "30 ms");
+    type(2, "5");
+    playFor(1);
+    // Euler and Bernoulli's beam sags by 3ρgL⁴ / (2Eh²).
+    const double sag = 1.5 * 1000 * 5 * std::pow(0.6, 4) / (2e7 * 0.1 * 0.1);
+    EXPECT_NEAR(0.35 - body().worldPoint({0.6, 0.35, 0}).y(), sag, 0.2 * sag);
+    EXPECT_EQ(body().model, model);
+
+    QTest::mouseClick(find<QWidget>("pullToolOptions").findChild<QAbstractButton*>("autoFrames"), Qt::LeftButton, {},
+                      {6, 8});
+    EXPECT_TRUE(document->scene()->autoFrames);
 }
 
 TEST_F(Window, TheBackgroundMovesTheCameraAndLeavesTheBodyAlone) {
