@@ -180,9 +180,24 @@ std::string prepareOff(std::string bytes) {
     return text;
 }
 
+/// Assimp drops a vertex that has a number such as .5, which shifts every later index.
+std::string withLeadingZeros(std::string text) {
+    if (text.find(" .") == npos && text.find("\t.") == npos) return text;
+    std::string mended;
+    for (std::string_view rest = text; !rest.empty();) {
+        const std::string_view line = takeLine(rest);
+        for (const char letter : line) {
+            if (letter == '.' && line.starts_with('v') && blanks.find(mended.back()) != npos) mended += '0';
+            mended += letter;
+        }
+        mended += '\n';
+    }
+    return mended;
+}
+
 /// The format has no counts, so a cut shows only where it falls within a line.
 std::string prepareObj(std::string bytes) {
-    std::string text = tidyText(std::move(bytes), true);
+    std::string text = withLeadingZeros(tidyText(std::move(bytes), true));
     std::string_view line = std::string_view(text).substr(text.rfind('\n', text.size() - 2) + 1);
     line = takeLine(line);
     const std::string_view keyword = takeWord(line);

@@ -134,6 +134,11 @@ TEST_F(MeshImport, DropsUnusedVerticesAndSplitsConcavePolygons) {
     EXPECT_NEAR(area(surface.mesh), 3, 1e-9);
 }
 
+TEST_F(MeshImport, ReadsNumbersWithNoLeadingZero) {
+    const Surface surface = read("dots.obj", "v .5 0 0\nv -.5 0 0\nv 0\t.25 0\nf 1 2 3\n");
+    EXPECT_TRUE(surface.mesh.bounds().isApprox(Bounds(Vec3(-0.5, 0, 0), Vec3(0.5, 0.25, 0))));
+}
+
 TEST_F(MeshImport, KeepsTheFilesNormalsAndSmoothsWhereItHasNone) {
     const Surface given = read("n.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 3 4\nf 1//1 2//1 3//1\n");
     EXPECT_TRUE(given.normals[0].isApprox(Vec3f(0, 0.6F, 0.8F)));
