@@ -21,6 +21,7 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
     StepProblem& problem = descent.problem;
     problem.response = response();
+    stride_ = step;
     problem.inertia = 1 / (step * step);
     problem.force = mechanics.load + Vec3(model->mass * gravity).lazyProduct(mechanics.massShares);
     problem.turns = !model->pinned && settings.law != Law::Linear;
@@ -57,28 +58,47 @@ double Body::recoil() const {
     return mobility() * force.norm();
 }
 
-void Body::beginStep(const Environment& environment, double h) {
-    const bool secondOrder = environment.integrator == Integrator::Bdf2;
-    const bool first = secondOrder && state.previousStep == 0;
-    // BDF2 with a varying step. It is unstable if the step grows fast, so implicit Euler bridges such a change.
-    const double ratio = secondOrder && h <= 2.1 * state.previousStep ? h / state.previousStep : 0;
-    const double extrapolation = ratio * ratio / (1 + 2 * ratio);
-    stride_ = first ? h / 2 : h * (1 + ratio) / (1 + 2 * ratio);
-    poseProblem(environment.gravity, stride_);
-
-    StepProblem& problem = descent.problem;
-    origin_ = state.position + extrapolation * (state.position - state.previousPosition);
-    if (first) origin_ += stride_ * state.velocity;
-    problem.target = origin_ + stride_ * (state.velocity + extrapolation * (state.velocity - state.previousVelocity));
-    guess_ = h * state.velocity;
-    if (first) {
-        // With no step before, the trapezoidal rule: at the start, the accelerations are the external and centripetal
-        // ones.
-        problem.force *= 2;
-        if (problem.turns) findSpinField(state.velocity, work_);
-        if (problem.turns) problem.target += stride_ * stride_ * work_;
+bool Body::pressed() const {
+    for (int port = 0; port < descent.ports.size(); ++port) {
+        if (!descent.ports[port].force.isZero(0)) return true;
     }
+    return false;
+}
 
+double Body::poseIntegration(const Environment& environment, double h) {
+    StepProblem& problem = descent.problem;
+    const bool secondOrder = environment.integrator == Integrator::Bdf2;
+    if (secondOrder && state.previousStep == 0 && state.velocity.isZero(0)) {
+        // From rest, the trapezoidal rule: at the start, only the external forces accelerate.
+        poseProblem(environment.gravity, h / 2);
+        problem.force *= 2;
+        problem.target = origin_ = state.position;
+        return 0;
+    }
+    if (secondOrder && h > 1.05 * state.previousStep) {
+        // With no step before, or a shorter one whose impact would be magnified, one of rigid motion stands in.
+        poseProblem(environment.gravity, 2 * h / 3);
+        Coefficients& acceleration = work_;
+        acceleration.setZero();
+        if (problem.turns) findSpinField(state.velocity, acceleration);
+        if (!model->pinned && !supported) acceleration += environment.gravity.lazyProduct(model->mechanics->unit);
+        origin_ = state.position + h / 3 * state.velocity - h * h / 6 * acceleration;
+        problem.target = origin_ + stride_ * (state.velocity + h / 3 * acceleration);
+        return 0;
+    }
+    // BDF2 with a varying step, which a ratio of zero makes implicit Euler.
+    const double ratio = secondOrder ? h / state.previousStep : 0;
+    const double extrapolation = ratio * ratio / (1 + 2 * ratio);
+    poseProblem(environment.gravity, h * (1 + ratio) / (1 + 2 * ratio));
+    origin_ = state.position + extrapolation * (state.position - state.previousPosition);
+    problem.target = origin_ + stride_ * (state.velocity + extrapolation * (state.velocity - state.previousVelocity));
+    return extrapolation;
+}
+
+void Body::beginStep(const Environment& environment, double h) {
+    const double extrapolation = poseIntegration(environment, h);
+    StepProblem& problem = descent.problem;
+    guess_ = h * state.velocity;
     problem.response.viscosity = settings.damping.stiffness / stride_;
     if (const double drag = settings.damping.mass * stride_; drag > 0) {
         // Mass damping pulls towards the place that the body would reach by its spin alone.
@@ -104,9 +124,7 @@ void Body::beginRelaxation(const Vec3& gravity) {
     StepProblem& problem = descent.problem;
     problem.target = state.position;
     // A body that is pressed against something has directions of negative curvature that only its contacts rule out.
-    bool pressed = false;
-    for (int port = 0; port < descent.ports.size(); ++port) pressed = pressed || !descent.ports[port].force.isZero(0);
-    const bool careful = pressed && !model->pinned;
+    const bool careful = pressed() && !model->pinned;
     problem.tolerance = (careful ? 1e-6 : 1e-7) * model->mechanics->size;
     problem.relativeTolerance = careful ? 1e-2 : 1e-3;
     problem.curvature = careful ? Curvature::Positive : Curvature::Exact;
@@ -116,6 +134,15 @@ void Body::beginRelaxation(const Vec3& gravity) {
 }
 
 void Body::finishStep(double timeStep) {
+    jolted = false;
+    if (pressed()) {
+        constexpr double smooth = 0.3;  // As in a swing that takes eleven steps.
+        guess_ = (end - origin_) / stride_;
+        const double speed =
+            std::max(rootMeanSquare(*model, guess_, work_), rootMeanSquare(*model, state.velocity, work_));
+        guess_ += state.previousVelocity - 2 * state.velocity;
+        jolted = rootMeanSquare(*model, guess_, work_) > smooth * speed;
+    }
     state.previousPosition.swap(state.position);
     state.previousVelocity.swap(state.velocity);
     state.position = end;

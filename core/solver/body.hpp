@@ -19,6 +19,8 @@ public:
     Coefficients end;        ///< The best guess of the position after this step.
     Coefficients inspected;  ///< What `end` was when contacts were last sought.
     bool asleep = false;
+    bool jolted = false;        ///< Whether constraints changed its velocity abruptly in the last step.
+    bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 
@@ -43,6 +45,10 @@ public:
 
 private:
     void poseProblem(const Vec3& gravity, double step);
+    /// Sets the problem's inertia and target. Returns how far the step before is extrapolated.
+    double poseIntegration(const Environment& environment, double h);
+    /// Whether a constraint bore on it in the last solve.
+    [[nodiscard]] bool pressed() const;
     void guessEnd(const Vec3& gravity);
     Vec3 spinIn(const Mat3& rotation);
     void findSpinField(const Coefficients& position, Coefficients& field);

@@ -27,6 +27,7 @@ struct Constraint {
     Vec3 normal = Vec3::Zero();
     double friction = 0;
     double largestForce = std::numeric_limits<double>::infinity();  ///< Of a spring.
+    bool internal = false;                                          ///< Whether it is between two points of one body.
     double clearUntil = 0;  ///< An open contact cannot close before its bodies' summed travel reaches this.
 
     [[nodiscard]] bool isContact() const { return !normal.isZero(0); }

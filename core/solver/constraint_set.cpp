@@ -131,6 +131,7 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
     if (contact.otherBody == contact.body) {  // One port serves for the difference of the two points.
         addPort(body, contact.otherPoint);
         body.descent.ports.mergeLastTwo();
+        constraint.internal = true;
     } else if (contact.otherBody != Contact::noBody) {
         Body& other = *bodies[contact.otherBody];
         constraint.bodies[1] = contact.otherBody;

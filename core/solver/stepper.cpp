@@ -88,6 +88,7 @@ void Stepper::forget() {
     for (const auto& body : bodies) {
         body->descent.forget();
         body->relaxationTime = 0;
+        body->supported = false;
     }
 }
 
@@ -179,6 +180,25 @@ void Stepper::commit() {
 
 bool Stepper::touching(int body) const {
     return std::ranges::find(touches, body, &Touch::body) != touches.end();
+}
+
+void Stepper::absorbJolts() {
+    const auto bearsOnTheWorld = [&](int index) {
+        const Constraint& constraint = constraints_.constraints[index];
+        return constraint.sides() == 1 && !constraint.internal && !constraint.force.isZero(0);
+    };
+    for (const Island& island : groups_) {
+        const bool jolted = std::ranges::any_of(island.bodies, [&](int body) { return bodies[body]->jolted; });
+        const bool supported =
+            std::ranges::any_of(island.bodies, [&](int body) { return bodies[body]->model->pinned; }) ||
+            std::ranges::any_of(island.junctions, [&](const Junction& junction) {
+                return std::ranges::any_of(junction.constraints, bearsOnTheWorld);
+            });
+        for (const int body : island.bodies) {
+            bodies[body]->supported = supported;
+            if (jolted) bodies[body]->state.previousStep = 0;
+        }
+    }
 }
 
 void Stepper::letSleep() {

@@ -28,6 +28,9 @@ public:
     StepResult solve(const Interval& interval, std::span<const Handle> handles);
     /// Accepts that solution: its forces start the next one, and the colliders have moved.
     void commit();
+    /// BDF2 would carry an impact's acceleration into the next steps, and throw a body back faster than it came. So
+    /// an island with a jolted body forgets the step before: all of it, which keeps its momentum.
+    void absorbJolts();
     /// Lets each group sleep whose bodies have all been quiet for a while. Call it after the bodies have taken their
     /// step.
     void letSleep();

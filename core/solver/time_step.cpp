@@ -15,7 +15,7 @@ int partsFor(double excess) {
         std::bit_ceil(static_cast<unsigned>(std::ceil(std::clamp(excess, 1.0, double{mostParts})))));
 }
 
-/// What the bodies' spin needs. BDF2's step may at most double, so the count also falls by halves.
+/// What the bodies' spin needs. The count falls by halves at most, since what needed it tends to last.
 int foreseenParts(const Stepper& stepper) {
     const double h = stepper.environment.timeStep;
     double excess = 1;
@@ -45,6 +45,7 @@ void finishPart(Stepper& stepper, double h) {
         body->quietTime = quiet ? body->quietTime + h : 0;
         body->finishStep(h);
     }
+    stepper.absorbJolts();
 }
 
 }  // namespace

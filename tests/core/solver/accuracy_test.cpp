@@ -86,12 +86,11 @@ TEST(Verify, StandsAFreeBodyOnItsLowestPart) {
 }
 
 TEST(Statics, AFreeBodyComesToRestOnAFloorOrIsRefused) {
-    const auto model = draftOf(cubeOf(1e6));
+    const auto model = draftOf(cubeOf(5e4));
     LoneBody cube(model, {.colliders = {{.form = Plane{{0, -0.5, 0}}}}});
     ASSERT_EQ(cube.solver.solveStatic().failure, "");
-    const double sole = cube.at({0, -0.1, 0}).y();
-    EXPECT_NEAR(sole, -0.5, 1e-3 * 0.2 * std::sqrt(3)) << "the overlap that contact leaves alone";
-    EXPECT_NEAR(cube.at({0, 0.1, 0}).y() - sole, 0.2 - 1000 * 9.81 * 0.04 / 2e6, 3e-5);
+    // It settles by 4 mm, and contact leaves an overlap of 0.1% of the diagonal alone.
+    EXPECT_NEAR(cube.at({0, 0.1, 0}).y(), -0.3 - 1000 * 9.81 * 0.04 / (2 * 5e4), 1e-3 * 0.2 * std::sqrt(3));
 
     LoneBody falling(model, {});
     EXPECT_NE(falling.solver.solveStatic().failure.find("no equilibrium"), std::string::npos);

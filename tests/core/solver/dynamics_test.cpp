@@ -89,6 +89,21 @@ TEST(Dynamics, AViolentSpinOrImpactGainsNoEnergy) {
     EXPECT_GT(struck.velocityAt(Vec3::Zero()).x(), 10);
 }
 
+TEST(Dynamics, NoImpactReboundsHigherThanItFell) {
+    const auto model = draftOf(cubeOf(1e10));
+    for (const double step : {0.02, 0.1}) {
+        for (int start = 0; start < 8; ++start) {
+            // From a throw that starts on the floor to a long fall, which meet it at different parts of a step.
+            const double height = 0.45 * start;
+            const double speed = start == 0 ? 5 : 0;
+            LoneBody cube(model, {.timeStep = step, .colliders = {{.form = Plane{{0, -0.1 - height, 0}}}}});
+            cube.solver.replaceBody(0, model, startingState(*model, Pose::Identity(), {0, -speed, 0}));
+            for (cube.run(step); cube.time < 2; cube.run(step))
+                ASSERT_LT(cube.at(Vec3::Zero()).y(), speed * speed / (2 * 9.81)) << height << " m, " << step << " s";
+        }
+    }
+}
+
 TEST(Dynamics, AnUndampedBeamKeepsItsFrequencyAndSwing) {
     const double period = std::sqrt(40) / 7.203;
     const double sag = 0.007362 * 40 * 0.5 / 9.81;
