@@ -98,6 +98,20 @@ TEST_F(Takes, ResumeDropsWhatFollowsAndKeepsTheEdits) {
     EXPECT_NEAR(track().marks()[0].from, 0.5, 0.04);
 }
 
+TEST_F(Takes, AnEditInThePastLosesNoTake) {
+    dragIn(track(), onLane(0.5), onLane(0.5));
+    waitUntilPausedAt(0.5);
+    document->edit("Friction", [](Scene& scene) { scene.bodies[0].settings.friction = 0.9; });
+    settle();
+    for (const auto& [seconds, friction] : {std::pair(2.0, 0.5), std::pair(0.5, 0.9)}) {
+        const int loads = document->status().loads;
+        choose("previousTake");
+        ASSERT_TRUE(waitFor([&] { return document->status().loads > loads; }));
+        EXPECT_NEAR(document->status().takeSeconds, seconds, 0.04);
+        EXPECT_EQ(document->scene()->bodies[0].settings.friction, friction);
+    }
+}
+
 TEST_F(Takes, ReplayStopsAtTheEndOfTheRange) {
     dragIn(track(), onBar(2), onBar(1.5));
     dragIn(track(), onBar(0), onBar(1.2));

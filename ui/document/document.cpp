@@ -77,10 +77,13 @@ struct Document::Parts {
     bool autoPlay = true;
     bool takeChanged = false;
     bool undoing = false;
+    std::shared_ptr<const Scene> previousTake;
+    int keptTake = -1;  ///< Which of the simulator's takes that is.
     EditHistory history;
 
     std::mutex mutex;
-    Origin lastRead;  ///< Written by the loading thread, under the mutex.
+    Origin lastRead;  ///< These two are written by the loading thread, under the mutex.
+    std::shared_ptr<const Scene> lastSwappedOut;
     std::deque<Save> saves;
     Job saver;
     Simulator simulator;  ///< Last, so that its threads end before what they use.
@@ -154,16 +157,18 @@ void Document::open(Scene scene, const QString& title) {
     });
 }
 
-void Document::load(std::function<Scene(const Progress&, Origin&)> read) {
+void Document::load(std::function<Scene(const Progress&, Origin&)> read, std::shared_ptr<const Scene> swappedOut) {
     poll();
-    parts_->simulator.load([parts = parts_.get(), read = std::move(read)](const Progress& progress) {
-        Origin origin;
-        Scene scene = read(progress, origin);
-        const std::scoped_lock lock(parts->mutex);
-        progress.check();
-        parts->lastRead = std::move(origin);
-        return scene;
-    });
+    parts_->simulator.load(
+        [parts = parts_.get(), read = std::move(read), swappedOut = std::move(swappedOut)](const Progress& progress) {
+            Origin origin;
+            Scene scene = read(progress, origin);
+            const std::scoped_lock lock(parts->mutex);
+            progress.check();
+            parts->lastRead = std::move(origin);
+            parts->lastSwappedOut = swappedOut;
+            return scene;
+        });
     parts_->status.loading = true;
     parts_->status.idle = false;
     emit statusChanged();
@@ -225,6 +230,7 @@ bool Document::modified() const {
 bool Document::submit(const Command& command, const QString& label, Gesture gesture) {
     const auto send = [&] { parts_->simulator.submit(command); };
     if (isEdit(command)) return apply(label.isEmpty() ? tr("Edit") : label, gesture, send);
+    if (!std::holds_alternative<Drag>(command) && !std::holds_alternative<Release>(command)) keepTakeBeforeCut();
     try {
         send();
     } catch (const InputError& error) {
@@ -248,6 +254,7 @@ bool Document::apply(const QString& label, Gesture gesture, const std::function<
     const std::shared_ptr<const Scene> before = parts_->simulator.scene();
     try {
         if (status().loading) throw InputError("The scene cannot be edited while another is being opened.");
+        keepTakeBeforeCut();
         action();
     } catch (const InputError& error) {
         // Makes the panels show the value that still holds.
@@ -259,6 +266,43 @@ bool Document::apply(const QString& label, Gesture gesture, const std::function<
     followScene();
     emit changed();
     return true;
+}
+
+bool Document::keepTake() {
+    const SimulatorStatus now = parts_->simulator.status();
+    if (now.takeSeconds == 0 || std::exchange(parts_->keptTake, now.takes) == now.takes) return false;
+    parts_->previousTake = std::make_shared<const Scene>(parts_->simulator.sceneWithTake());
+    return true;
+}
+
+void Document::keepTakeBeforeCut() {
+    if (parts_->simulator.status().replaying && keepTake()) {
+        emit warned(tr("Recording goes on from here. Simulation ▸ Previous Take brings back the take as it was."));
+    }
+}
+
+void Document::reset() {
+    keepTake();
+    parts_->simulator.reset();
+}
+
+void Document::resume() {
+    if (parts_->simulator.status().replaying) keepTake();
+    parts_->simulator.resume();
+}
+
+bool Document::hasPreviousTake() const {
+    return parts_->previousTake != nullptr;
+}
+
+void Document::swapTakes() {
+    if (!hasPreviousTake()) return;
+    const auto read = [scene = parts_->previousTake, origin = origin()](const Progress& /*progress*/, Origin& result) {
+        result = origin;
+        result.unsaved = true;
+        return *scene;
+    };
+    load(read, std::make_shared<const Scene>(parts_->simulator.sceneWithTake()));
 }
 
 void Document::endGesture() {
@@ -339,6 +383,7 @@ void Document::takeOver() {
     {
         const std::scoped_lock lock(parts_->mutex);
         parts_->origin = parts_->lastRead;
+        parts_->previousTake = parts_->lastSwappedOut;
     }
     parts_->scene = parts_->simulator.scene();
     parts_->selection = {scene()->bodies.empty() ? Selection::Kind::World : Selection::Kind::Body, 0};

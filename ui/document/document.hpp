@@ -76,6 +76,13 @@ public:
     void endGesture();
     [[nodiscard]] QUndoStack& undoStack();
 
+    /// These two drop some of the take, as does a command during a replay. What was there becomes the previous take.
+    void reset();
+    void resume();
+    [[nodiscard]] bool hasPreviousTake() const;
+    /// Swaps the scene and its take with the previous ones, so that doing it twice comes back. Clears the undo history.
+    void swapTakes();
+
     [[nodiscard]] Selection selection() const;
     void select(Selection selection);
     /// Null if none is selected, and valid until the scene changes.
@@ -115,8 +122,10 @@ signals:
     void warned(const QString& message);
 
 private:
-    void load(std::function<Scene(const Progress&, Origin&)> read);
+    void load(std::function<Scene(const Progress&, Origin&)> read, std::shared_ptr<const Scene> swappedOut = nullptr);
     bool apply(const QString& label, Gesture gesture, const std::function<void()>& action);
+    bool keepTake();
+    void keepTakeBeforeCut();
     void poll();
     void takeOver();
     void followScene();

@@ -94,7 +94,7 @@ void Timeline::makeActions() {
     add({"toEnd", "Go to &End", {}, Qt::Key_End}, [simulator] { simulator->seek(simulator->status().takeSeconds); });
     addSeparator();
     add({"reset", "&Reset", "restart", Qt::Key_F5, "Drop this take and start a new one. Edits are kept."},
-        [simulator] { simulator->reset(); });
+        [this] { document_.reset(); });
     replay_ =
         add({"replay", "Rep&lay", "replay", Qt::SHIFT | Qt::Key_Space, "Watch the range again."}, [this, simulator] {
             simulator->seek(track_->rangeStart());
@@ -102,7 +102,13 @@ void Timeline::makeActions() {
         });
     resume_ = add({"resume", "Resume &Here", "resume", Qt::CTRL | Qt::Key_Space,
                    "Drop the rest of the take, and simulate on from this moment."},
-                  [simulator] { simulator->resume(); });
+                  [this] { document_.resume(); });
+    previous_ = add({"previousTake",
+                     "Pre&vious Take",
+                     {},
+                     {},
+                     "Swap with the scene and take as they were before the last reset or cut."},
+                    [this] { document_.swapTakes(); });
     addSeparator();
     add({"rangeStart", "Start Range Here", {}, Qt::Key_I}, [this] { track_->setRangeStart(document_.status().time); });
     add({"rangeEnd", "End Range Here", {}, Qt::Key_O}, [this] { track_->setRangeEnd(document_.status().time); });
@@ -139,6 +145,7 @@ void Timeline::showStatus() {
         play_->setIcon(theme::icon(status.playing ? "pause" : "play"));
     }
     resume_->setEnabled(status.replaying);
+    previous_->setEnabled(document_.hasPreviousTake());
     replay_->setEnabled(status.takeSeconds > 0);
     render_->setEnabled(status.takeSeconds > 0 || dialog_ != nullptr);
     showMarks();

@@ -43,6 +43,7 @@ private:
     QAction* play_ = nullptr;
     QAction* replay_ = nullptr;
     QAction* resume_ = nullptr;
+    QAction* previous_ = nullptr;
     QAction* render_ = nullptr;
     bool playing_ = false;
     int markedTake_ = -1;

@@ -28,7 +28,7 @@ Messages::Messages(Document& document, Viewport& viewport)
     top_->setSpacing(8);
     for (QWidget* card : std::initializer_list<QWidget*>{failure_, news_, loading_}) addAtTop(card);
     invitation_->setAttribute(Qt::WA_TransparentForMouseEvents);
-    failure_->offer("Reset", [&document] { document.simulator().reset(); });
+    failure_->offer("Reset", [&document] { document.reset(); });
 
     const auto tellError = [this](const QString& message) { tell(Banner::Kind::Error, message); };
     connect(&viewport, &Viewport::failed, this, tellError);
