@@ -160,6 +160,10 @@ void NumberField::commitText() {
 
 void NumberField::showValue() {
     shown_ = axisColour_.isValid() ? formatNumber(value_) : formatQuantity(value_, range_.unit);
+    // A third of a row holds seven characters.
+    for (int digits = 3; axisColour_.isValid() && std::abs(value_) < 1 && shown_.size() > 7 && digits > 1; --digits) {
+        shown_ = QString::number(value_, 'g', digits);
+    }
     setText(shown_);
     setCursorPosition(0);
     if (hasFocus()) selectNumber();
