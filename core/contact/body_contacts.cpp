@@ -122,7 +122,10 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
     meetBody(other, skin, tolerances, scratch, scratch.other);
 
     std::optional<Vec3> parting;
-    if (overlapDeeply(scratch.own, scratch.other)) {
+    Pairing terms = pairing;
+    if (skin.basis->model->pinned && other.basis->model->pinned) {
+        terms = holdOverlap(pairing, scratch, tolerances);
+    } else if (overlapDeeply(scratch.own, scratch.other)) {
         parting = partingDirection(scratch.own, scratch.other, skin.centre);
     } else if (const bool first = swallowed(skin, other); first || swallowed(other, skin)) {
         addSwallowedCuts(first ? skin : other, first ? other : skin, first ? scratch.own : scratch.other);
@@ -130,9 +133,9 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
     }
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
-    Pairing reversed = pairing;
+    Pairing reversed = terms;
     std::swap(reversed.body, reversed.other);
-    emit(pairing, skin, other, scratch.own.touches, tolerances, contacts);
+    emit(terms, skin, other, scratch.own.touches, tolerances, contacts);
     emit(reversed, other, skin, scratch.other.touches, tolerances, contacts);
 }
 

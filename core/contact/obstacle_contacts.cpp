@@ -74,6 +74,15 @@ public:
         return obstacle_->round ? partFromRound(*obstacle_->round) : partFromTriangles();
     }
 
+    /// Whether pinned material lies in or against the obstacle, as the end of a beam does in a wall.
+    [[nodiscard]] bool holdsPins() const {
+        const Proxy& proxy = skin_->proxy();
+        for (int point = 0; skin_->basis->model->pinned && point < count(proxy.points); ++point) {
+            if (proxy.points[point].pinned && reaches(fromStart_ * skin_->start[point])) return true;
+        }
+        return false;
+    }
+
     void toWorld(std::vector<Candidate>& candidates) const {
         for (Candidate& candidate : candidates) {
             Meeting& meeting = candidate.meeting;
@@ -87,6 +96,15 @@ private:
     [[nodiscard]] Bounds localReach(const Bounds& box) const {
         const Bounds before = box.translated(-skin_->shift).transformed(fromStart_);
         return grown(before.merged(box.transformed(fromEnd_)), 1.5 * tolerances_.margin());
+    }
+
+    [[nodiscard]] bool reaches(const Vec3& point) const {
+        const double margin = tolerances_.margin();
+        if (const auto* plane = std::get_if<Plane>(&obstacle_->form))
+            return plane->normal.normalized().dot(point - plane->point) < margin;
+        if (obstacle_->round) return signedDistance(*obstacle_->round, point) < margin;
+        return grown(obstacle_->bounds, margin).contains(point) &&
+               (obstacle_->tree->closest(point, margin) || (obstacle_->inside && obstacle_->inside->at(point) > 0.5));
     }
 
     template <class Visit>
@@ -276,18 +294,23 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     } else {
         parting = test.meetSolid();
     }
+    Pairing terms = pairing;
+    if ((parting || !scratch.own.touches.empty() || !scratch.other.touches.empty()) && test.holdsPins()) {
+        terms = holdOverlap(pairing, scratch, tolerances);
+        parting.reset();
+    }
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
 
     for (const Candidate& candidate : scratch.own.touches) {
-        Contact contact = contactFor(pairing, ContactKind::PointOnCollider, candidate, tolerances);
+        Contact contact = contactFor(terms, ContactKind::PointOnCollider, candidate, tolerances);
         contact.point = skin.proxy().points[candidate.feature].place;
         contact.anchor = candidate.meeting.end;
         contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
         contacts.push_back(contact);
     }
     for (const Candidate& candidate : scratch.other.touches) {
-        Contact contact = contactFor(pairing, ContactKind::ColliderOnBody, candidate, tolerances);
+        Contact contact = contactFor(terms, ContactKind::ColliderOnBody, candidate, tolerances);
         Vec3 bulge;
         contact.point = materialAt(skin, candidate.meeting, bulge);
         // The anchor moves from the axis to the surface of a rod, whose turning then drags the body along.

@@ -26,6 +26,15 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
             .friction = candidate.parting ? 0 : pairing.friction};
 }
 
+Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& tolerances) {
+    for (Findings* findings : {&scratch.own, &scratch.other}) {
+        std::erase_if(findings->touches,
+                      [&](const Candidate& touch) { return touch.meeting.startGap < -tolerances.margin(); });
+    }
+    pairing.timeStep = 0;  // No time in which to ease apart.
+    return pairing;
+}
+
 Mover moverAt(const Skin& skin, int point) {
     const Proxy::Point& about = skin.proxy().points[point];
     Mover mover{.start = skin.start[point],

@@ -28,6 +28,10 @@ struct Pairing {
     double timeStep = 0;
 };
 
+/// For two things that pins hold in each other, and that any push would tear: what is buried is ignored, and what
+/// touches is only kept from sinking further. Returns the pairing to emit contacts with.
+Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& tolerances);
+
 // Each of these appends the contacts of one pairing.
 
 void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& other, Scratch& scratch,

@@ -177,7 +177,13 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
     }
 
     ChosenPoints chosen(grid, quadrature, basis, training, roundUpToLanes(budget + missing / 2));
-    if (!start.points.empty()) chosen.add(start);
+    // A few at a time, since each is multiplied only with those before it.
+    constexpr int chunk = 2 * laneCount;
+    for (int first = 0; first < count(start.points); first += chunk) {
+        const int last = std::min(first + chunk, count(start.points));
+        chosen.add({{start.points.begin() + first, start.points.begin() + last},
+                    {start.volumes.begin() + first, start.volumes.begin() + last}});
+    }
     // New points displace some old ones, so the budget takes a few more rounds to fill.
     for (int round = 0; round < rounds + rounds / 2 && chosen.used() + laneCount / 2 < budget && chosen.room() > 0;
          ++round) {

@@ -92,6 +92,14 @@ TEST_F(Contacts, AThrowOfTwiceItsWidthPerStepStopsAtAnotherBody) {
     EXPECT_GT(centre(1).x() - centre(0).x(), 0.19);
 }
 
+TEST_F(Contacts, ABeamPinnedInAWallIsNotPushedOut) {
+    environment.gravity.setZero();
+    environment.colliders = {{.form = Box{{-0.2, -0.3, -0.3}, {0.04, 0.3, 0.3}}}};
+    add(coarse({.shape = {Box{{0, -0.05, -0.05}, {0.6, 0.05, 0.05}}}, .pins = {{Box{{-1, -1, -1}, {0.01, 1, 1}}}}}, 24),
+        Vec3::Zero());
+    EXPECT_LT(run(0.5), 1e-6);
+}
+
 TEST_F(Contacts, BodiesThatStartOverlappingPartGently) {
     environment.gravity.setZero();
     add(ball(), {0.08, 0.01, 0});
