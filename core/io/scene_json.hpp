@@ -31,10 +31,6 @@ Json toJson(const Environment& environment, const std::filesystem::path& folder)
 ColliderSpec readCollider(const JsonValue& value, const ReadContext& context);
 Json toJson(const ColliderSpec& collider, const std::filesystem::path& folder);
 
-/// An object with `law`, `stiffness_scale`, `damping`, `friction` and `self_contact`.
-BodySettings readSettings(const JsonValue& value);
-Json toJson(const BodySettings& settings);
-
 Stroke readStroke(const JsonValue& value);
 Json toJson(const Stroke& stroke);
 

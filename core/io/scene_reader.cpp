@@ -16,6 +16,7 @@ constexpr Range fraction{.low = 0, .high = 1};
 constexpr int maxFrames = 1000;
 constexpr int maxModes = 100;
 constexpr int maxResolution = 1024;
+constexpr int maxCageVertices = 300;
 
 template <class Reader>
 auto readList(const JsonValue& parent, std::string_view key, const Reader& reader) {
@@ -64,11 +65,11 @@ Plane readPlane(const JsonValue& value) {
     return plane;
 }
 
-/// Reads the keys `mesh` and `scale` of `owner`.
-MeshShape readMeshShape(const JsonValue& owner, const ReadContext& context) {
+/// Reads the path at `key`, and the key `scale`, of `owner`.
+MeshShape readMeshShape(const JsonValue& owner, const ReadContext& context, std::string_view key = "mesh") {
     MeshShape shape;
     owner.read("scale", shape.scale, positive);
-    const JsonValue path = owner.at("mesh");
+    const JsonValue path = owner.at(key);
     if (path.text().empty()) path.fail("the path is empty");
     try {
         const MeshLibrary::Entry& entry = context.meshes.load(context.folder / path.text());
@@ -131,28 +132,13 @@ Load readLoad(const JsonValue& value) {
     return {readZone(value.at("where")), value.at("force").vector()};
 }
 
-/// Accepts a key of which this version has only the default value.
-void requireDefault(const JsonValue& parent, std::string_view key, std::string_view name, Words unsupported) {
-    int index = 0;
-    parent.read(key, index, std::array{name}, unsupported);
-}
-
-ModelOptions readModel(const JsonValue& value) {
-    value.allowKeys({"method", "quality", "frames", "kind", "blend", "weights", "modes", "cubature", "springs",
-                     "resolution", "local_frames"},
-                    {"cells", "cage"});
-    requireDefault(value, "method", "frames", {"voxels", "tets", "cage"});
-    requireDefault(value, "blend", "linear", {"dual-quaternion"});
-    requireDefault(value, "weights", "smooth", {"harmonic", "compliance", "geodesic", "chain"});
-    if (const auto springs = value.find("springs"); springs && springs->boolean()) {
-        springs->fail("the spring network is not supported by this version of Supple");
-    }
-    ModelOptions model;
-    value.read("quality", model.quality, qualityNames);
-    value.read("kind", model.kind, frameKindNames, {"rigid"});
-    value.read("cubature", model.cubature, cubatureNames, {"regions"});
+void readFrameOptions(const JsonValue& value, ModelOptions& model) {
+    value.read("kind", model.kind, frameKindNames);
+    value.read("blend", model.blend, blendNames);
+    value.read("weights", model.weights, weightNames);
+    value.read("cubature", model.cubature, cubatureNames);
+    value.read("springs", model.springs);
     if (const auto modes = value.find("modes")) model.modes = modes->integer(0, maxModes);
-    if (const auto resolution = value.find("resolution")) model.resolution = resolution->integer(1, maxResolution);
     if (const auto frames = value.find("frames"); frames && frames->isList()) {
         model.framePoints = readList(value, "frames", [](const JsonValue& point) { return point.vector(); });
         if (model.framePoints.empty() || count(model.framePoints) > maxFrames) {
@@ -161,13 +147,27 @@ ModelOptions readModel(const JsonValue& value) {
     } else if (frames) {
         model.frameCount = frames->integer(1, maxFrames);
     }
+}
+
+ModelOptions readModel(const JsonValue& value, const ReadContext& context) {
+    value.allowKeys({"method", "quality", "frames", "kind", "blend", "weights", "modes", "cubature", "springs",
+                     "resolution", "local_frames", "cells", "coarsening", "cage", "cage_vertices"});
+    ModelOptions model;
+    value.read("method", model.method, methodNames);
+    value.read("quality", model.quality, qualityNames);
+    if (const auto resolution = value.find("resolution")) model.resolution = resolution->integer(1, maxResolution);
+    readFrameOptions(value, model);
+    if (const auto cells = value.find("cells")) model.cells = cells->integer(1, maxResolution);
+    value.read("coarsening", model.coarsening, coarseningNames);
+    if (const auto vertices = value.find("cage_vertices")) model.cageVertices = vertices->integer(4, maxCageVertices);
+    if (value.find("cage")) model.cage = readMeshShape(value, context, "cage");
     return model;
 }
 
 BodyDesign readDesign(const JsonValue& body, const ReadContext& context) {
     BodyDesign design;
     if (const auto material = body.find("material")) {
-        material->allowKeys({"law", "young", "poisson", "density"});
+        material->allowKeys({"law", "young", "poisson", "density", "second_invariant", "bulk", "fibre"});
         readConstants(*material, design.material);
     }
     design.regions = readList(body, "regions", readRegion);
@@ -175,7 +175,7 @@ BodyDesign readDesign(const JsonValue& body, const ReadContext& context) {
     design.pins = readList(body, "pins", readPin);
     design.loads = readList(body, "loads", readLoad);
     if (const auto model = body.find("model")) {
-        design.model = readModel(*model);
+        design.model = readModel(*model, context);
         design.localFrames = readList(*model, "local_frames", readLocalFrame);
     }
     design.shape = readShape(body.at("shape"), context);  // Last, so that a slip is found before a long load.
@@ -197,7 +197,15 @@ BodySettings readLiveValues(const JsonValue& value) {
 }
 
 void readLaw(const JsonValue& parent, BodySettings& settings) {
-    parent.read("law", settings.law, lawNames, {"mooney-rivlin"});
+    parent.read("law", settings.law, lawNames);
+    LawOptions& options = settings.lawOptions;
+    parent.read("second_invariant", options.secondInvariant, fraction);
+    parent.read("bulk", options.bulk, {.low = 0, .high = youngRange.high});
+    if (const auto fibre = parent.find("fibre")) {
+        fibre->allowKeys({"direction", "young"});
+        Vec3::Map(options.fibre.data()) = readDirection(fibre->at("direction"));
+        options.fibreYoung = fibre->at("young").number({.low = 0, .high = youngRange.high});
+    }
 }
 
 Vec3f readColour(const JsonValue& value) {
@@ -265,19 +273,14 @@ Stroke readStroke(const JsonValue& value) {
     return stroke;
 }
 
-BodySettings readSettings(const JsonValue& value) {
-    value.allowKeys({"law", "stiffness_scale", "damping", "friction", "self_contact"});
-    BodySettings settings = readLiveValues(value);
-    readLaw(value, settings);
-    return settings;
-}
-
 BodySpec readBody(const JsonValue& value, const ReadContext& context) {
-    value.allowKeys({"name", "shape", "placement", "velocity", "spin", "material", "stiffness_scale", "damping",
-                     "friction", "self_contact", "colour", "regions", "paint", "pins", "loads", "probes", "model"},
-                    {"rig"});
+    value.allowKeys(
+        {"name", "shape", "placement", "velocity", "spin", "material", "stiffness_scale", "damping", "friction",
+         "self_contact", "colour", "regions", "paint", "pins", "loads", "probes", "model", "link"},
+        {"rig"});
     BodySpec body{.settings = readLiveValues(value)};
     value.read("name", body.name);
+    value.read("link", body.link);
     value.read("velocity", body.velocity);
     value.read("spin", body.spin);
     if (const auto material = value.find("material")) readLaw(*material, body.settings);

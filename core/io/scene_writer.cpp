@@ -70,17 +70,34 @@ Json regionJson(const Region& region) {
     return json;
 }
 
-Json modelJson(const BodyDesign& design) {
+/// Options that have their default are left out.
+Json modelJson(const BodyDesign& design, const fs::path& folder) {
     const ModelOptions& model = design.model;
-    Json json{{"quality", nameOf(model.quality, qualityNames)}};
+    const ModelOptions usual;
+    Json json{{"method", nameOf(model.method, methodNames)}, {"quality", nameOf(model.quality, qualityNames)}};
     if (model.framePoints.empty()) writeIfGiven(json, "frames", model.frameCount);
     writeList(json, "frames", model.framePoints, [](const Vec3& point) { return toJson(point); });
-    json["kind"] = nameOf(model.kind, frameKindNames);
+    if (model.kind != usual.kind) json["kind"] = nameOf(model.kind, frameKindNames);
+    if (model.blend != usual.blend) json["blend"] = nameOf(model.blend, blendNames);
+    if (model.weights != usual.weights) json["weights"] = nameOf(model.weights, weightNames);
     writeIfGiven(json, "modes", model.modes);
-    json["cubature"] = nameOf(model.cubature, cubatureNames);
+    if (model.cubature != usual.cubature) json["cubature"] = nameOf(model.cubature, cubatureNames);
+    if (model.springs) json["springs"] = true;
+    writeIfGiven(json, "cells", model.cells);
+    if (model.coarsening != usual.coarsening) json["coarsening"] = nameOf(model.coarsening, coarseningNames);
+    if (model.cage) json["cage"] = pathText(model.cage->path, folder);
+    writeIfGiven(json, "cage_vertices", model.cageVertices);
     writeIfGiven(json, "resolution", model.resolution);
     writeList(json, "local_frames", design.localFrames, [](const LocalFrame& frame) { return toJson(frame); });
     return json;
+}
+
+void writeLawOptions(Json& material, const LawOptions& options) {
+    const LawOptions usual;
+    if (options.secondInvariant != usual.secondInvariant) material["second_invariant"] = options.secondInvariant;
+    if (options.bulk != 0) material["bulk"] = options.bulk;
+    if (options.fibreYoung != 0 || options.fibre != usual.fibre)
+        material["fibre"] = {{"direction", options.fibre}, {"young", options.fibreYoung}};
 }
 
 /// By way of each float's shortest digits, so that 0.8 is not written as 0.800000011920929.
@@ -125,14 +142,6 @@ Json toJson(const Stroke& stroke) {
     return json;
 }
 
-Json toJson(const BodySettings& settings) {
-    return {{"law", nameOf(settings.law, lawNames)},
-            {"stiffness_scale", settings.stiffnessScale},
-            {"damping", {{"mass", settings.damping.mass}, {"stiffness", settings.damping.stiffness}}},
-            {"friction", settings.friction},
-            {"self_contact", settings.selfContact}};
-}
-
 Json toJson(const BodySpec& body, const fs::path& folder) {
     const BodyDesign& design = body.design;
     Json json{{"name", body.name}, {"shape", std::visit(FormWriter{folder}, design.shape.form)}};
@@ -143,15 +152,20 @@ Json toJson(const BodySpec& body, const fs::path& folder) {
                         {"young", design.material.young},
                         {"poisson", design.material.poisson},
                         {"density", design.material.density}};
-    json.update(toJson(body.settings));
-    json.erase("law");
+    const BodySettings& settings = body.settings;
+    writeLawOptions(json["material"], settings.lawOptions);
+    json["stiffness_scale"] = settings.stiffnessScale;
+    json["damping"] = {{"mass", settings.damping.mass}, {"stiffness", settings.damping.stiffness}};
+    json["friction"] = settings.friction;
+    json["self_contact"] = settings.selfContact;
+    if (!body.link.empty()) json["link"] = body.link;
     if (body.colour) json["colour"] = colourJson(*body.colour);
     writeList(json, "regions", design.regions, regionJson);
     writeList(json, "pins", design.pins, [](const Pin& pin) { return Json{{"where", toJson(pin.where)}}; });
     writeList(json, "loads", design.loads,
               [](const Load& load) { return Json{{"where", toJson(load.where)}, {"force", toJson(load.force)}}; });
     for (const Probe& probe : body.probes) json["probes"][probe.name] = toJson(probe.at);
-    json["model"] = modelJson(design);
+    json["model"] = modelJson(design, folder);
     writeList(json, "paint", design.strokes, [](const Stroke& stroke) { return toJson(stroke); });
     return json;
 }

@@ -91,6 +91,7 @@ HWY_INLINE Density density(Law law, Real mu, Real lambda, const Invariants& inva
             return stVenantKirchhoff(mu, lambda, invariants);
         case Law::NeoHookean:
             return neoHookean(mu, lambda, invariants);
+        case Law::MooneyRivlin:
         case Law::StableNeoHookean:
             break;
     }

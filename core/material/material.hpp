@@ -1,10 +1,20 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace supple {
 
-enum class Law : std::uint8_t { Linear, Corotated, StVenantKirchhoff, NeoHookean, StableNeoHookean };
+enum class Law : std::uint8_t { Linear, Corotated, StVenantKirchhoff, NeoHookean, StableNeoHookean, MooneyRivlin };
+
+/// What a body adds to its law.
+struct LawOptions {
+    double secondInvariant = 0.25;         ///< The share of the shear modulus that Mooney-Rivlin's C₀₁ carries.
+    double bulk = 0;                       ///< Pa: adds bulk/2 (det F − 1)².
+    double fibreYoung = 0;                 ///< Pa: what fibres add to the stiffness along them.
+    std::array<double, 3> fibre{1, 0, 0};  ///< Their direction in rest space, of any length.
+    bool operator==(const LawOptions&) const = default;
+};
 
 struct Material {
     double young = 1e5;     ///< Pa

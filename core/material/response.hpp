@@ -18,6 +18,7 @@ using TangentBlock = std::array<Lanes, 81>;
 struct ModuliBlock {
     Lanes mu{};
     Lanes lambda{};
+    Lanes volume{};  ///< m³
 };
 
 enum class Curvature : std::uint8_t {
@@ -33,6 +34,7 @@ struct Response {
     Law law = Law::StableNeoHookean;
     double scale = 1;  ///< Multiplies the moduli.
     double viscosity = 0;
+    LawOptions options;
 
     /// The strain that damping resists: Green's, or the small strain for the linear law.
     void strain(const TensorBlock& f, TensorBlock& result) const;

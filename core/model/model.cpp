@@ -30,6 +30,10 @@ void Model::valuesAt(const GridPoint& point, Eigen::Ref<Eigen::VectorXd> values)
     basis->combineCorners(grid().voxels[point.voxel], point.weights(), values.data());
 }
 
+void Model::linearise(const Coefficients& /*q*/, int voxel, const std::array<double, 8>& weights, double* row) const {
+    basis->combineCorners(grid().voxels[voxel], weights, row);
+}
+
 Vec3 Model::positionAt(const Coefficients& q, const GridPoint& point) const {
     return cornerPositions(*this, q, point.voxel) * Eigen::Matrix<double, 8, 1>(point.weights().data());
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -10,7 +11,9 @@
 namespace supple {
 
 class Basis;
+class DualBlend;
 struct Mechanics;
+struct RigBinding;
 
 enum class FrameRole : std::uint8_t { Elastic, Rigid, Local };
 
@@ -38,7 +41,8 @@ struct Model {
     std::shared_ptr<const Embodiment> matter;
     std::vector<Frame> frames;  ///< The local frames come last, in the design's order.
     std::vector<GridPoint> cubaturePoints;
-    Coefficients rest;  ///< The Q that gives x = X.
+    std::vector<std::array<int, 2>> struts;  ///< The edges of a cage or of elements, as pairs of columns of Q.
+    Coefficients rest;                       ///< The Q that gives x = X.
     int unknowns = 0;
     double mass = 0;                   ///< kg
     double volume = 0;                 ///< m³
@@ -47,7 +51,9 @@ struct Model {
 
     std::shared_ptr<const Basis> basis;
     std::shared_ptr<const Mechanics> mechanics;
-    std::shared_ptr<const Model> parent;  ///< This model without its last local frame, if it has one.
+    std::shared_ptr<const DualBlend> dualBlend;  ///< If set, it places the nodes from Q, and Q b only comes near.
+    std::shared_ptr<const RigBinding> rig;       ///< If set, a skeleton moves some columns of Q.
+    std::shared_ptr<const Model> parent;         ///< This model without its last local frame, if it has one.
 
     [[nodiscard]] const MaterialGrid& grid() const { return matter->grid; }
     /// The number of columns of Q.
@@ -55,11 +61,13 @@ struct Model {
 
     /// Writes b at `point` into `values`, which has `functions()` entries. Does not allocate.
     void valuesAt(const GridPoint& point, Eigen::Ref<Eigen::VectorXd> values) const;
-    /// Q b at `point`: a position, or a velocity if `q` is a rate.
+    /// Writes the row r with which Q r is the sum of a voxel's corners times `weights`, at and near the position `q`.
+    void linearise(const Coefficients& q, int voxel, const std::array<double, 8>& weights, double* row) const;
+    /// Where `point` is.
     [[nodiscard]] Vec3 positionAt(const Coefficients& q, const GridPoint& point) const;
     /// The derivative of `positionAt` by the rest position.
     [[nodiscard]] Mat3 gradientAt(const Coefficients& q, const GridPoint& point) const;
-    /// Q b at every grid node.
+    /// Where every grid node is.
     [[nodiscard]] std::vector<Vec3> nodePositions(const Coefficients& q) const;
     [[nodiscard]] Vec3 centreOfMassAt(const Coefficients& q) const;
     [[nodiscard]] NodeTable nodeTable() const;

@@ -38,17 +38,34 @@ struct Probe {
 };
 
 enum class Quality : std::uint8_t { Draft, Normal, Fine };
-enum class FrameKind : std::uint8_t { Affine, Quadratic };
-enum class CubatureKind : std::uint8_t { Fitted, Voxels };
+enum class Method : std::uint8_t { Frames, Voxels, Tets, Cage };
+enum class FrameKind : std::uint8_t { Affine, Quadratic, Rigid };
+enum class BlendKind : std::uint8_t { Linear, DualQuaternion };
+enum class WeightKind : std::uint8_t { Smooth, Harmonic, Compliance, Geodesic, Chain };
+enum class CubatureKind : std::uint8_t { Fitted, Voxels, Regions };
+/// What a coarse cell takes from the voxels in it: their matrices, or only how full it is.
+enum class Coarsening : std::uint8_t { Inherited, FillRatio };
 
-/// How finely a body is modelled. `quality` supplies whatever is absent.
+/// How a body is modelled. `quality` supplies whatever is absent, and each method ignores the others' options.
 struct ModelOptions {
+    Method method = Method::Frames;
     Quality quality = Quality::Normal;
+
     std::optional<int> frameCount;
     std::vector<Vec3> framePoints;  ///< Rest positions; when given, they replace `frameCount`.
     FrameKind kind = FrameKind::Affine;
+    BlendKind blend = BlendKind::Linear;  ///< Of rigid frames.
+    WeightKind weights = WeightKind::Smooth;
     std::optional<int> modes;
     CubatureKind cubature = CubatureKind::Fitted;
+    bool springs = false;  ///< Whether springs between rigid frames stand in for cubature.
+
+    std::optional<int> cells;  ///< Hexahedra or cubes of tetrahedra along the longest side.
+    Coarsening coarsening = Coarsening::Inherited;
+
+    std::optional<MeshShape> cage;    ///< Absent to have one built.
+    std::optional<int> cageVertices;  ///< Of a built cage.
+
     std::optional<int> resolution;  ///< Voxels along the longest side.
     bool operator==(const ModelOptions&) const = default;
 };
@@ -60,6 +77,8 @@ struct LocalFrame {
     bool operator==(const LocalFrame&) const = default;
 };
 
+struct RigSpec;
+
 /// Everything that a model is built from, in rest space. Bodies with equal designs share one model.
 struct BodyDesign {
     Shape shape;
@@ -70,6 +89,8 @@ struct BodyDesign {
     std::vector<Load> loads;
     ModelOptions model;
     std::vector<LocalFrame> localFrames;
+    std::optional<MeshShape> stiffnessMap;  ///< A volume that gives the materials, under the regions.
+    Opaque<RigSpec> rig;                    ///< How the shape's skeleton drives the body, if it does.
     bool operator==(const BodyDesign&) const = default;
 };
 
@@ -83,6 +104,7 @@ struct Damping {
 /// What can change between two steps without a new model.
 struct BodySettings {
     Law law = Law::StableNeoHookean;
+    LawOptions lawOptions;
     double stiffnessScale = 1;  ///< Multiplies every modulus of the body.
     Damping damping;
     double friction = 0.5;
@@ -99,6 +121,7 @@ struct BodySpec {
     Vec3 spin = Vec3::Zero();      ///< rad/s, about the centre of mass.
     std::vector<Probe> probes;
     std::optional<Vec3f> colour;  ///< sRGB from 0 to 1, for the parts of the surface that bring no colour.
+    std::string link;             ///< Unless it is empty, a drag on this body acts on all with the same link.
     bool operator==(const BodySpec&) const = default;
 };
 

@@ -37,6 +37,16 @@ constexpr BodyField framesField{"model.frames",
                                     to.design.model.framePoints = from.design.model.framePoints;
                                 }};
 
+constexpr BodyField fibreField{"material.fibre",
+                               [](const BodySpec& a, const BodySpec& b) {
+                                   return a.settings.lawOptions.fibre == b.settings.lawOptions.fibre &&
+                                          a.settings.lawOptions.fibreYoung == b.settings.lawOptions.fibreYoung;
+                               },
+                               [](const BodySpec& from, BodySpec& to) {
+                                   to.settings.lawOptions.fibre = from.settings.lawOptions.fibre;
+                                   to.settings.lawOptions.fibreYoung = from.settings.lawOptions.fibreYoung;
+                               }};
+
 constexpr std::array fields{
     field<&BodySpec::name>("name"),
     designField<&BodyDesign::shape>("shape"),
@@ -44,7 +54,11 @@ constexpr std::array fields{
     field<&BodySpec::velocity>("velocity"),
     field<&BodySpec::spin>("spin"),
     field<&BodySpec::colour>("colour"),
+    field<&BodySpec::link>("link"),
     settingsField<&BodySettings::law>("material.law"),
+    settingsField<&BodySettings::lawOptions, &LawOptions::secondInvariant>("material.second_invariant"),
+    settingsField<&BodySettings::lawOptions, &LawOptions::bulk>("material.bulk"),
+    fibreField,
     designField<&BodyDesign::material, &Material::young>("material.young"),
     designField<&BodyDesign::material, &Material::poisson>("material.poisson"),
     designField<&BodyDesign::material, &Material::density>("material.density"),
@@ -64,15 +78,25 @@ constexpr std::array fields{
     designField<&BodyDesign::model, &ModelOptions::modes>("model.modes"),
     designField<&BodyDesign::model, &ModelOptions::cubature>("model.cubature"),
     designField<&BodyDesign::model, &ModelOptions::resolution>("model.resolution"),
+    designField<&BodyDesign::model, &ModelOptions::method>("model.method"),
+    designField<&BodyDesign::model, &ModelOptions::blend>("model.blend"),
+    designField<&BodyDesign::model, &ModelOptions::weights>("model.weights"),
+    designField<&BodyDesign::model, &ModelOptions::springs>("model.springs"),
+    designField<&BodyDesign::model, &ModelOptions::cells>("model.cells"),
+    designField<&BodyDesign::model, &ModelOptions::coarsening>("model.coarsening"),
+    designField<&BodyDesign::model, &ModelOptions::cage>("model.cage"),
+    designField<&BodyDesign::model, &ModelOptions::cageVertices>("model.cage_vertices"),
     designField<&BodyDesign::localFrames>("model.local_frames"),
 };
 
 /// Stops compiling when a body gains a value, as a reminder to list it above.
 [[maybe_unused]] void countValues(const BodySpec& body) {
-    [[maybe_unused]] const auto& [name, design, settings, placement, velocity, spin, probes, colour] = body;
-    [[maybe_unused]] const auto& [shape, material, regions, strokes, pins, loads, model, localFrames] = design;
-    [[maybe_unused]] const auto& [law, stiffnessScale, damping, friction, selfContact] = settings;
-    [[maybe_unused]] const auto& [quality, frameCount, framePoints, kind, modes, cubature, resolution] = model;
+    [[maybe_unused]] const auto& [name, design, settings, placement, velocity, spin, probes, colour, link] = body;
+    [[maybe_unused]] const auto& [shape, material, regions, strokes, pins, loads, model, localFrames, stiffnessMap,
+                                  rig] = design;
+    [[maybe_unused]] const auto& [law, lawOptions, stiffnessScale, damping, friction, selfContact] = settings;
+    [[maybe_unused]] const auto& [method, quality, frameCount, framePoints, kind, blend, weights, modes, cubature,
+                                  springs, cells, coarsening, cage, cageVertices, resolution] = model;
 }
 
 void requireUnused(const Scene& scene, const std::string& name) {

@@ -46,7 +46,8 @@ BodyMoment Bodies::moment(int body) const {
     BodyMoment result{.state = solver_.state(body),
                       .autoFrames = extras_[body].autoFrames,
                       .energies = solver_.energies(body),
-                      .asleep = solver_.asleep(body)};
+                      .asleep = solver_.asleep(body),
+                      .stepMilliseconds = solver_.milliseconds(body)};
     for (const PlacedProbe& probe : extras_[body].probes) {
         result.probes.emplace_back(model(body).positionAt(position(body), probe.point) - probe.start);
     }

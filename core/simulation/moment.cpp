@@ -20,7 +20,8 @@ Snapshot Moment::snapshot(const std::vector<std::shared_ptr<const Model>>& model
                                  .position = bodies[body].state.position,
                                  .probes = bodies[body].probes,
                                  .energies = bodies[body].energies,
-                                 .asleep = bodies[body].asleep});
+                                 .asleep = bodies[body].asleep,
+                                 .stepMilliseconds = bodies[body].stepMilliseconds});
     }
     for (const ColliderSpec& collider : scene->environment.colliders) {
         result.colliders.push_back(collider.poseAt(clock.time()));

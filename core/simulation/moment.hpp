@@ -68,6 +68,7 @@ struct BodyMoment {
     std::vector<Vec3> probes;
     Energies energies;
     bool asleep = false;
+    double stepMilliseconds = 0;
 };
 
 /// The whole state of a world. It holds no models, which follow from the scene, so that a take does not keep old ones.

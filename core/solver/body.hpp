@@ -21,6 +21,7 @@ public:
     bool asleep = false;
     bool jolted = false;        ///< Whether constraints changed its velocity abruptly in the last step.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
+    double milliseconds = 0;    ///< Of wall time, spent on it in the last step. No result depends on it.
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 
@@ -41,7 +42,7 @@ public:
     [[nodiscard]] double recoil() const;
     /// m/N: how far a force at the centre of mass moves the body in this step.
     [[nodiscard]] double mobility() const { return 1 / (descent.problem.inertia * model->mass); }
-    [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale}; }
+    [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale, 0, settings.lawOptions}; }
 
 private:
     void poseProblem(const Vec3& gravity, double step);

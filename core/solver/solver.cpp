@@ -63,6 +63,10 @@ bool Solver::asleep(int body) const {
     return parts_->bodies[body]->asleep;
 }
 
+double Solver::milliseconds(int body) const {
+    return parts_->bodies[body]->milliseconds;
+}
+
 const std::vector<Touch>& Solver::touches() const {
     return parts_->touches;
 }

@@ -62,6 +62,8 @@ public:
     [[nodiscard]] const BodyState& state(int body) const;
     [[nodiscard]] Energies energies(int body) const;
     [[nodiscard]] bool asleep(int body) const;
+    /// The wall time of a body's own part of the last step: its solve, shared evenly with the bodies that it touches.
+    [[nodiscard]] double milliseconds(int body) const;
     [[nodiscard]] const std::vector<Touch>& touches() const;
 
     /// Colliders start at their pose at `time`. One that has no keys and whose placement differs from the last call's

@@ -53,9 +53,29 @@ Scene randomScene(unsigned seed, const MeshShape& mesh) {
                                {static_cast<Paint>(2 + seed % 3), 0, 0, {{Vec3::Ones(), Vec3::Ones(), share()}}}},
                    .pins = {{box()}, {sphere()}},
                    .loads = {{sphere(), point()}},
-                   .model = {static_cast<Quality>(seed % 3), 7, {}, FrameKind::Quadratic, 0, CubatureKind::Voxels, 33},
+                   .model = {static_cast<Method>(seed % 4),
+                             static_cast<Quality>(seed % 3),
+                             7,
+                             {},
+                             FrameKind::Rigid,
+                             BlendKind::DualQuaternion,
+                             static_cast<WeightKind>(seed % 5),
+                             0,
+                             CubatureKind::Regions,
+                             true,
+                             9,
+                             Coarsening::FillRatio,
+                             MeshShape{mesh.path, 1, mesh.surface},
+                             20,
+                             33},
                    .localFrames = {{point(), share()}}};
-    body.settings = {static_cast<Law>(seed % 5), share(), {share(), share()}, share(), false};
+    body.settings = {static_cast<Law>(seed % 6),
+                     {share(), share(), share(), {share(), 1, 0}},
+                     share(),
+                     {share(), share()},
+                     share(),
+                     false};
+    body.link = "twins";
     body.probes = {{"z.last", point()}, {"a", point()}};
     body.colour = Vec3(share(), share(), share()).cast<float>();
     BodySpec plain{.design = {.shape = {mesh}, .model = {.framePoints = {point(), point()}}}};
@@ -108,7 +128,6 @@ TEST_F(SceneFile, BadValuesAreNamedByTheirPath) {
         {"bodies.0.material.law=neohookean", R"(did you mean "neo-hookean"?)"},
         {"bodies.0.model.resolution=100000", "bodies.0.model.resolution: must be"},
         {"bodies.0.model.frames=2.5", "expected a whole number"},
-        {"bodies.0.model.method=tets", R"("tets" is not supported by this version)"},
         {"bodies.0.rig={}", R"("rig" is not supported by this version)"},
         {"bodies.0.shape=null", R"(bodies.0: the key "shape" is missing)"},
         {"bodies.0.shape.sphere.radius=1", "cannot both be given"},

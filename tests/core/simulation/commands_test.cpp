@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include <set>
+
 #include "core/io/command_json.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/scene/command_edits.hpp"
@@ -18,27 +20,39 @@ using testing::HasSubstr;
 
 /// A body that differs from the default in every field.
 BodySpec unusualBody() {
-    return {
-        .name = "odd one",
-        .design = {.shape = {Sphere{{0.1, 0.2, 0.3}, 0.4}},
-                   .material = {.young = 1.0 / 3, .poisson = 0.1, .density = 7},
-                   .regions = {{.where = Box{}, .rigid = true}},
-                   .strokes = {ballOfPaint(Paint::Density, 20, {1, 2, 3}, 0.1)},
-                   .pins = {{Sphere{}}},
-                   .loads = {{Box{}, {1, 2, 3}}},
-                   .model = {.quality = Quality::Fine,
-                             .framePoints = {{0.1, 0, 0}},
-                             .kind = FrameKind::Quadratic,
-                             .modes = 0,
-                             .cubature = CubatureKind::Voxels,
-                             .resolution = 9},
-                   .localFrames = {{{1, 1, 1}, 0.2}}},
-        .settings = {.law = Law::Linear, .stiffnessScale = 2, .damping = {1, 1}, .friction = 0, .selfContact = false},
-        .placement = {{1, 2, 3}, {1, 1, 0}, 10},
-        .velocity = {1, 0, 0},
-        .spin = {0, 1, 0},
-        .probes = {{"p", {0, 0, 1}}},
-        .colour = Vec3f(0.1F, 0.2F, 0.3F)};
+    return {.name = "odd one",
+            .design = {.shape = {Sphere{{0.1, 0.2, 0.3}, 0.4}},
+                       .material = {.young = 1.0 / 3, .poisson = 0.1, .density = 7},
+                       .regions = {{.where = Box{}, .rigid = true}},
+                       .strokes = {ballOfPaint(Paint::Density, 20, {1, 2, 3}, 0.1)},
+                       .pins = {{Sphere{}}},
+                       .loads = {{Box{}, {1, 2, 3}}},
+                       .model = {.method = Method::Cage,
+                                 .quality = Quality::Fine,
+                                 .framePoints = {{0.1, 0, 0}},
+                                 .kind = FrameKind::Quadratic,
+                                 .blend = BlendKind::DualQuaternion,
+                                 .weights = WeightKind::Chain,
+                                 .modes = 0,
+                                 .cubature = CubatureKind::Voxels,
+                                 .springs = true,
+                                 .cells = 3,
+                                 .coarsening = Coarsening::FillRatio,
+                                 .cageVertices = 12,
+                                 .resolution = 9},
+                       .localFrames = {{{1, 1, 1}, 0.2}}},
+            .settings = {.law = Law::Linear,
+                         .lawOptions = {0.5, 10, 20, {0, 1, 0}},
+                         .stiffnessScale = 2,
+                         .damping = {1, 1},
+                         .friction = 0,
+                         .selfContact = false},
+            .placement = {{1, 2, 3}, {1, 1, 0}, 10},
+            .velocity = {1, 0, 0},
+            .spin = {0, 1, 0},
+            .probes = {{"p", {0, 0, 1}}},
+            .colour = Vec3f(0.1F, 0.2F, 0.3F),
+            .link = "twins"};
 }
 
 Scene read(std::string_view text) {
@@ -111,7 +125,9 @@ TEST(CommandJson, EveryCommandReadsBackExactly) {
     const Vec3 point(0.1, 1.0 / 3, -1e-7);
     const ColliderSpec ball{.name = "ball", .form = Sphere{}, .keys = {{1, {point}}}};
     SetBody repaint = difference(BodySpec(), unusualBody());
-    EXPECT_EQ(repaint.fields.size(), bodyFields().size());
+    const std::set<std::string_view> needingFiles{"model.cage"};
+    for (const BodyField& field : bodyFields())
+        EXPECT_NE(std::ranges::count(repaint.fields, field.name), needingFiles.count(field.name)) << field.name;
     repaint.keptStrokes = 2;
     const std::vector<Command> commands{Grab{"a", 3, point, Space::World, Vec3::UnitX(), true, 0.1},
                                         Grab{"a"},

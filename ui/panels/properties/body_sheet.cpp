@@ -119,7 +119,7 @@ void addMechanics(Form& form, const Ref<BodySpec>& body) {
     const Ref<BodySettings> settings = body / &BodySpec::settings;
     const Ref<Material> material = body / &BodySpec::design / &BodyDesign::material;
     form.choice({"Law", "How stress follows strain. Linear suits only small motions."},
-                {"Linear", "Corotated", "St Venant–Kirchhoff", "Neo-Hookean", "Stable neo-Hookean"},
+                {"Linear", "Corotated", "St Venant–Kirchhoff", "Neo-Hookean", "Stable neo-Hookean", "Mooney–Rivlin"},
                 settings / &BodySettings::law);
     form.slider({"Poisson’s ratio", "How much it bulges when squeezed: cork is 0, and rubber nearly 0.5."},
                 poissonRange, material / &Material::poisson)

@@ -19,7 +19,7 @@ public:
 
     /// On to what `step` finds from here, which may be null.
     template <class Step>
-    [[nodiscard]] auto then(Step step) const {
+    [[nodiscard]] auto then(const Step& step) const {
         using Next = std::remove_pointer_t<std::invoke_result_t<Step, Value&>>;
         return Ref<Next>([find = find_, step](Scene& scene) -> Next* {
             Value* value = find(scene);
@@ -58,13 +58,15 @@ struct Property {
 
     /// A value worked out from its owner.
     template <class Owner, class Read, class Write>
-    Property(const Ref<Owner>& ref, Read read, Write write)
-        : get([ref, read](Scene& scene) -> std::optional<Value> {
+    Property(const Ref<Owner>& ref, const Read& read, const Write& write)
+        : get([ref, read = std::decay_t<const Read>(read)](Scene& scene) -> std::optional<Value> {
               Owner* owner = ref(scene);
               if (owner == nullptr) return std::nullopt;
               return read(*owner);
           }),
-          set([ref, write](Scene& scene, const Value& value) { write(*ref(scene), value); }) {}
+          set([ref, write = std::decay_t<const Write>(write)](Scene& scene, const Value& value) {
+              write(*ref(scene), value);
+          }) {}
 
     std::function<std::optional<Value>(Scene&)> get;
     std::function<void(Scene&, const Value&)> set;
