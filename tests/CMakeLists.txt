@@ -20,7 +20,7 @@ foreach(layer base numerics geometry material voxel scene fem modes weights cuba
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
 
-foreach(folder render assets ui app bench)
+foreach(folder api render assets ui app bench fuzz)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()

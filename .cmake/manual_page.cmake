@@ -1,0 +1,40 @@
+# cmake -DPROGRAM=supple -DVERSION=1.2.3 -DOUTPUT=supple.1.gz -P manual_page.cmake
+#
+# Fills docs/supple.1.in with the commands and options from the program's own help, so that the two cannot differ.
+
+function(help_of result)
+    execute_process(COMMAND ${PROGRAM} ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+    string(REPLACE "\\" "\\e" text "${text}")
+    string(REPLACE "-" "\\-" text "${text}")
+    set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+help_of(overview)
+string(REGEX MATCH "\nSubcommands:(\n [^\n]+)+" names "${overview}")
+string(REGEX MATCHALL "\n  [a-z]+" names "${names}")
+string(REGEX MATCH "\nExamples:\n(( [^\n]+\n)+)" EXAMPLES "${overview}")
+set(EXAMPLES "${CMAKE_MATCH_1}")
+if(NOT names OR NOT EXAMPLES)
+    message(FATAL_ERROR "The program's help has no list of commands, or no examples.")
+endif()
+string(REGEX REPLACE "  (supple( [^ \n]+)+) +([^\n]+)" ".TP\n.B \\1\n\\3" EXAMPLES "${EXAMPLES}")
+string(STRIP "${EXAMPLES}" EXAMPLES)
+
+foreach(name IN LISTS names)
+    string(STRIP "${name}" name)
+    help_of(text ${name})
+    string(REGEX REPLACE "\nExamples:.*" "" text "${text}")
+    string(REGEX REPLACE "\n(Usage:[^\n]*|[A-Z][a-z]+:)" "" text "${text}")
+    string(REGEX REPLACE "\n    +" "  " text "${text}")
+    string(REGEX REPLACE "\n  ([^ \n]+( [A-Z][^ \n]*)?)  +" "\n.TP\n.B \\1\n\\\\&" text "${text}")
+    string(REGEX REPLACE "\n\n+" "\n" text "${text}")
+    string(APPEND SYNOPSIS ".br\n.B supple ${name}\n.IR FILE \" [\" OPTION ]...\n")
+    string(APPEND COMMANDS ".SS supple ${name}\n${text}")
+endforeach()
+string(STRIP "${SYNOPSIS}" SYNOPSIS)
+string(STRIP "${COMMANDS}" COMMANDS)
+
+string(TIMESTAMP DATE "%Y-%m-%d" UTC)
+string(REGEX REPLACE "\\.gz$" "" page "${OUTPUT}")
+configure_file(${CMAKE_CURRENT_LIST_DIR}/../docs/supple.1.in ${page} @ONLY)
+execute_process(COMMAND gzip --best --no-name --stdout ${page} OUTPUT_FILE ${OUTPUT} COMMAND_ERROR_IS_FATAL ANY)
