@@ -6,6 +6,7 @@
 
 #include "core/io/atomic_file.hpp"
 #include "core/io/scene_file.hpp"
+#include "core/scene/rig_spec.hpp"
 
 namespace supple {
 namespace {
@@ -28,6 +29,9 @@ void addMeshFiles(std::set<fs::path>& files, const Shape& shape) {
 std::set<fs::path> inputFiles(const fs::path& file, const Scene& scene) {
     std::set<fs::path> files{identityOf(file)};
     for (const BodySpec& body : scene.bodies) addMeshFiles(files, body.design.shape);
+    for (const BodySpec& body : scene.bodies) {
+        if (body.design.rig && body.design.rig->motion) files.insert(identityOf(body.design.rig->motionPath));
+    }
     for (const ColliderSpec& collider : scene.environment.colliders) {
         if (const auto* mesh = std::get_if<MeshShape>(&collider.form)) files.insert(identityOf(mesh->path));
     }

@@ -242,7 +242,7 @@ BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh
     const double scale = plausible(ownScale) ? ownScale : rounded(usualSize / extent);
 
     BodySpec body{.name = decodeText(path.stem().string()), .placement = turnFor(mesh.up)};
-    body.design.shape.form = MeshShape{path, scale, mesh.surface};
+    body.design.shape.form = MeshShape{.path = path, .scale = scale, .surface = mesh.surface, .rig = mesh.rig};
     centreAboveGround(body);
     body.design.material.young = standingModulus(body);
     // Larger bodies bounce more slowly. This keeps about the same few bounces at any size.

@@ -15,6 +15,8 @@
 
 namespace supple {
 
+struct Rig;
+
 /// The direction in a model's own coordinates that should point up.
 enum class UpAxis : std::uint8_t { PlusX, MinusX, PlusY, MinusY, PlusZ, MinusZ };
 
@@ -23,6 +25,7 @@ struct ImportedMesh {
     std::shared_ptr<const Surface> surface;
     UpAxis up = UpAxis::PlusY;            ///< What the file says, or else the custom of its format.
     std::optional<double> metresPerUnit;  ///< Absent for formats that have no unit.
+    std::shared_ptr<const Rig> rig;       ///< Null unless the file is skinned.
 };
 
 /// A mesh file that is not where a scene says it is.
@@ -56,10 +59,10 @@ public:
     /// Throws MissingMesh if the file is absent and is not relocated.
     const Entry& load(const std::filesystem::path& path);
     [[nodiscard]] const Progress& progress() const { return progress_; }
-
-private:
+    /// Where the file with that absolute path is now. Throws MissingMesh likewise.
     [[nodiscard]] std::filesystem::path locate(const std::filesystem::path& path);
 
+private:
     Progress progress_;
     Relocate relocate_;
     std::map<std::filesystem::path, Entry> entries_;

@@ -5,6 +5,7 @@
 #include "core/io/atomic_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/paths.hpp"
+#include "core/io/rig/fit_to_rig.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/text.hpp"
 
@@ -47,6 +48,7 @@ Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::
     Scene changed =
         namingFile(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });
     if (!changed.bodies.empty()) refit(changed.bodies.front(), scene.bodies.front());
+    if (!changed.bodies.empty() && changed.bodies.front().design.rig) fitToRig(changed.bodies.front());
     return changed;
 }
 

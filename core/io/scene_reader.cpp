@@ -2,6 +2,7 @@
 
 #include "core/io/command_json.hpp"
 #include "core/io/mesh_reader.hpp"
+#include "core/io/rig/rig_json.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
 
@@ -75,6 +76,7 @@ MeshShape readMeshShape(const JsonValue& owner, const ReadContext& context, std:
         const MeshLibrary::Entry& entry = context.meshes.load(context.folder / path.text());
         shape.path = entry.path;
         shape.surface = entry.mesh.surface;
+        shape.rig = entry.mesh.rig;
     } catch (const MissingMesh& error) {
         throw MissingMesh(path.path() + ": " + error.what(), error.path);
     } catch (const InputError& error) {
@@ -178,6 +180,7 @@ BodyDesign readDesign(const JsonValue& body, const ReadContext& context) {
         design.model = readModel(*model, context);
         design.localFrames = readList(*model, "local_frames", readLocalFrame);
     }
+    if (const auto rig = body.find("rig")) design.rig = Opaque<RigSpec>::of(readRigSpec(*rig, context));
     design.shape = readShape(body.at("shape"), context);  // Last, so that a slip is found before a long load.
     return design;
 }
@@ -274,10 +277,9 @@ Stroke readStroke(const JsonValue& value) {
 }
 
 BodySpec readBody(const JsonValue& value, const ReadContext& context) {
-    value.allowKeys(
-        {"name", "shape", "placement", "velocity", "spin", "material", "stiffness_scale", "damping", "friction",
-         "self_contact", "colour", "regions", "paint", "pins", "loads", "probes", "model", "link"},
-        {"rig"});
+    value.allowKeys({"name", "shape", "placement", "velocity", "spin", "material", "stiffness_scale", "damping",
+                     "friction", "self_contact", "colour", "regions", "paint", "pins", "loads", "probes", "model",
+                     "link", "rig"});
     BodySpec body{.settings = readLiveValues(value)};
     value.read("name", body.name);
     value.read("link", body.link);

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/command_json.hpp"
+#include "core/io/rig/rig_json.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
 #include "core/io/text.hpp"
@@ -165,6 +166,7 @@ Json toJson(const BodySpec& body, const fs::path& folder) {
     writeList(json, "loads", design.loads,
               [](const Load& load) { return Json{{"where", toJson(load.where)}, {"force", toJson(load.force)}}; });
     for (const Probe& probe : body.probes) json["probes"][probe.name] = toJson(probe.at);
+    if (design.rig) json["rig"] = rigJson(*design.rig, pathText(design.rig->motionPath, folder));
     json["model"] = modelJson(design, folder);
     writeList(json, "paint", design.strokes, [](const Stroke& stroke) { return toJson(stroke); });
     return json;

@@ -71,6 +71,7 @@ constexpr std::array fields{
     designField<&BodyDesign::strokes>("paint"),
     designField<&BodyDesign::pins>("pins"),
     designField<&BodyDesign::loads>("loads"),
+    designField<&BodyDesign::rig>("rig"),
     field<&BodySpec::probes>("probes"),
     designField<&BodyDesign::model, &ModelOptions::quality>("model.quality"),
     framesField,

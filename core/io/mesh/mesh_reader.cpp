@@ -14,6 +14,7 @@
 #include "core/io/mesh/flatten.hpp"
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/paths.hpp"
+#include "core/io/rig/rig_reader.hpp"
 #include "core/io/text.hpp"
 
 namespace supple {
@@ -119,6 +120,27 @@ void readConventions(const aiScene& scene, const std::string& extension, Importe
     }
 }
 
+/// A rig that cannot be used is a warning, since the model is of use without it.
+void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, const Progress& progress) {
+    const std::string extension = extensionOf(path);
+    try {
+        // Assimp animates FBX's pivots wrongly unless it folds them into their nodes, and then it can misplace meshes.
+        Assimp::Importer again;
+        again.SetProgressHandler(new StopCheck(progress.stop));
+        again.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
+        if (extension == ".fbx") again.SetIOHandler(new MeshFiles(path, prepareMeshFile(readBytes(path), extension)));
+        const aiScene* animated = extension == ".fbx" ? again.ReadFile(path.string(), 0) : &scene;
+        progress.check();
+        if (animated == nullptr) throw InputError(causeOfFailure(again, path));
+        Rig rig = readRig(scene, *animated, *mesh.surface, extension == ".gltf" || extension == ".glb");
+        const int up = static_cast<int>(mesh.up);
+        rig.up = (up % 2 == 0 ? 1 : -1) * Vec3::Unit(up / 2);
+        mesh.rig = std::make_shared<const Rig>(std::move(rig));
+    } catch (const InputError& error) {
+        progress.warn(path.string() + ": its skeleton cannot be used: " + error.what());
+    }
+}
+
 ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress) {
     if (bytes.empty()) throw InputError("the file is empty");
     refuseOtherKinds(path);
@@ -148,6 +170,7 @@ ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress&
     }
     if (triangles.bounds().sizes().maxCoeff() == 0) throw InputError("all its vertices lie at one point");
     readConventions(*scene, extensionOf(path), mesh);
+    if (hasSkin(*scene)) importRig(*scene, path, mesh, progress);
     return mesh;
 }
 

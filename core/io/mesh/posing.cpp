@@ -49,7 +49,7 @@ NodeTree::NodeTree(const aiScene& scene) {
         const auto [entry, isNew] = named_.try_emplace(node->mName.C_Str(), transform);
         if (!isNew && entry->second && !entry->second->isApprox(transform)) entry->second.reset();
         for (const unsigned mesh : std::span(node->mMeshes, node->mNumMeshes)) {
-            if (mesh < scene.mNumMeshes) instances_.push_back({scene.mMeshes[mesh], transform});
+            if (mesh < scene.mNumMeshes) instances_.push_back({scene.mMeshes[mesh], transform, node});
         }
         for (unsigned child = node->mNumChildren; child-- > 0;) waiting.emplace_back(node->mChildren[child], transform);
     }
@@ -83,8 +83,9 @@ PosedVertices NodeTree::pose(const MeshInstance& instance, bool morphed) const {
     unsigned mirroredVertices = 0;
     for (unsigned vertex = 0; vertex < mesh.mNumVertices; ++vertex) {
         const Affine3d& transform = skin.empty() ? instance.transform : skin[vertex];
-        posed.positions.push_back(transform *
-                                  (morphed ? morphedPosition(mesh, vertex) : toVector(mesh.mVertices[vertex])));
+        const Vec3 unposed = morphed ? morphedPosition(mesh, vertex) : toVector(mesh.mVertices[vertex]);
+        posed.positions.push_back(transform * unposed);
+        if (mesh.HasBones()) posed.unposed.push_back(unposed);
         if (mesh.HasNormals()) posed.normals.push_back(turnedNormal(transform.linear(), mesh.mNormals[vertex]));
         if (transform.linear().determinant() < 0) ++mirroredVertices;
     }

@@ -8,6 +8,7 @@
 #include "core/base/vector.hpp"
 
 struct aiMesh;
+struct aiNode;
 struct aiScene;
 
 namespace supple {
@@ -16,11 +17,13 @@ namespace supple {
 struct MeshInstance {
     const aiMesh* mesh = nullptr;
     Eigen::Affine3d transform = Eigen::Affine3d::Identity();
+    const aiNode* node = nullptr;
 };
 
 /// A mesh's vertices in the file's own space.
 struct PosedVertices {
     std::vector<Vec3> positions;
+    std::vector<Vec3> unposed;   ///< Of a mesh with bones: before they move it.
     std::vector<Vec3f> normals;  ///< Empty if the mesh has none, and zero where one is unusable.
     bool mirrored = false;       ///< Whether its triangles must be turned over to keep facing outwards.
 };

@@ -128,7 +128,7 @@ TEST_F(SceneFile, BadValuesAreNamedByTheirPath) {
         {"bodies.0.material.law=neohookean", R"(did you mean "neo-hookean"?)"},
         {"bodies.0.model.resolution=100000", "bodies.0.model.resolution: must be"},
         {"bodies.0.model.frames=2.5", "expected a whole number"},
-        {"bodies.0.rig={}", R"("rig" is not supported by this version)"},
+        {"bodies.0.rig.speed=-1", "bodies.0.rig.speed"},
         {"bodies.0.shape=null", R"(bodies.0: the key "shape" is missing)"},
         {"bodies.0.shape.sphere.radius=1", "cannot both be given"},
         {"bodies.0.shape.box.max.1=0", "but is not along y"},

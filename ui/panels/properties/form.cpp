@@ -220,7 +220,9 @@ void Form::meshFile(const Caption& caption, const Ref<MeshShape>& mesh) {
     button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     const Property<MeshShape> property(
         mesh, [](const MeshShape& shape) { return shape; },
-        [](MeshShape& shape, const MeshShape& read) { shape = {read.path, shape.scale, read.surface}; });
+        [](MeshShape& shape, const MeshShape& read) {
+            shape = {.path = read.path, .scale = shape.scale, .surface = read.surface, .rig = read.rig};
+        });
     watch<MeshShape>(addRow(caption, button), property, [button](const MeshShape& shape) {
         button->setText(toText(shape.path.filename()).replace("&", "&&"));
     });
@@ -229,11 +231,16 @@ void Form::meshFile(const Caption& caption, const Ref<MeshShape>& mesh) {
         if (!path) return;
         const auto read = std::make_shared<MeshShape>(MeshShape{.path = *path});
         const Document& document = sheet_.document();
-        sheet_.job().start([read](const Progress& progress) { read->surface = readMesh(read->path, progress).surface; },
-                           [=, this, &document, scene = document.scene(), selection = document.selection()] {
-                               const bool same = document.scene() == scene && document.selection() == selection;
-                               if (same) set(caption, property, *read, true);
-                           });
+        sheet_.job().start(
+            [read](const Progress& progress) {
+                const ImportedMesh imported = readMesh(read->path, progress);
+                read->surface = imported.surface;
+                read->rig = imported.rig;
+            },
+            [=, this, &document, scene = document.scene(), selection = document.selection()] {
+                const bool same = document.scene() == scene && document.selection() == selection;
+                if (same) set(caption, property, *read, true);
+            });
     });
 }
 
