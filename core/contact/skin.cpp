@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/numerics/dense.hpp"
-
 namespace supple {
 
 namespace {
@@ -21,21 +19,25 @@ Vec3 meanOf(const std::vector<Vec3>& positions) {
            count(positions);
 }
 
+std::vector<GridPoint> placesOf(const Proxy& proxy) {
+    std::vector<GridPoint> places;
+    for (const Proxy::Point& point : proxy.points) places.push_back(point.place);
+    return places;
+}
+
+std::vector<GridPoint> landmarksOf(const Hull& hull) {
+    std::vector<GridPoint> places;
+    for (const int point : hull.folds.landmarks) places.push_back(hull.proxy.points[point].place);
+    return places;
+}
+
 }  // namespace
 
 SkinBasis::SkinBasis(std::shared_ptr<const Model> source, std::shared_ptr<const Hull> shape)
     : model(std::move(source)),
       hull(std::move(shape)),
-      points(model->functions(), count(hull->proxy.points)),
-      landmarks(model->functions(), count(hull->folds.landmarks)) {
-    Eigen::VectorXd values(model->functions());
-    for (int point = 0; point < points.cols(); ++point) {
-        model->valuesAt(hull->proxy.points[point].place, values);
-        points.col(point) = values;
-    }
-    for (int index = 0; index < landmarks.cols(); ++index)
-        landmarks.col(index) = points.col(hull->folds.landmarks[index]);
-}
+      points(*model, placesOf(hull->proxy)),
+      landmarks(*model, landmarksOf(*hull)) {}
 
 void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
     basis = std::move(newBasis);
@@ -47,10 +49,10 @@ void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
     paths_.resize(shape.points.size());
     pointBoxes.resize(shape.patches.size());
     triangleBoxes.resize(shape.patches.size());
-    startCoefficients_.resize(3, basis->points.rows());
-    endCoefficients_.resize(3, basis->points.rows());
-    product_.resize(3, basis->points.cols());
-    landmarks_.resize(3, basis->landmarks.cols());
+    startCoefficients_.resize(3, basis->model->functions());
+    endCoefficients_.resize(3, basis->model->functions());
+    product_.resize(3, basis->points.size());
+    landmarks_.resize(3, basis->landmarks.size());
 }
 
 void Skin::update(const Coefficients& atStart, const Coefficients& atEnd) {
@@ -76,12 +78,12 @@ void Skin::update(const Coefficients& atStart, const Coefficients& atEnd) {
 
 bool Skin::unfolded(const Coefficients& q) {
     if (landmarks_.cols() == 0) return false;
-    multiply(landmarks_, q, basis->landmarks);
+    basis->landmarks.place(q, landmarks_);
     return basis->hull->folds.unfolded(landmarks_);
 }
 
 void Skin::place(const Coefficients& q, std::vector<Vec3>& positions) {
-    multiply(product_, q, basis->points);
+    basis->points.place(q, product_);
     for (int point = 0; point < count(positions); ++point) positions[point] = product_.col(point);
 }
 

@@ -5,7 +5,7 @@
 
 #include "core/contact/folds.hpp"
 #include "core/contact/proxy.hpp"
-#include "core/model/model.hpp"
+#include "core/model/sampler.hpp"
 
 namespace supple {
 
@@ -18,14 +18,12 @@ struct Hull {
     explicit Hull(std::shared_ptr<const Embodiment> source) : matter(std::move(source)), proxy(*matter), folds(proxy) {}
 };
 
-/// A model's basis functions at the points of its proxy: one row for each function, and a column for each point.
+/// How a model moves the points of its proxy.
 struct SkinBasis {
-    using Table = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-
     std::shared_ptr<const Model> model;
     std::shared_ptr<const Hull> hull;
-    Table points;
-    Table landmarks;
+    Sampler points;
+    Sampler landmarks;
 
     SkinBasis(std::shared_ptr<const Model> source, std::shared_ptr<const Hull> shape);
 };

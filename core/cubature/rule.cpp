@@ -33,6 +33,7 @@ std::vector<PointBlock> makePointBlocks(const MaterialGrid& grid, const Quadratu
             const double volume = place < count(order) ? rule.volumes[point] : 0;
             points.push_back(rule.points[point]);
             const Material& material = grid.voxels[points.back().voxel].material;
+            block.moduli.volume[lane] = volume;
             block.moduli.mu[lane] = volume * material.mu();
             block.moduli.lambda[lane] = volume * material.lambda();
         }

@@ -22,6 +22,7 @@ public:
             amplitudes.row(corner) = pose.nodes.row(voxel.nodes[corner]) - pose.nodes.row(voxel.nodes[0]);
         amplitudes.bottomRows<3>() = pose.inner.middleRows<3>(3 * index);
         const Material share{.young = young * rule.volume / pointsPerVoxel, .poisson = voxel.material.poisson};
+        moduli_.volume.fill(rule.volume / pointsPerVoxel);
         moduli_.mu.fill(share.mu());
         moduli_.lambda.fill(share.lambda());
         for (int point = 0; point < pointsPerVoxel; ++point) {

@@ -82,20 +82,52 @@ HWY_INLINE Density stableNeoHookean(Real mu, Real lambda, const Invariants& i) {
             .bend = {.squares = shear * inverse * inverse, .volume = bulk}};
 }
 
-HWY_INLINE Density density(Law law, Real mu, Real lambda, const Invariants& invariants) {
-    switch (law) {
+/// C₁₀ (I₁ − 3) + C₀₁ (I₂ − 3), with the neo-Hookean terms in ln J that match Lamé's parameters at small strain.
+/// C₀₁ adds 4 C₀₁ to λ, and is limited so that those terms need not take any away.
+HWY_INLINE Density mooneyRivlin(Real mu, Real lambda, double share, const Invariants& i) {
+    const Real c01 = 0.25 * max(-max(-2.0 * share * mu, -lambda), 0.0);
+    Density d = neoHookean(mu + 2.0 * c01, lambda - 4.0 * c01, i);
+    d.energy += c01 * (0.5 * (i.squares * i.squares - i.fourths) - 2.0 * i.squares + 3.0);
+    d.slope.squares += c01 * (i.squares - 2.0);
+    d.slope.fourths += -0.5 * c01;
+    d.bend.squares += c01;
+    return d;
+}
+
+/// A law and its parameters at some points, each times the volume that the point stands for.
+struct Parameters {
+    Law law;
+    Real mu;
+    Real lambda;
+    Real bulk;
+    double secondInvariant;
+};
+
+HWY_INLINE Density plainDensity(const Parameters& p, const Invariants& invariants) {
+    switch (p.law) {
         case Law::Linear:  // At rest the two agree; elsewhere the linear law has no invariant form.
         case Law::Corotated:
-            return corotated(mu, lambda, invariants);
+            return corotated(p.mu, p.lambda, invariants);
         case Law::StVenantKirchhoff:
-            return stVenantKirchhoff(mu, lambda, invariants);
+            return stVenantKirchhoff(p.mu, p.lambda, invariants);
         case Law::NeoHookean:
-            return neoHookean(mu, lambda, invariants);
+            return neoHookean(p.mu, p.lambda, invariants);
         case Law::MooneyRivlin:
+            return mooneyRivlin(p.mu, p.lambda, p.secondInvariant, invariants);
         case Law::StableNeoHookean:
             break;
     }
-    return stableNeoHookean(mu, lambda, invariants);
+    return stableNeoHookean(p.mu, p.lambda, invariants);
+}
+
+/// The law, and the volume term bulk/2 (J − 1)².
+HWY_INLINE Density density(const Parameters& p, const Invariants& invariants) {
+    Density d = plainDensity(p, invariants);
+    const Real growth = invariants.volume - 1.0;
+    d.energy += 0.5 * p.bulk * growth * growth;
+    d.slope.volume += p.bulk * growth;
+    d.bend.volume += p.bulk;
+    return d;
 }
 
 }  // namespace supple::HWY_NAMESPACE

@@ -30,21 +30,61 @@ HWY_INLINE Tensor hooke(Real mu, Real lambda, const Tensor& strain) {
     return 2.0 * mu * strain + diagonal(lambda * trace(strain));
 }
 
+HWY_INLINE Parameters parametersOf(const Response& response, const ModuliBlock& moduli, int lane) {
+    return {response.law, response.scale * load(&moduli.mu[lane]), response.scale * load(&moduli.lambda[lane]),
+            response.scale * response.options.bulk * load(&moduli.volume[lane]), response.options.secondInvariant};
+}
+
+/// Fibres along a store E/2 (|F a| − 1)², which is Hooke's law along them in axes that turn with them.
+struct Fibres {
+    Vector rest;
+    Vector now;  ///< Their direction; under the linear law it never turns.
+    Real length;
+    Real stiffness;
+
+    HWY_INLINE Fibres(const Response& response, const ModuliBlock& moduli, int lane, const Tensor& f)
+        : rest(unitOr({response.options.fibre[0], response.options.fibre[1], response.options.fibre[2]},
+                      {1.0, 0.0, 0.0})),
+          now(response.law == Law::Linear ? rest : unitOr(rest * transposed(f), rest)),
+          length(dot(now, rest * transposed(f))),
+          stiffness(response.scale * response.options.fibreYoung * load(&moduli.volume[lane])) {}
+
+    /// Returns the energy.
+    HWY_INLINE Real addStress(Tensor& stress) const {
+        const Real tension = stiffness * (length - 1.0);
+        for (int row = 0; row < 3; ++row) stress[row] = stress[row] + tension * now[row] * rest;
+        return 0.5 * tension * (length - 1.0);
+    }
+
+    HWY_INLINE void addTangent(Law law, Curvature curvature, TangentBlock& result, int lane) const {
+        Real sideways = law == Law::Linear ? Real() : (length - 1.0) / max(length, 1e-6);
+        if (curvature == Curvature::Positive) sideways = max(sideways, 0.0);
+        for (int entry = 0; entry < 81; ++entry) {
+            const int row = entry / 9;
+            const int column = entry % 9;
+            const Real turning =
+                (1.0 - sideways) * now[row / 3] * now[column / 3] + (row / 3 == column / 3 ? sideways : Real());
+            store(load(&result[entry][lane]) + stiffness * turning * rest[row % 3] * rest[column % 3],
+                  &result[entry][lane]);
+        }
+    }
+};
+
 void strainKernel(const Response& response, const TensorBlock& f, TensorBlock& result) {
     for (int lane = 0; lane < laneCount; lane += width)
         storeTensor(strainOf(response.law, loadTensor(f, lane)), result, lane);
 }
 
 /// Writes the first Piola-Kirchhoff stress of a rotation-invariant law, and returns its energy.
-HWY_INLINE Real invariantStress(Law law, Real mu, Real lambda, const Tensor& f, Tensor& stress) {
+HWY_INLINE Real invariantStress(const Parameters& p, const Tensor& f, Tensor& stress) {
     const Tensor c = transposed(f) * f;
     const Tensor cofactors = cofactor(f);
     Tensor rotation{};
-    if (law == Law::Corotated) {
+    if (p.law == Law::Corotated) {
         const Svd parts = svd(f);
         rotation = transposed(parts.u) * parts.v;
     }
-    const Density d = density(law, mu, lambda, {dot(rotation, f), trace(c), dot(c, c), dot(f[0], cofactors[0])});
+    const Density d = density(p, {dot(rotation, f), trace(c), dot(c, c), dot(f[0], cofactors[0])});
     stress = d.slope.stretch * rotation + f * (4.0 * d.slope.fourths * c + diagonal(2.0 * d.slope.squares)) +
              d.slope.volume * cofactors;
     return d.energy;
@@ -55,20 +95,20 @@ double stressKernel(const Response& response, const ModuliBlock& moduli, const T
     const bool linear = response.law == Law::Linear;
     Real energy{};
     for (int lane = 0; lane < laneCount; lane += width) {
-        const Real mu = response.scale * load(&moduli.mu[lane]);
-        const Real lambda = response.scale * load(&moduli.lambda[lane]);
+        const Parameters p = parametersOf(response, moduli, lane);
         const Tensor f = loadTensor(gradients, lane);
         const Tensor strain = strainOf(response.law, f);
         Tensor stress;
         if (linear) {
-            stress = hooke(mu, lambda, strain);
+            stress = hooke(p.mu, p.lambda + p.bulk, strain);
             energy += 0.5 * dot(stress, strain);
         } else {
-            energy += invariantStress(response.law, mu, lambda, f, stress);
+            energy += invariantStress(p, f, stress);
         }
+        if (response.options.fibreYoung > 0) energy += Fibres(response, moduli, lane, f).addStress(stress);
         if (response.viscosity > 0) {
             const Tensor change = strain + -1.0 * loadTensor(reference, lane);
-            const Tensor viscous = hooke(response.viscosity * mu, response.viscosity * lambda, change);
+            const Tensor viscous = hooke(response.viscosity * p.mu, response.viscosity * p.lambda, change);
             energy += 0.5 * dot(viscous, change);
             stress = stress + (linear ? viscous : f * viscous);
         }
@@ -94,11 +134,11 @@ HWY_INLINE Tensor withoutNegativePart(const Tensor& a) {
     return transposed(parts.vectors) * scaled;
 }
 
-HWY_INLINE PrincipalHessian elasticHessian(Law law, Real mu, Real lambda, const Vector& s, Curvature curvature) {
+HWY_INLINE PrincipalHessian elasticHessian(const Parameters& p, const Vector& s, Curvature curvature) {
     constexpr double slightStress = 0.02;  // Of μ.
     const Vector squares{s[0] * s[0], s[1] * s[1], s[2] * s[2]};
     const Vector areas{s[1] * s[2], s[0] * s[2], s[0] * s[1]};
-    const Density d = density(law, mu, lambda, {s[0] + s[1] + s[2], dot(s, s), dot(squares, squares), s[0] * areas[0]});
+    const Density d = density(p, {s[0] + s[1] + s[2], dot(s, s), dot(squares, squares), s[0] * areas[0]});
     PrincipalHessian h{};
     for (int i = 0; i < 3; ++i) {
         for (int j = 0; j < 3; ++j) {
@@ -114,7 +154,7 @@ HWY_INLINE PrincipalHessian elasticHessian(Law law, Real mu, Real lambda, const 
             Real twist = even - odd + 2.0 * d.slope.stretch / max(s[i] + s[j], 1e-6);
             if (curvature == Curvature::Positive) {
                 flip = max(flip, 0.0);
-                twist = max(twist - slightStress * mu, 0.0);
+                twist = max(twist - slightStress * p.mu, 0.0);
             }
             h.scaling[i][j] += d.slope.volume * s[k];
             h.own[i][j] = 0.5 * (flip + twist);
@@ -165,18 +205,19 @@ void tangentKernel(const Response& response, const ModuliBlock& moduli, const Te
                    const TensorBlock& reference, Curvature curvature, TangentBlock& result) {
     const bool linear = response.law == Law::Linear;
     for (int lane = 0; lane < laneCount; lane += width) {
-        const Real mu = response.scale * load(&moduli.mu[lane]);
-        const Real lambda = response.scale * load(&moduli.lambda[lane]);
+        const Parameters p = parametersOf(response, moduli, lane);
         const Tensor f = linear ? diagonal(1.0) : loadTensor(gradients, lane);
         const Svd parts = svd(f);
-        PrincipalHessian h = elasticHessian(response.law, mu, lambda, parts.sigma, curvature);
-        addViscosity(h, response.viscosity * mu, response.viscosity * lambda, parts.sigma);
+        PrincipalHessian h = elasticHessian(p, parts.sigma, curvature);
+        addViscosity(h, response.viscosity * p.mu, response.viscosity * p.lambda, parts.sigma);
         Tensor viscous{};
         if (curvature == Curvature::Exact && !linear && response.viscosity > 0) {
-            viscous = hooke(response.viscosity * mu, response.viscosity * lambda,
+            viscous = hooke(response.viscosity * p.mu, response.viscosity * p.lambda,
                             strainOf(response.law, f) + -1.0 * loadTensor(reference, lane));
         }
         storeTangent(h, parts, viscous, result, lane);
+        if (response.options.fibreYoung > 0)
+            Fibres(response, moduli, lane, f).addTangent(response.law, curvature, result, lane);
     }
 }
 

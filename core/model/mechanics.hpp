@@ -1,20 +1,24 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <vector>
 
 #include "core/cubature/rule.hpp"
 #include "core/fem/anchors.hpp"
 #include "core/fem/integrate.hpp"
+#include "core/model/dependence.hpp"
+#include "core/model/elasticity.hpp"
 
 namespace supple {
 
 /// What a column of Q may do.
 enum class Freedom : std::uint8_t {
     Free,
-    Held,   ///< It carries pinned material, or is only padding.
-    Rigid,  ///< One of the three columns of a rotation.
+    Held,       ///< It carries pinned material, or is only padding.
+    Rigid,      ///< One of the three columns of a rotation.
+    Dependent,  ///< It follows from the others.
 };
 
 /// Four consecutive functions w (1, X − origin), where w is one on an anchor. Their coefficients are its pose.
@@ -34,7 +38,11 @@ struct Groundwork {
 struct Mechanics {
     std::shared_ptr<const Groundwork> groundwork;
     std::vector<Freedom> freedom;
-    RestMatrices exact;
+    std::shared_ptr<const Dependence> dependence;  ///< Set if any column is Dependent.
+    RestMatrices exact;       ///< The stiffness is there only for frames, and the mass only without `sparseMass`.
+    SparseMatrix sparseMass;  ///< For a model with too many functions for a dense one.
+    /// Set if the elastic energy is not that of `blocks` alone.
+    std::function<std::unique_ptr<Elasticity>(const Mechanics&)> ownElasticity;
     CubatureRule rule;
     std::vector<PointBlock> blocks;
     std::vector<std::pair<int, int>> tilePattern;  ///< The tiles of eight functions that overlap.
@@ -47,6 +55,12 @@ struct Mechanics {
     double size = 0;                         ///< m: the diagonal of the rest bounds.
     double storableEnergy = 0;               ///< J: ∫ (λ + 2μ), the scale of rounding errors in the elastic energy.
     double crossingTime = 0;                 ///< s: about how long a shear wave takes to cross the body.
+
+    /// result = fields M, without allocating.
+    void weigh(const Coefficients& fields, Coefficients& result) const;
+    /// Overwrites `matrix` with a multiple of the mass matrix.
+    void writeMass(double scale, TileMatrix& matrix) const;
+    [[nodiscard]] std::unique_ptr<Elasticity> makeElasticity() const;
 };
 
 }  // namespace supple

@@ -1,5 +1,6 @@
 #include "core/model/model.hpp"
 
+#include "core/model/dual_blend.hpp"
 #include "core/model/mechanics.hpp"
 
 namespace supple {
@@ -18,6 +19,7 @@ Vec3 nodePosition(const Basis& basis, const Coefficients& q, int node) {
 }
 
 Eigen::Matrix<double, 3, 8> cornerPositions(const Model& model, const Coefficients& q, int voxel) {
+    if (model.dualBlend) return model.dualBlend->corners(model.grid(), q, voxel);
     Eigen::Matrix<double, 3, 8> corners;
     for (int corner = 0; corner < 8; ++corner)
         corners.col(corner) = nodePosition(*model.basis, q, model.grid().voxels[voxel].nodes[corner]);
@@ -30,8 +32,12 @@ void Model::valuesAt(const GridPoint& point, Eigen::Ref<Eigen::VectorXd> values)
     basis->combineCorners(grid().voxels[point.voxel], point.weights(), values.data());
 }
 
-void Model::linearise(const Coefficients& /*q*/, int voxel, const std::array<double, 8>& weights, double* row) const {
-    basis->combineCorners(grid().voxels[voxel], weights, row);
+void Model::linearise(const Coefficients& q, int voxel, const std::array<double, 8>& weights, double* row) const {
+    if (dualBlend) {
+        dualBlend->linearise(grid(), q, voxel, weights, row);
+    } else {
+        basis->combineCorners(grid().voxels[voxel], weights, row);
+    }
 }
 
 Vec3 Model::positionAt(const Coefficients& q, const GridPoint& point) const {
@@ -44,6 +50,7 @@ Mat3 Model::gradientAt(const Coefficients& q, const GridPoint& point) const {
 }
 
 std::vector<Vec3> Model::nodePositions(const Coefficients& q) const {
+    if (dualBlend) return dualBlend->nodePositions(grid(), q);
     std::vector<Vec3> positions(grid().nodes.size());
     for (int node = 0; node < count(positions); ++node) positions[node] = nodePosition(*basis, q, node);
     return positions;

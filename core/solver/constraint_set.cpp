@@ -13,7 +13,7 @@ constexpr double hardness = 1e-4;
 constexpr auto keyOf = [](const auto& record) { return record.contact.key; };
 
 int addPort(Body& body, const GridPoint& point) {
-    body.model->valuesAt(point, body.descent.ports.add());
+    body.model->linearise(body.state.position, point.voxel, point.weights(), body.descent.ports.add().data());
     return body.descent.ports.size() - 1;
 }
 
@@ -24,7 +24,7 @@ int addSlopePort(Body& body, const GridPoint& point, const Vec3& direction) {
     std::array<double, 8> weights{};
     Eigen::Matrix<double, 1, 8>::Map(weights.data()) =
         direction.transpose() * cornerGradients(point.local, grid.size(voxel));
-    body.model->basis->combineCorners(voxel, weights, body.descent.ports.add().data());
+    body.model->linearise(body.state.position, point.voxel, weights, body.descent.ports.add().data());
     return body.descent.ports.size() - 1;
 }
 

@@ -1,5 +1,6 @@
 #include "core/solver/descent.hpp"
 
+#include "core/solver/freedom.hpp"
 #include "core/solver/rigid_motion.hpp"
 
 namespace supple {
@@ -20,7 +21,7 @@ Descent::Descent(const Model& model)
       ports(model.functions()),
       model_(model),
       objective_(model),
-      inverse_(model) {
+      inverse_(model, objective_.elasticity().cost()) {
     for (Coefficients* vector : {&position_, &trial_, &local_, &trialLocal_, &gradient_, &trialGradient_, &residual_,
                                  &move_, &step_, &change_, &work_}) {
         vector->setZero(3, model.functions());
@@ -38,8 +39,9 @@ void Descent::forget() {
 bool Descent::factorIsStale() const {
     const Response& response = problem.response;
     return !near(problem.inertia, factoredInertia_) || response.law != factoredResponse_.law ||
-           !near(response.scale, factoredResponse_.scale) || !near(response.viscosity, factoredResponse_.viscosity) ||
-           problem.curvature == Curvature::Exact || wastedIterations_ > inverse_.factorisationCost();
+           response.options != factoredResponse_.options || !near(response.scale, factoredResponse_.scale) ||
+           !near(response.viscosity, factoredResponse_.viscosity) || problem.curvature == Curvature::Exact ||
+           wastedIterations_ > inverse_.factorisationCost();
 }
 
 void Descent::refactorise() {
@@ -118,7 +120,7 @@ void Descent::moveTrial(double fraction) {
         trialLocal_ -= crossMatrix(turn).lazyProduct(local_);
         trialLocal_ += Vec3(turn.cross(centre) - arrival + rotation.transpose() * arrival).lazyProduct(unit);
     }
-    restoreRigidFrames(model_, trialLocal_);
+    restoreAllowed(model_, trialLocal_);
     trial_ = trialRotation_.lazyProduct(trialLocal_);
     const std::vector<Freedom>& freedom = model_.mechanics->freedom;
     for (int function = 0; function < count(freedom) && model_.pinned; ++function) {
@@ -150,7 +152,7 @@ void Descent::acceptTrial() {
 void Descent::findResidual(Coefficients& residual) {
     ports.totalForce(rotation_.transpose(), residual);
     residual = gradient_ - residual;
-    keepAllowed(model_, local_, residual);
+    reduceForce(model_, local_, residual);
 }
 
 void Descent::propose() {

@@ -63,6 +63,8 @@ public:
     [[nodiscard]] int iterations() const { return iterations_; }
     [[nodiscard]] int factorisations() const { return factorisations_; }
 
+    [[nodiscard]] Elasticity& elasticity() { return objective_.elasticity(); }
+
     /// Makes the next start independent of earlier ones.
     void forget();
 

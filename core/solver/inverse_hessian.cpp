@@ -1,5 +1,7 @@
 #include "core/solver/inverse_hessian.hpp"
 
+#include <algorithm>
+
 #include "core/numerics/vector_kernels.hpp"
 
 namespace supple {
@@ -9,16 +11,10 @@ using TileMap = Eigen::Map<Eigen::Matrix<double, tileSize, tileSize, Eigen::RowM
 using TileSquare = TileMap::PlainMatrix;
 
 /// Counted in multiplications. Iterations stream their operands from cache, so each of theirs counts for more.
-double relativeCost(const Model& model, const TileMatrix& factor) {
-    constexpr double tileProduct = tileSize * tileSize * tileSize;
+double relativeCost(const Elasticity::Cost& elasticity, const TileMatrix& factor) {
     constexpr double streaming = 4;
-    double factorisation = tileProduct * factor.factorisationWork();
-    double iteration = 2.0 * tileSize * tileSize * factor.storedTiles();
-    for (const PointBlock& block : model.mechanics->blocks) {
-        const double tiles = 1 + count(block.functions) / static_cast<double>(laneCount);
-        factorisation += tileProduct * (2 + tiles * (tiles + 1) / 2);
-        iteration += 18 * laneCount * count(block.functions) + 500;
-    }
+    const double factorisation = tileSize * tileSize * tileSize * factor.factorisationWork() + elasticity.hessian;
+    const double iteration = 2.0 * tileSize * tileSize * factor.storedTiles() + elasticity.gradient;
     return factorisation / (streaming * iteration);
 }
 
@@ -43,17 +39,20 @@ TileSquare projection(const Model& model, const Coefficients& position, int tile
 
 }  // namespace
 
-InverseHessian::InverseHessian(const Model& model)
+InverseHessian::InverseHessian(const Model& model, const Elasticity::Cost& elasticity)
     : model_(model),
       factor_(model.functions() / laneCount, model.mechanics->tilePattern),
-      cost_(relativeCost(model, factor_)),
+      cost_(relativeCost(elasticity, factor_)),
       pairs_(2 * mostCorrections, factor_.rows()),
-      tiled_(static_cast<std::size_t>(factor_.rows()) * mostVectors / laneCount) {}
+      tiled_(static_cast<std::size_t>(factor_.rows()) * mostVectors / laneCount),
+      factoredAt_(model.rest) {}
 
 void InverseHessian::restrictToFreedoms(const Coefficients& position) {
     const std::vector<Freedom>& freedom = model_.mechanics->freedom;
-    const int rigidTiles = (model_.mechanics->groundwork->anchors.rigidCount + 1) / 2;  // They come first.
-    for (int tile = 0; tile < rigidTiles; ++tile) {
+    if (const auto& dependence = model_.mechanics->dependence) dependence->pullBack(position, factor_);
+    for (int tile = 0; tile < factor_.size(); ++tile) {
+        if (std::count(&freedom[tile * laneCount], &freedom[tile * laneCount] + laneCount, Freedom::Rigid) == 0)
+            continue;
         const TileSquare allowed = projection(model_, position, tile);
         const double stiffest = TileMap(factor_.tile(tile, tile)->data()).diagonal().maxCoeff();
         for (int other = 0; other < factor_.size(); ++other) {
@@ -65,7 +64,7 @@ void InverseHessian::restrictToFreedoms(const Coefficients& position) {
         TileMap(factor_.tile(tile, tile)->data()) += stiffest * (TileSquare::Identity() - allowed);
     }
     for (int function = 0; function < count(freedom); ++function) {
-        if (freedom[function] != Freedom::Held) continue;
+        if (freedom[function] != Freedom::Held && freedom[function] != Freedom::Dependent) continue;
         const int tile = function / laneCount;
         for (int row = function % laneCount; row < tileSize; row += laneCount) {
             for (int other = 0; other < factor_.size(); ++other) {
@@ -79,6 +78,7 @@ void InverseHessian::restrictToFreedoms(const Coefficients& position) {
 
 bool InverseHessian::factorise(Objective& objective, const Coefficients& position, Curvature curvature) {
     corrections_ = 0;
+    factoredAt_ = position;
     for (const double regularisation : {1e-14, 1e-14, 1e-11, 1e-8, 1e-5}) {
         objective.hessian(position, curvature, factor_);
         restrictToFreedoms(position);
@@ -112,6 +112,9 @@ void InverseHessian::solveFactor(double* data, int vectors) {
         factor_.solve(tiled, static_cast<int>(columns));
     }
     forEachEntry([](double& result, double place) { result = place; });
+    const auto& dependence = model_.mechanics->dependence;
+    for (int vector = 0; dependence && vector < vectors; ++vector)
+        dependence->pushForward(factoredAt_, Coefficients::Map(data + vector * factor_.rows(), 3, functions));
 }
 
 void InverseHessian::addCorrection(int correction, const double* dots, double* image) const {

@@ -8,7 +8,7 @@ namespace supple {
 /// corrections from the present one. Vectors are laid out like Q. Nothing but the constructor allocates.
 class InverseHessian {
 public:
-    explicit InverseHessian(const Model& model);
+    InverseHessian(const Model& model, const Elasticity::Cost& elasticity);
 
     /// An exact Hessian that is indefinite gives way to the positive one. False if even that fails. Drops the
     /// corrections.
@@ -44,6 +44,7 @@ private:
     std::array<std::array<double, 2>, mostCorrections> weights_{};  ///< H gains [0] s sᵀ + [1] (s uᵀ + u sᵀ).
     int corrections_ = 0;
     std::vector<Lanes> tiled_;
+    Coefficients factoredAt_;
 };
 
 }  // namespace supple

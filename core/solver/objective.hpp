@@ -25,15 +25,12 @@ public:
     /// Writes the Hessian, with rows as in `tileRow`.
     void hessian(const Coefficients& position, Curvature curvature, TileMatrix& matrix);
 
+    [[nodiscard]] Elasticity& elasticity() { return *elasticity_; }
+
 private:
     const Mechanics& mechanics_;
-    std::vector<TensorBlock> referenceStrains_;
-    std::vector<Lanes> laneSums_;
-    std::vector<Lanes> scratch_;
+    std::unique_ptr<Elasticity> elasticity_;
     Coefficients offset_;
 };
-
-/// In joules.
-double elasticEnergy(const Model& model, const Response& response, const Coefficients& position);
 
 }  // namespace supple

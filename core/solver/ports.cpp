@@ -1,7 +1,7 @@
 #include "core/solver/ports.hpp"
 
 #include "core/numerics/vector_kernels.hpp"
-#include "core/solver/rigid_motion.hpp"
+#include "core/solver/freedom.hpp"
 
 namespace supple {
 
@@ -65,7 +65,7 @@ void Ports::findResponses(InverseHessian& inverse, const Model& model, const Coe
     for (int vector = 3 * first; vector < vectors; ++vector) {
         Eigen::Map<Coefficients> force(vectorAt(vector), 3, functions_);
         std::copy_n(values(responders_[vector / 3]), functions_, &force(vector % 3, 0));
-        keepAllowed(model, localPosition, force);
+        reduceForce(model, localPosition, force);
     }
     for (int vector = 3 * first; vector < vectors; vector += InverseHessian::mostVectors) {
         inverse.apply(vectorAt(vector), std::min(InverseHessian::mostVectors, vectors - vector));

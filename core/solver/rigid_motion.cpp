@@ -38,28 +38,8 @@ void rigidPart(const Model& model, const Coefficients& localPosition, const Coef
 }
 
 double rootMeanSquare(const Model& model, const Coefficients& displacement, Coefficients& scratch) {
-    multiply(scratch, displacement, model.mechanics->exact.mass);
+    model.mechanics->weigh(displacement, scratch);
     return std::sqrt(std::max(0.0, scratch.cwiseProduct(displacement).sum()) / model.mass);
-}
-
-void keepAllowed(const Model& model, const Coefficients& localPosition, Eigen::Ref<Coefficients> change) {
-    const std::vector<Freedom>& freedom = model.mechanics->freedom;
-    for (int function = 0; function < count(freedom); ++function) {
-        if (freedom[function] == Freedom::Held) change.col(function).setZero();
-        if (freedom[function] != Freedom::Rigid) continue;
-        const Mat3 rotation = localPosition.middleCols<3>(function);
-        const Mat3 rate = change.middleCols<3>(function) * rotation.transpose();
-        change.middleCols<3>(function) = (rate - rate.transpose()) / 2 * rotation;
-        function += 2;
-    }
-}
-
-void restoreRigidFrames(const Model& model, Coefficients& position) {
-    const Groundwork& groundwork = *model.mechanics->groundwork;
-    for (int patch = 0; patch < groundwork.anchors.rigidCount; ++patch) {
-        auto axes = position.middleCols<3>(groundwork.anchorFrames[patch].firstFunction + 1);
-        axes = nearestRotation(axes);
-    }
 }
 
 }  // namespace supple

@@ -29,10 +29,4 @@ void rigidPart(const Model& model, const Coefficients& localPosition, const Coef
 /// The size of a displacement, weighted by mass. `scratch` has the same shape.
 double rootMeanSquare(const Model& model, const Coefficients& displacement, Coefficients& scratch);
 
-/// Keeps just the part of a local change that the pins and the rigid frames allow at a local position.
-void keepAllowed(const Model& model, const Coefficients& localPosition, Eigen::Ref<Coefficients> change);
-
-/// Makes each rigid frame a rotation again.
-void restoreRigidFrames(const Model& model, Coefficients& position);
-
 }  // namespace supple

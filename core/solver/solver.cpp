@@ -47,14 +47,14 @@ const BodyState& Solver::state(int body) const {
 }
 
 Energies Solver::energies(int body) const {
-    const Body& of = *parts_->bodies[body];
+    Body& of = *parts_->bodies[body];
     const Model& model = *of.model;
     const BodyState& state = of.state;
     Coefficients momentum(3, model.functions());
-    multiply(momentum, state.velocity, model.mechanics->exact.mass);
+    model.mechanics->weigh(state.velocity, momentum);
     const Coefficients local = state.placement.linear().transpose().lazyProduct(state.position);
     return {.kinetic = momentum.cwiseProduct(state.velocity).sum() / 2,
-            .elastic = elasticEnergy(model, of.response(), local),
+            .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr),
             .potential = -model.mass * parts_->environment.gravity.dot(model.centreOfMassAt(state.position)) -
                          model.mechanics->load.cwiseProduct(state.position).sum()};
 }
@@ -80,10 +80,12 @@ void Solver::setEnvironment(const Environment& environment, double time) {
 }
 
 StepResult Solver::step(double time, std::span<const Handle> handles) {
+    for (const auto& body : parts_->bodies) body->milliseconds = 0;
     return advanceTime(*parts_, time, handles);
 }
 
 StepResult Solver::relax(double time, std::span<const Handle> handles) {
+    for (const auto& body : parts_->bodies) body->milliseconds = 0;
     return relaxOnce(*parts_, time, handles);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.hpp"
 #include "core/numerics/decompose.hpp"
+#include "core/solver/freedom.hpp"
 #include "core/solver/rigid_motion.hpp"
 #include "core/voxel/locate.hpp"
 

@@ -1,6 +1,7 @@
 #include "core/solver/stepper.hpp"
 
 #include <algorithm>
+#include <chrono>
 
 #include "core/base/parallel.hpp"
 #include "core/solver/island_solve.hpp"
@@ -12,6 +13,12 @@ Pose partWay(const Pose& from, const Pose& to, double part) {
     if (from.matrix() == to.matrix()) return to;
     return Eigen::Translation3d(from.translation() + part * (to.translation() - from.translation())) *
            Eigen::Quaterniond(from.linear()).slerp(part, Eigen::Quaterniond(to.linear()));
+}
+
+using Clock = std::chrono::steady_clock;
+
+double millisecondsSince(Clock::time_point start) {
+    return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
 }
 
 }  // namespace
@@ -51,12 +58,14 @@ void Stepper::moveColliders() {
 }
 
 void Stepper::begin(Body& body) const {
+    const auto start = Clock::now();
     if (relaxing()) {
         body.beginRelaxation(environment.gravity);
     } else {
         body.beginStep(environment, interval_.length);
     }
     if (!body.end.allFinite()) body.end = body.state.position;
+    body.milliseconds += millisecondsSince(start);
 }
 
 void Stepper::detect(bool again) {
@@ -116,6 +125,12 @@ bool Stepper::wakeTouched() {
 void Stepper::solveDisturbed() {
     constexpr int largeIsland = 4;  // From this many bodies on, the threads share one island rather than take one each.
     const int mostIterations = relaxing() ? 25 : 60;
+    const auto solve = [&](const Island& island) {
+        const auto start = Clock::now();
+        solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
+        const double share = millisecondsSince(start) / count(island.bodies);
+        for (const int body : island.bodies) bodies[body]->milliseconds += share;
+    };
     groups_ = islands_.group(bodies, constraints_.constraints);
     smallIslands_.clear();
     for (const Island& island : groups_) {
@@ -123,12 +138,10 @@ void Stepper::solveDisturbed() {
         if (count(island.bodies) < largeIsland) {
             smallIslands_.push_back(&island);
         } else {
-            solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
+            solve(island);
         }
     }
-    parallelFor(count(smallIslands_), [&](int i) {
-        solveIsland(*smallIslands_[i], bodies, constraints_.constraints, disturbed_, mostIterations);
-    });
+    parallelFor(count(smallIslands_), [&](int i) { solve(*smallIslands_[i]); });
     std::ranges::fill(disturbed_, 0);
 }
 

@@ -108,7 +108,7 @@ Verification verify(const std::shared_ptr<const Model>& model, const BodySetting
         model->grid(),
         groundwork.quadrature,
         groundwork.anchors,
-        {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale},
+        {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale, 0, settings.lawOptions},
         nodalForces(*model, masses, placement.linear().transpose(), gravity),
         settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2)};
 
