@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(Qt6 REQUIRED COMPONENTS Core)
 
-supple_layer(app app USES supple_render PRIVATE CLI11::CLI11)
+supple_layer(app app USES supple_render supple_export PRIVATE CLI11::CLI11)
 set_property(SOURCE options.cpp PROPERTY COMPILE_DEFINITIONS SUPPLE_VERSION="${PROJECT_VERSION}")
 
 add_executable(supple main.cpp)

@@ -18,6 +18,7 @@ Examples:
   supple run bunny.obj --video drop.mp4         film it, with no display
   supple run beam.json --static --report -      find where it comes to rest
   supple run beam.json --set bodies.0.material.young=2e6 --export probes.csv
+  supple run bunny.obj --export bunny.glb       bake it into a skinned animation
   supple verify beam.json --image error.png     see how far to trust the answer
 
 Exit status: 0 done; 2 bad input, or a file that cannot be written; 3 the simulation failed.)";
@@ -104,6 +105,36 @@ void addPictureOptions(CLI::App& command, PictureOptions& options, const std::st
         ->group("Pictures");
 }
 
+void addExportOptions(CLI::App& command, RunOptions& options) {
+    SkinOptions& skin = options.exportSettings.skin;
+    addRepeatable(command, "--export", options.exports,
+                  "A skin (.glb, .gltf), cache (.pc2), last state or #### sequence (.obj, .vtu), or probes (.csv)")
+        ->type_name("FILE")
+        ->group("Exports");
+    addParsed(command, "--joints", "The most joints that a body's skin may have (default 128)",
+              "a count from 1 to " + std::to_string(SkinOptions::mostJoints),
+              [&](const std::string& text) {
+                  return parseNumber(text, skin.joints) && skin.joints >= 1 && skin.joints <= SkinOptions::mostJoints;
+              })
+        ->type_name("N")
+        ->needs("--export")
+        ->group("Exports");
+    command.add_flag("--rigid-bones", skin.rigidBones, "Give the fitted joints no scale")
+        ->needs("--export")
+        ->group("Exports");
+    addParsed(command, "--tolerance", "The skin's worst error, in percent of a body's size (default 0.5)",
+              "a percentage from 0.001 to 100",
+              [&](const std::string& text) {
+                  double percent = 0;
+                  const bool valid = parseNumber(text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)), percent);
+                  skin.tolerance = percent / 100;
+                  return valid && percent >= 0.001 && percent <= 100;
+              })
+        ->type_name("PERCENT")
+        ->needs("--export")
+        ->group("Exports");
+}
+
 void addRunOptions(CLI::App& command, RunOptions& options) {
     addBatchOptions(command, options);
     command.add_flag("--history", options.history, "Add every step to the report")->needs("--report");
@@ -115,9 +146,8 @@ void addRunOptions(CLI::App& command, RunOptions& options) {
                   });
     CLI::Option* solveStatic =
         command.add_flag("--static", options.solveStatic, "Solve for equilibrium")->excludes(seconds->type_name("S"));
-    addRepeatable(command, "--export", options.exports, "Write the last pose (.obj) or the probes over time (.csv)")
-        ->type_name("FILE");
     addPath(command, "--save", options.save, "Write the scene that was run (.json)");
+    addExportOptions(command, options);
 
     addPictureOptions(command, options.picture, "the last state");
     addParsed(command, "--view", "shaded (default), strain, weights, stiffness or density", "a view",
@@ -127,8 +157,10 @@ void addRunOptions(CLI::App& command, RunOptions& options) {
     addPath(command, "--video", options.video, "Film the run: .mp4, .webm, .gif, or .png for a sequence")
         ->excludes(solveStatic)
         ->group("Pictures");
-    addParsed(command, "--fps", "Frames for each simulated second (default 60)", "a rate above 0",
-              [&](const std::string& text) { return parseNumber(text, options.fps) && options.fps > 0; })
+    addParsed(command, "--fps", "Frames a second, for exports too (default 60)", "a rate above 0",
+              [&](const std::string& text) {
+                  return parseNumber(text, options.fps) && options.exportSettings.fps.emplace(options.fps) > 0;
+              })
         ->type_name("N")
         ->group("Pictures");
 }

@@ -7,6 +7,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/export/settings.hpp"
+
 namespace supple {
 
 /// The exit statuses that scripts rely on.
@@ -41,6 +43,7 @@ struct RunOptions : BatchOptions {
     std::filesystem::path video;
     double fps = 60;
     std::vector<std::filesystem::path> exports;
+    ExportSettings exportSettings;
     std::filesystem::path save;
 };
 

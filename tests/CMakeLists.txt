@@ -16,7 +16,7 @@ function(supple_tests name folder)
     add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
 endfunction()
 
-foreach(layer base numerics geometry material voxel scene fem modes weights cubature model contact solver io simulation)
+foreach(layer base numerics geometry material voxel scene fem modes weights cubature model contact solver io simulation export)
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <map>
+#include <utility>
 
 #include "core/geometry/weld.hpp"
 #include "core/io/atomic_file.hpp"
@@ -31,6 +31,82 @@ std::string numbers(const Vector& vector) {
     return text;
 }
 
+/// For each vertex, the first that it can share a `v` line with.
+std::vector<int> twinsOf(const Surface& surface) {
+    std::vector<int> twins = weldIndices(surface.mesh.positions);
+    for (int vertex = 0; vertex < count(surface.colours); ++vertex) {
+        if (surface.colours[twins[vertex]] != surface.colours[vertex]) twins[vertex] = vertex;
+    }
+    return twins;
+}
+
+class ObjText {
+public:
+    /// Readers expect colours on all of a file's vertices or on none.
+    explicit ObjText(bool withColours) : withColours_(withColours) {}
+
+    void addVertices(const PosedSurface& posed) {
+        const Surface& surface = *posed.surface;
+        numbers_ = twinsOf(surface);
+        for (int vertex = 0; vertex < count(numbers_); ++vertex) {
+            if (numbers_[vertex] != vertex) {
+                numbers_[vertex] = numbers_[numbers_[vertex]];
+                continue;
+            }
+            numbers_[vertex] = ++positions_;
+            text += 'v' + numbers(posed.positions[vertex]);
+            if (withColours_) {
+                text += surface.colours.empty()
+                            ? " 1 1 1"
+                            : numbers(Vec3f(surface.colours[vertex].head<3>().unaryExpr(&srgbFromLinear)));
+            }
+            text += '\n';
+        }
+        for (const Eigen::Vector2f& uv : surface.uvs)
+            text += "vt" + numbers(Eigen::Vector2f(uv.x(), 1 - uv.y())) + '\n';
+        for (const Vec3f& normal : posed.normals) text += "vn" + numbers(normal) + '\n';
+        if (posed.normals.empty()) text += "s 1\n";
+        firstUv_ = 1 + std::exchange(uvs_, uvs_ + count(surface.uvs));
+        firstNormal_ = 1 + std::exchange(normals_, normals_ + count(posed.normals));
+    }
+
+    /// Of the surface whose vertices were added last.
+    void addFace(const Triangle& triangle) {
+        const bool hasUvs = firstUv_ <= uvs_;
+        const bool hasNormals = firstNormal_ <= normals_;
+        text += 'f';
+        for (const int vertex : triangle) {
+            text += ' ' + std::to_string(numbers_[vertex]);
+            if (hasUvs || hasNormals) text += '/';
+            if (hasUvs) text += std::to_string(firstUv_ + vertex);
+            if (hasNormals) text += '/' + std::to_string(firstNormal_ + vertex);
+        }
+        text += '\n';
+    }
+
+    std::string text;
+
+private:
+    bool withColours_;
+    std::vector<int> numbers_;  ///< Each vertex's in the file.
+    int positions_ = 0;
+    int uvs_ = 0;
+    int normals_ = 0;
+    int firstUv_ = 0;
+    int firstNormal_ = 0;
+};
+
+}  // namespace
+
+std::vector<int> objVertices(const Surface& surface) {
+    const std::vector<int> twins = twinsOf(surface);
+    std::vector<int> listed;
+    for (int vertex = 0; vertex < count(twins); ++vertex) {
+        if (twins[vertex] == vertex) listed.push_back(vertex);
+    }
+    return listed;
+}
+
 std::string encodePng(const Image& image) {
     std::string bytes;
     const auto collect = [](void* target, void* data, int size) {
@@ -42,108 +118,54 @@ std::string encodePng(const Image& image) {
     return bytes;
 }
 
-class ObjWriter {
-public:
-    /// Readers expect colours on all of a file's vertices or on none.
-    ObjWriter(const fs::path& path, bool withColours)
-        : folder_(path.parent_path()), stem_(asWord(path.stem().string())), withColours_(withColours) {
-        files_.emplace_back(path);
-    }
+ObjEncoder::ObjEncoder(const std::string& stem) : stem_(asWord(stem)) {}
 
-    void add(const PosedSurface& posed) {
-        const Surface& surface = *posed.surface;
-        geometry_ += "o " + asWord(posed.name) + '\n';
-        const std::vector<int> positions = addPositions(posed);
-        for (const Eigen::Vector2f& uv : surface.uvs)
-            geometry_ += "vt" + numbers(Eigen::Vector2f(uv.x(), 1 - uv.y())) + '\n';
-        for (const Vec3f& normal : posed.normals) geometry_ += "vn" + numbers(normal) + '\n';
-        for (const SurfacePart& part : surface.parts) {
-            geometry_ += "usemtl " + addMaterial(part, posed) + '\n';
-            for (const Triangle& triangle :
-                 std::span(surface.mesh.triangles).subspan(part.firstTriangle, part.triangleCount)) {
-                geometry_ += 'f';
-                for (const int vertex : triangle) {
-                    geometry_ += ' ' + std::to_string(positions[vertex]) + '/';
-                    if (!surface.uvs.empty()) geometry_ += std::to_string(uvs_ + vertex + 1);
-                    geometry_ += '/' + std::to_string(normals_ + vertex + 1);
-                }
-                geometry_ += '\n';
-            }
+std::string ObjEncoder::encode(std::span<const PosedSurface> surfaces, const std::string& joinedName) {
+    const auto coloured = [](const PosedSurface& posed) { return !posed.surface->colours.empty(); };
+    ObjText file(std::ranges::any_of(surfaces, coloured));
+    file.text = "mtllib " + stem_ + ".mtl\n";
+    if (!joinedName.empty()) file.text += "o " + asWord(joinedName) + '\n';
+    for (const PosedSurface& posed : surfaces) {
+        if (joinedName.empty()) file.text += "o " + asWord(posed.name) + '\n';
+        file.addVertices(posed);
+        for (const SurfacePart& part : posed.surface->parts) {
+            file.text += "usemtl " + addMaterial(part, posed) + '\n';
+            for (int i = 0; i < part.triangleCount; ++i)
+                file.addFace(posed.surface->mesh.triangles[part.firstTriangle + i]);
         }
-        uvs_ += count(surface.uvs);
-        normals_ += count(posed.normals);
     }
+    return std::move(file.text);
+}
 
-    /// Nothing is replaced until all is written, and the .obj file comes last.
-    void finish() {
-        files_.emplace_back(folder_ / (stem_ + ".mtl")).write(materials_);
-        files_.front().write("mtllib " + stem_ + ".mtl\n");
-        files_.front().write(geometry_);
-        for (auto file = files_.rbegin(); file != files_.rend(); ++file) file->commit();
+std::string ObjEncoder::addMaterial(const SurfacePart& part, const PosedSurface& posed) {
+    std::optional<Vec3f> colour = part.colour;
+    if (!colour && (part.texture || !posed.surface->colours.empty())) colour = Vec3f::Ones();
+    if (!colour && posed.colour) colour = posed.colour->unaryExpr(&linearFromSrgb);
+    std::string definition = "Ns " + numberText(std::min(2 / std::pow(part.roughness, 4.0F) - 2, 1000.0F)) + '\n';
+    if (colour) definition += "Kd" + numbers(*colour) + '\n';
+    if (part.texture) {
+        const std::string file = stem_ + "_texture" + std::to_string(textures_.size() + 1) + ".png";
+        definition += "map_Kd " + textures_.try_emplace(part.texture, file).first->second + '\n';
     }
+    const std::string name = asWord(part.name.empty() ? posed.name : part.name);
+    return materials_.try_emplace({name, definition}, name + '.' + std::to_string(materials_.size() + 1)).first->second;
+}
 
-private:
-    /// Seams are closed, so that the mesh can be edited further. Returns each vertex's number in the file.
-    std::vector<int> addPositions(const PosedSurface& posed) {
-        const std::vector<Eigen::Vector4f>& colours = posed.surface->colours;
-        std::vector<int> indices = weldIndices(posed.positions);
-        for (int vertex = 0; vertex < count(indices); ++vertex) {
-            const int twin = indices[vertex];
-            if (twin != vertex && (colours.empty() || colours[twin] == colours[vertex])) {
-                indices[vertex] = indices[twin];
-                continue;
-            }
-            indices[vertex] = ++positions_;
-            geometry_ += 'v' + numbers(posed.positions[vertex]);
-            if (withColours_) {
-                geometry_ +=
-                    colours.empty() ? " 1 1 1" : numbers(Vec3f(colours[vertex].head<3>().unaryExpr(&srgbFromLinear)));
-            }
-            geometry_ += '\n';
-        }
-        return indices;
-    }
-
-    std::string addMaterial(const SurfacePart& part, const PosedSurface& posed) {
-        std::optional<Vec3f> colour = part.colour;
-        if (!colour && (part.texture || !posed.surface->colours.empty())) colour = Vec3f::Ones();
-        if (!colour && posed.colour) colour = posed.colour->unaryExpr(&linearFromSrgb);
-        const std::string name =
-            asWord(part.name.empty() ? posed.name : part.name) + '.' + std::to_string(++materialCount_);
-        const float exponent = std::min(2 / std::pow(part.roughness, 4.0F) - 2, 1000.0F);
-        materials_ += "newmtl " + name + "\nNs " + numberText(exponent) + '\n';
-        if (colour) materials_ += "Kd" + numbers(*colour) + '\n';
-        if (part.texture) materials_ += "map_Kd " + addTexture(*part.texture) + '\n';
-        return name;
-    }
-
-    std::string addTexture(const Image& image) {
-        const auto [entry, isNew] =
-            textures_.try_emplace(&image, stem_ + "_texture" + std::to_string(textures_.size() + 1) + ".png");
-        if (isNew) files_.emplace_back(folder_ / entry->second).write(encodePng(image));
-        return entry->second;
-    }
-
-    fs::path folder_;
-    std::string stem_;
-    bool withColours_;
-    std::deque<AtomicFile> files_;
-    std::string geometry_;
-    std::string materials_;
-    std::map<const Image*, std::string> textures_;
-    int positions_ = 0;
-    int uvs_ = 0;
-    int normals_ = 0;
-    int materialCount_ = 0;
-};
-
-}  // namespace
+std::map<std::string, std::string> ObjEncoder::companions() const {
+    std::map<std::string, std::string> files;
+    std::string& library = files[stem_ + ".mtl"];
+    for (const auto& [material, name] : materials_) library += "newmtl " + name + '\n' + material.second;
+    for (const auto& [image, name] : textures_) files[name] = encodePng(*image);
+    return files;
+}
 
 void writeObj(const fs::path& path, std::span<const PosedSurface> surfaces) {
-    const auto coloured = [](const PosedSurface& posed) { return !posed.surface->colours.empty(); };
-    ObjWriter writer(path, std::ranges::any_of(surfaces, coloured));
-    for (const PosedSurface& posed : surfaces) writer.add(posed);
-    writer.finish();
+    // Nothing is replaced until all is written, and the .obj file comes last.
+    ObjEncoder encoder(path.stem().string());
+    std::deque<AtomicFile> files;
+    files.emplace_back(path).write(encoder.encode(surfaces));
+    for (const auto& [name, bytes] : encoder.companions()) files.emplace_back(path.parent_path() / name).write(bytes);
+    for (auto file = files.rbegin(); file != files.rend(); ++file) file->commit();
 }
 
 }  // namespace supple

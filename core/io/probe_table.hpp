@@ -17,6 +17,7 @@ public:
     /// Sets a displacement, in metres, in the latest row.
     void set(const std::string& body, const std::string& probe, const Vec3& displacement);
 
+    [[nodiscard]] int rowCount() const { return count(rows_); }
     /// A header of `time` and then `BODY.PROBE.dx`, `.dy` and `.dz` for each probe, and one line for each row.
     [[nodiscard]] std::string csv() const;
 

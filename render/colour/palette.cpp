@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/io/body_colour.hpp"
 #include "core/io/colour.hpp"
 
 namespace supple::palette {
@@ -39,9 +40,7 @@ Eigen::Vector4f withAlpha(const Vec3f& colour, float alpha) {
 }
 
 Vec3f body(int index) {
-    constexpr std::array<unsigned, 8> colours{0xeba37c, 0x6fc2b8, 0xe9c868, 0x9d92de,
-                                              0x93c572, 0xe88fa8, 0x74a9e6, 0xd9cdb8};
-    return hex(colours[index % colours.size()]);
+    return defaultBodyColour(index);
 }
 
 Vec3f frame(int index) {

@@ -1,0 +1,128 @@
+#include "core/export/actor.hpp"
+
+#include <algorithm>
+
+#include "core/base/parallel.hpp"
+#include "core/geometry/normals.hpp"
+#include "core/model/rig/rig_binding.hpp"
+#include "core/voxel/locate.hpp"
+
+namespace supple {
+namespace {
+
+bool sameCharacter(const Model& a, const Model& b) {
+    return &a == &b || (a.design.shape == b.design.shape && (a.rig == nullptr) == (b.rig == nullptr));
+}
+
+std::vector<Affine> skinningOf(const BodySnapshot& state) {
+    std::vector<Affine> moves = jointPoses(*state.model, state.position);
+    for (int joint = 0; joint < count(moves); ++joint) {
+        moves[joint] = moves[joint] * state.model->rig->joints[joint].bind.inverse();
+    }
+    return moves;
+}
+
+}  // namespace
+
+Actor::Actor(const Reel& reel, int firstStep, std::vector<int> bodies)
+    : reel_(&reel), firstStep_(firstStep), bodies_(std::move(bodies)) {
+    const Mesh& mesh = surface().mesh;
+    const Embodiment* previous = nullptr;
+    for (int step = firstStep_; step < lastStep(); ++step) {
+        const Embodiment* matter = stateAt(step).model->matter.get();
+        if (std::exchange(previous, matter) == matter || matter->surface->mesh.positions == mesh.positions) continue;
+        std::vector<GridPoint>& points = embeddings_[matter];
+        if (!points.empty()) continue;
+        const std::vector<Vec3> normals = vertexNormals(mesh);
+        points.resize(normals.size());
+        parallelParts(count(points), [&](int /*part*/, int begin, int end) {
+            for (int vertex = begin; vertex < end; ++vertex) {
+                points[vertex] = locate(matter->grid, mesh.positions[vertex], normals[vertex]);
+            }
+        });
+    }
+}
+
+bool Actor::presentAt(double time) const {
+    const int step = reel_->stepUpTo(time);
+    return step >= firstStep_ && step <= lastStep();
+}
+
+Actor::Instant Actor::instantOf(double time) const {
+    const int step = std::clamp(reel_->stepUpTo(time), firstStep_, lastStep());
+    const double since = time - reel_->steps()[step].time;
+    if (step == lastStep() || since < Reel::rounding) return {step};
+    return {step, since / (reel_->steps()[step + 1].time - reel_->steps()[step].time)};
+}
+
+const BodySnapshot& Actor::stateAt(int step) const {
+    return reel_->steps()[step].bodies[bodies_[step - firstStep_]];
+}
+
+std::vector<Vec3> Actor::positionsIn(const BodySnapshot& state) const {
+    const auto embedding = embeddings_.find(state.model->matter.get());
+    if (embedding == embeddings_.end()) return state.surfacePositions();
+    const std::vector<Vec3> nodes = state.model->nodePositions(state.position);
+    std::vector<Vec3> result;
+    for (const GridPoint& point : embedding->second) {
+        const auto weights = point.weights();
+        const auto& corners = state.model->grid().voxels[point.voxel].nodes;
+        result.emplace_back(Vec3::Zero());
+        for (int corner = 0; corner < 8; ++corner) result.back() += weights[corner] * nodes[corners[corner]];
+    }
+    return result;
+}
+
+std::vector<Vec3> Actor::positions(double time) const {
+    const auto [step, onward] = instantOf(time);
+    const BodySnapshot& before = stateAt(step);
+    if (onward == 0) return positionsIn(before);
+    const BodySnapshot& after = stateAt(step + 1);
+    if (before.model == after.model) {
+        return positionsIn({before.model, before.position + onward * (after.position - before.position)});
+    }
+    std::vector<Vec3> result = positionsIn(before);
+    const std::vector<Vec3> later = positionsIn(after);
+    for (int vertex = 0; vertex < count(result); ++vertex) result[vertex] += onward * (later[vertex] - result[vertex]);
+    return result;
+}
+
+std::vector<Affine> Actor::skinning(double time) const {
+    const auto [step, onward] = instantOf(time);
+    std::vector<Affine> moves = skinningOf(stateAt(step));
+    if (onward == 0) return moves;
+    const std::vector<Affine> later = skinningOf(stateAt(step + 1));
+    for (int joint = 0; joint < count(moves); ++joint) {
+        const Affine& bind = model().rig->joints[joint].bind;
+        const Stance stance = Stance::of(moves[joint] * bind).towards(Stance::of(later[joint] * bind), onward);
+        moves[joint] = stance.transform() * bind.inverse();
+    }
+    return moves;
+}
+
+std::vector<Actor> actorsOf(const Reel& reel) {
+    struct Stay {
+        int firstStep = 0;
+        std::vector<int> bodies;
+    };
+    std::vector<Stay> stays;
+    std::vector<int> stayOfBody;
+    for (int step = 0; step < count(reel.steps()); ++step) {
+        const Snapshot& now = reel.steps()[step];
+        const Snapshot& before = reel.steps()[std::max(0, step - 1)];
+        std::vector<int> continued;
+        for (int body = 0; body < count(now.bodies); ++body) {
+            const int earlier = step == 0 ? -1 : before.scene->find(now.scene->bodies[body].name);
+            const bool remains = earlier >= 0 && sameCharacter(*before.bodies[earlier].model, *now.bodies[body].model);
+            continued.push_back(remains ? stayOfBody[earlier] : count(stays));
+            if (!remains) stays.push_back({step});
+            stays[continued.back()].bodies.push_back(body);
+        }
+        stayOfBody = std::move(continued);
+    }
+    std::vector<Actor> actors;
+    for (Stay& stay : stays) actors.emplace_back(reel, stay.firstStep, std::move(stay.bodies));
+    return actors;
+}
+
+}  // namespace supple

@@ -1,0 +1,58 @@
+#include "core/export/reel.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/simulation/playback.hpp"
+
+namespace supple {
+
+void Reel::add(Snapshot snapshot) {
+    probes_.addRow(snapshot.time);
+    for (int body = 0; body < count(snapshot.bodies); ++body) {
+        const BodySpec& spec = snapshot.scene->bodies[body];
+        for (int probe = 0; probe < count(spec.probes); ++probe) {
+            probes_.set(spec.name, spec.probes[probe].name, snapshot.bodies[body].probes[probe]);
+            hasProbes_ = true;
+        }
+    }
+
+    constexpr double shortestGap = 1.0 / 500;
+    const bool crowded = steps_.size() >= 2 && end() - steps_[steps_.size() - 2].time < shortestGap - rounding;
+    if (!steps_.empty() && (!keepsMotion_ || crowded || snapshot.time < end() + rounding)) steps_.pop_back();
+    snapshot.touches = std::vector<Touch>();
+    steps_.push_back(std::move(snapshot));
+}
+
+int Reel::stepUpTo(double time) const {
+    const auto later = std::ranges::upper_bound(steps_, time + rounding, {}, &Snapshot::time);
+    return std::max(0, static_cast<int>(later - steps_.begin()) - 1);
+}
+
+Snapshot Reel::at(double time) const {
+    const int step = stepUpTo(time);
+    if (step + 1 == count(steps_) || time < steps_[step].time + rounding) return steps_[step];
+    return between(steps_[step], steps_[step + 1], time);
+}
+
+std::vector<double> Reel::frameTimes(double fps) const {
+    std::vector<double> times;
+    for (int frame = 0; start() + frame / fps < end() + rounding; ++frame) times.push_back(start() + frame / fps);
+    return times;
+}
+
+Reel reelOf(Playback& playback, double from, double to, const Progress& progress) {
+    const Progress quiet{.stop = progress.stop, .onWarning = progress.onWarning};
+    Reel reel;
+    for (double time = from;;) {
+        progress.report("Reading the take", to > from ? (time - from) / (to - from) : 1);
+        Snapshot snapshot = playback.at(time, quiet);
+        snapshot.time = time;
+        const double step = snapshot.scene->environment.timeStep;
+        reel.add(std::move(snapshot));
+        if (time > to - Reel::rounding) return reel;
+        time = std::min(to, (std::floor(time / step + 1e-3) + 1) * step);
+    }
+}
+
+}  // namespace supple

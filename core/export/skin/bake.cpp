@@ -1,0 +1,188 @@
+#include "core/export/skin/bake.hpp"
+
+#include <algorithm>
+#include <set>
+#include <span>
+
+#include "core/export/skin/decomposition.hpp"
+#include "core/export/stages.hpp"
+#include "core/geometry/weld.hpp"
+#include "core/model/rig/rig_binding.hpp"
+#include "core/numerics/decompose.hpp"
+
+namespace supple {
+namespace {
+
+std::vector<double> stepTimes(const Reel& reel, const Actor& actor) {
+    std::vector<double> times;
+    for (int step = actor.firstStep(); step <= actor.lastStep(); ++step) times.push_back(reel.steps()[step].time);
+    return times;
+}
+
+/// The actor's first and last instants are always keys.
+std::vector<double> keyTimes(const Reel& reel, const Actor& actor, const ExportSettings& settings) {
+    const std::vector<double> steps = stepTimes(reel, actor);
+    // Times must also differ in single precision.
+    const double gap = std::max(settings.fps ? 1e-4 : 1.0 / 250, 1e-6 * (reel.end() - reel.start()));
+    std::vector<double> times{steps.front()};
+    for (const double time : settings.fps ? reel.frameTimes(*settings.fps) : steps) {
+        if (time > times.back() + gap - Reel::rounding && time < steps.back() - gap / 2) times.push_back(time);
+    }
+    if (steps.size() > 1) times.push_back(steps.back());
+    return times;
+}
+
+/// Gives a skin the skeleton of the actor's rig. Its binds lose their scale, which engines handle badly.
+void addRig(BakedSkin& skin, const Actor& actor, const std::vector<double>& times, double start) {
+    for (const RigBinding::Joint& joint : actor.model().rig->joints) {
+        Pose bind(nearestRotation(joint.bind.linear()));
+        bind.translation() = joint.bind.translation();
+        skin.joints.push_back({joint.name, joint.parent, bind});
+    }
+    skin.rigJoints = count(skin.joints);
+    for (const double time : times) {
+        const std::vector<Affine> moves = actor.skinning(time);
+        std::vector<Affine> poses;
+        for (BakedJoint& joint : skin.joints) {
+            const Affine parent = joint.parent < 0 ? Affine::Identity() : poses[joint.parent];
+            joint.addKey(static_cast<float>(time - start), parent.inverse() * moves[count(poses)] * joint.bind);
+            poses.push_back(parent * joint.keys.back().transform());
+        }
+    }
+}
+
+/// Whether a child of a joint that moves so could cancel that with a key, which has no shear.
+bool staysSquare(const Decomposition& fit, int joint) {
+    return std::ranges::all_of(fit.moves, [joint](const std::vector<Affine>& moves) {
+        const Mat3 metric = moves[joint].linear().transpose() * moves[joint].linear();
+        return moves[joint].linear().determinant() > 1e-6 && metric.isApprox(metric(0, 0) * Mat3::Identity(), 1e-3);
+    });
+}
+
+/// For each joint of a fit, the rig's bone that has most of its flesh, or -1.
+std::vector<int> carriersOf(const SkinProblem& problem, const Decomposition& fit) {
+    std::vector<int> carriers(fit.binds.size(), -1);
+    if (problem.givenBinds.empty()) return carriers;
+    Matrix shares = Matrix::Zero(count(fit.binds), count(problem.givenBinds));
+    for (int point = 0; point < count(problem.rest); ++point) {
+        const JointWeights& fitted = fit.weights[point];
+        const JointWeights& artist = problem.givenWeights[point];
+        for (int i = 0; i < fitted.size; ++i) {
+            for (int k = 0; k < artist.size; ++k) {
+                shares(fitted.joints[i], artist.joints[k]) += fitted.weights[i] * artist.weights[k];
+            }
+        }
+    }
+    for (int joint = count(problem.givenBinds); joint < count(carriers); ++joint) {
+        shares.row(joint).maxCoeff(&carriers[joint]);
+        if (!staysSquare(fit, carriers[joint])) carriers[joint] = -1;
+    }
+    return carriers;
+}
+
+void addFittedJoints(BakedSkin& skin, const std::string& body, const SkinProblem& problem, const Decomposition& fit,
+                     const std::vector<double>& times, double start) {
+    std::vector<double> reaches(fit.binds.size());
+    for (int point = 0; point < count(problem.rest); ++point) {
+        for (const int joint : std::span(fit.weights[point].joints).first(fit.weights[point].size)) {
+            reaches[joint] = std::max(reaches[joint], (problem.rest[point] - fit.binds[joint].translation()).norm());
+        }
+    }
+    std::set<std::string> names;
+    for (const BakedJoint& joint : skin.joints) names.insert(joint.name);
+    const std::vector<int> carriers = carriersOf(problem, fit);
+    for (int index = skin.rigJoints; index < count(fit.binds); ++index) {
+        BakedJoint joint{.parent = carriers[index], .bind = fit.binds[index]};
+        const std::string stem = joint.parent < 0 ? body : skin.joints[joint.parent].name;
+        for (int number = 1; joint.name.empty() || !names.insert(joint.name).second; ++number) {
+            joint.name = stem + (skin.rigJoints > 0 ? "_jiggle" : "_joint") + std::to_string(number);
+        }
+        for (int key = 0; key < count(times); ++key) {
+            const std::vector<Affine>& moves = fit.moves[key];
+            const Affine parent = joint.parent < 0 ? Affine::Identity() : moves[joint.parent] * fit.binds[joint.parent];
+            joint.addKey(static_cast<float>(times[key] - start), parent.inverse() * moves[index] * joint.bind);
+        }
+        joint.thin(reaches[index], fit.aim / 8);
+        skin.joints.push_back(std::move(joint));
+    }
+}
+
+}  // namespace
+
+BakedSkin bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress) {
+    const std::vector<double> times = keyTimes(reel, actor, settings);
+    const Model& model = actor.model();
+    const std::vector<Vec3>& rest = actor.surface().mesh.positions;
+
+    // The two sides of a seam get the same weights, so that it cannot open.
+    std::vector<int> pointOf = weldIndices(rest);
+    std::vector<int> vertices;
+    SkinProblem problem{.keys = count(times)};
+    for (int vertex = 0; vertex < count(rest); ++vertex) {
+        const int twin = pointOf[vertex];
+        pointOf[vertex] = twin == vertex ? count(vertices) : pointOf[twin];
+        if (twin != vertex) continue;
+        vertices.push_back(vertex);
+        problem.rest.push_back(rest[vertex]);
+    }
+    problem.pose = [&](int key) {
+        std::vector<Vec3> positions = actor.positions(times[key]);
+        for (int point = 0; point < count(vertices); ++point) positions[point] = positions[vertices[point]];
+        positions.resize(vertices.size());
+        return positions;
+    };
+    for (const Frame& frame : model.frames) problem.seeds.push_back(model.grid().restPosition(frame.point));
+
+    BakedSkin skin;
+    if (model.rig) {
+        addRig(skin, actor, times, reel.start());
+        for (const BakedJoint& joint : skin.joints) problem.givenBinds.push_back(joint.bind);
+        for (const float time : skin.joints.front().times) problem.givenMoves.push_back(skin.movesAt(time));
+        for (const int vertex : vertices) {
+            const auto influences = model.rig->vertexWeights[vertex];
+            problem.givenWeights.push_back(JointWeights::of({influences.begin(), influences.end()}));
+        }
+    }
+    const Decomposition fit = decompose(problem, settings.skin, progress);
+    addFittedJoints(skin, actor.spec().name, problem, fit, times, reel.start());
+    for (const int point : pointOf) skin.weights.push_back(fit.weights[point]);
+    return skin;
+}
+
+SkinOutcome judgeSkin(const BakedSkin& skin, const Reel& reel, const Actor& actor, const ExportSettings& settings,
+                      const Progress& progress) {
+    const std::vector<double> keys = keyTimes(reel, actor, settings);
+    std::vector<double> times = keys;
+    for (int key = 1; key < count(keys); ++key) times.push_back((keys[key - 1] + keys[key]) / 2);
+    for (const double step : stepTimes(reel, actor)) {
+        if (*std::ranges::lower_bound(keys, step - Reel::rounding) > step + Reel::rounding) times.push_back(step);
+    }
+
+    const Mesh& mesh = actor.surface().mesh;
+    std::vector<double> errors(times.size());
+    parallelWithProgress(count(times), "Measuring the error", progress, [&](int instant) {
+        const std::vector<Affine> moves = skin.movesAt(times[instant] - reel.start());
+        const std::vector<Vec3> exact = actor.positions(times[instant]);
+        double worst = 0;
+        for (int vertex = 0; vertex < count(exact); ++vertex) {
+            const Vec3 played = skinned(mesh.positions[vertex], skin.weights[vertex], moves);
+            worst = std::max(worst, (played - exact[vertex]).squaredNorm());
+        }
+        errors[instant] = std::sqrt(worst);
+    });
+
+    SkinOutcome outcome{.name = actor.spec().name,
+                        .joints = count(skin.joints),
+                        .rigJoints = skin.rigJoints,
+                        .keys = count(keys),
+                        .size = mesh.bounds().sizes().norm(),
+                        .worstTime = times[std::ranges::max_element(errors) - errors.begin()]};
+    for (int instant = 0; instant < count(times); ++instant) {
+        double& worst = instant < count(keys) ? outcome.errorAtKeys : outcome.errorBetweenKeys;
+        worst = std::max(worst, errors[instant]);
+    }
+    outcome.withinTolerance = outcome.relativeError() <= settings.skin.tolerance;
+    return outcome;
+}
+
+}  // namespace supple
