@@ -6,11 +6,15 @@
 #include <set>
 
 #include "core/base/error.hpp"
+#include "core/io/text.hpp"
 
 namespace supple {
 namespace {
 
 constexpr std::size_t maxNesting = 64;
+constexpr std::size_t maxKeys =
+    10'000;  ///< In one object, where finding a key takes time in proportion to their number.
+constexpr std::size_t maxValues = 10'000'000;
 constexpr std::size_t lineWidth = 110;
 
 /// Finds what is wrong with a text before a document is built from it.
@@ -18,13 +22,13 @@ class Checker final : public nlohmann::json_sax<Json> {
 public:
     explicit Checker(std::string_view text) : text_(text) {}
 
-    bool null() override { return true; }
-    bool boolean(bool /*value*/) override { return true; }
-    bool number_integer(number_integer_t /*value*/) override { return true; }
-    bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-    bool string(string_t& /*value*/) override { return true; }
-    bool binary(binary_t& /*value*/) override { return true; }
+    bool null() override { return tally(); }
+    bool boolean(bool /*value*/) override { return tally(); }
+    bool number_integer(number_integer_t /*value*/) override { return tally(); }
+    bool number_unsigned(number_unsigned_t /*value*/) override { return tally(); }
+    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return tally(); }
+    bool string(string_t& /*value*/) override { return tally(); }
+    bool binary(binary_t& /*value*/) override { return tally(); }
     bool start_object(std::size_t /*size*/) override { return enter(); }
     bool end_object() override { return leave(); }
     bool start_array(std::size_t /*size*/) override { return enter(); }
@@ -33,6 +37,8 @@ public:
     bool key(string_t& name) override {
         if (!keys_.back().insert(name).second)
             throw InputError("the key \"" + name + "\" is given twice in one object");
+        if (keys_.back().size() > maxKeys)
+            throw InputError("an object has more than " + std::to_string(maxKeys) + " keys");
         return true;
     }
 
@@ -44,12 +50,17 @@ public:
     }
 
 private:
+    bool tally() {
+        if (++values_ > maxValues) throw InputError("it holds more than " + std::to_string(maxValues) + " values");
+        return true;
+    }
+
     bool enter() {
         if (keys_.size() == maxNesting) {
             throw InputError("lists and objects are nested more than " + std::to_string(maxNesting) + " deep");
         }
         keys_.emplace_back();
-        return true;
+        return tally();
     }
 
     bool leave() {
@@ -65,6 +76,9 @@ private:
             if (before < read.size() && read[before] == ',') return std::string("a comma comes before ") + read.back();
         }
         if (message.find("after backslash") != std::string_view::npos) return R"(write a backslash as \\, or use /)";
+        if (message.find("parsing object key - unexpected number") != std::string_view::npos) {
+            return "a number stands where a key should; write decimals with a point, as in 0.5";
+        }
         const std::string_view rest = text_.substr(read.empty() ? 0 : read.size() - 1);
         if (rest.starts_with('\'') || rest.starts_with("“")) return "text needs straight double quotes";
         if (rest.starts_with("\xC2\xA0")) return "there is a no-break space; use a plain one";
@@ -75,10 +89,12 @@ private:
 
     std::string_view text_;
     std::vector<std::set<std::string>> keys_;  ///< Of each open list or object.
+    std::size_t values_ = 0;
 };
 
-std::string scalarText(const Json& value) {
-    return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+/// A file's name need not be UTF-8. It is written as it decodes, by which `findIgnoringCase` finds it again.
+std::string scalarText(const Json& value) try { return value.dump(); } catch (const Json::type_error&) {
+    return Json(decodeText(value.get<std::string>())).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 /// Gives up, and returns false, once `out` is longer than `limit`.

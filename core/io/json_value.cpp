@@ -37,6 +37,10 @@ std::string notSupported(std::string_view word) {
     return inQuotes(word) + " is not supported by this version of Supple";
 }
 
+bool hasDecimalComma(std::string_view text) {
+    return std::ranges::count(text, ',') == 1 && text.find_first_not_of("0123456789,+-eE") == std::string_view::npos;
+}
+
 std::string describe(const Json& value) {
     if (value.is_object()) return "an object";
     if (value.is_array()) return "a list of " + std::to_string(value.size());
@@ -124,6 +128,7 @@ std::vector<JsonValue> JsonValue::items(std::string_view key) const {
 }
 
 double JsonValue::number(const Range& range) const {
+    if (value_->is_string() && hasDecimalComma(text())) require(false, "a number with a decimal point");
     require(value_->is_number(), "a number");
     const auto value = value_->get<double>();
     const bool inside =
@@ -148,6 +153,7 @@ std::string JsonValue::text() const {
 }
 
 Vec3 JsonValue::vector() const {
+    if (isList() && value_->size() > 3) require(false, "a list of three numbers, with points for decimals");
     require(isList() && value_->size() == 3, "a list of three numbers");
     const std::vector<JsonValue> parts = items();
     return {parts[0].number(), parts[1].number(), parts[2].number()};

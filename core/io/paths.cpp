@@ -31,16 +31,28 @@ std::string unescaped(const std::string& uri) {
     return text;
 }
 
+bool isAscii(std::string_view text) {
+    return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+}
+
+/// Whether a file called `name` is the one that decoded text calls `wanted`, in lower case. Either the name or that
+/// text may have been in a legacy code page.
+bool answersTo(const std::string& name, const std::string& wanted) {
+    if (isAscii(name) || isAscii(wanted)) return lowerCase(name) == wanted;
+    const auto matches = [&](const std::string& reading) { return lowerCase(reading) == wanted; };
+    return matches(decodeText(name)) || std::ranges::any_of(misreadings(name), matches);
+}
+
 /// Of several that differ only in case, the first in sorted order, so that the choice is always the same.
 std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path& name) {
     std::error_code error;
     if (fs::exists(folder / name, error)) return folder / name;
-    const std::string wanted = lowerCase(name.string());
+    const std::string wanted = lowerCase(decodeText(name.string()));
     std::optional<fs::path> found;
     for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
          entry.increment(error)) {
         const fs::path& path = entry->path();
-        if (lowerCase(path.filename().string()) == wanted && (!found || path < *found)) found = path;
+        if (answersTo(path.filename(), wanted) && (!found || path < *found)) found = path;
     }
     return found;
 }
@@ -69,6 +81,8 @@ std::optional<fs::path> findIgnoringCase(const fs::path& path) {
 }
 
 std::optional<fs::path> findCompanion(const fs::path& folder, std::string reference) {
+    constexpr std::size_t longestPath = 4096;
+    if (reference.size() > longestPath) return std::nullopt;
     std::erase(reference, '"');
     if (reference.starts_with("file://")) reference.erase(0, 7);
     for (const std::string& spelling : {reference, unescaped(reference)}) {

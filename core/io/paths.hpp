@@ -9,7 +9,8 @@ namespace supple {
 /// The absolute folder that holds `file`, free of links, so that `..` can be resolved in it by text alone.
 std::filesystem::path folderOf(const std::filesystem::path& file);
 
-/// The file that `path` means if it was written on Windows: with backslashes, and in any letter case.
+/// The file that `path` means if it was written on Windows: with backslashes, in any letter case, and with its names
+/// in a legacy code page.
 std::optional<std::filesystem::path> findIgnoringCase(const std::filesystem::path& path);
 
 /// The file that a model in `folder` means by `reference`, which may be a path on the computer that made the model.

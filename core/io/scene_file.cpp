@@ -14,6 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int maxSceneMegabytes = 250;
+
 /// Runs `read`, and starts its complaints with the file's name.
 template <class Read>
 Scene namingFile(const fs::path& path, const Read& read) {
@@ -23,6 +25,8 @@ Scene namingFile(const fs::path& path, const Read& read) {
         throw MissingMesh(path.string() + ": " + error.what(), error.path);
     } catch (const InputError& error) {
         throw InputError(path.string() + ": " + error.what());
+    } catch (const std::bad_alloc&) {
+        throw InputError(path.string() + ": there is not enough memory to read it");
     }
 }
 
@@ -62,7 +66,7 @@ bool isSceneFile(const fs::path& path) {
 Scene openScene(const fs::path& path, MeshLibrary& meshes, std::span<const std::string> overrides) {
     if (!isSceneFile(path)) return openModel(path, meshes, overrides);
     bool guessed = false;
-    const std::string text = decodeText(readBytes(path), &guessed);
+    const std::string text = decodeText(readBytes(path, maxSceneMegabytes), &guessed);
     if (guessed) {
         meshes.progress().warn(path.string() +
                                ": this is not UTF-8, so it is read as Windows-1252; if names or paths "

@@ -14,6 +14,8 @@ constexpr Range poissonRange{.low = -1, .high = 0.5, .open = true};
 constexpr Range densityRange{.low = 1e-6, .high = 1e9};
 constexpr Range timeStepRange{.low = 1e-7, .high = 10};
 constexpr Range fraction{.low = 0, .high = 1};
+constexpr std::size_t maxBodies = 1000;
+constexpr std::size_t maxColliders = 10'000;
 constexpr int maxFrames = 1000;
 constexpr int maxModes = 100;
 constexpr int maxResolution = 1024;
@@ -24,6 +26,12 @@ auto readList(const JsonValue& parent, std::string_view key, const Reader& reade
     std::vector<decltype(reader(parent))> list;
     for (const JsonValue& item : parent.items(key)) list.push_back(reader(item));
     return list;
+}
+
+void limitItems(const JsonValue& parent, std::string_view key, std::size_t limit) {
+    const std::size_t size = parent.items(key).size();
+    if (size > limit)
+        parent.at(key).fail("has " + std::to_string(size) + " items, and the limit is " + std::to_string(limit));
 }
 
 Vec3 readDirection(const JsonValue& value) {
@@ -327,9 +335,13 @@ Scene readScene(const JsonValue& value, const ReadContext& context) {
         version->fail("the file has format " + std::to_string(version->integer(1, std::numeric_limits<int>::max())) +
                       ", and this version of Supple reads format " + std::to_string(sceneFormat));
     }
-    value.allowKeys(
-        {"supple", "gravity", "time_step", "integrator", "colliders", "bodies", "auto_frames", "events", "take"});
+    value.allowKeys({"$schema", "supple", "gravity", "time_step", "integrator", "colliders", "bodies", "auto_frames",
+                     "events", "take"});
     if (!value.find("supple")) value.fail(R"(the key "supple" is missing; a scene starts with "supple": 1)");
+    std::string schema;  // For editors alone.
+    value.read("$schema", schema);
+    limitItems(value, "bodies", maxBodies);
+    limitItems(value, "colliders", maxColliders);
     Scene scene{.environment = readSharedValues(value, context)};
     for (const JsonValue& body : value.at("bodies").items()) scene.bodies.push_back(readBody(body, context));
     numberNamesakes(scene, context.meshes.progress());

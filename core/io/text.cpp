@@ -20,7 +20,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::uintmax_t maxFileBytes = 2'000'000'000;
+constexpr std::uintmax_t megabyte = 1'000'000;
 
 struct Encoding {
     const char* name;
@@ -46,11 +46,18 @@ std::optional<Encoding> wideEncodingOf(std::string_view bytes) {
     return std::nullopt;
 }
 
+using Converter = std::unique_ptr<void, int (*)(iconv_t)>;
+
+/// Null if the system lacks one of the encodings.
+Converter openConverter(const char* to, const char* from) {
+    iconv_t opened = iconv_open(to, from);
+    return {reinterpret_cast<std::intptr_t>(opened) == -1 ? nullptr : opened, iconv_close};
+}
+
 /// What cannot be converted becomes U+FFFD, and is counted in `faults`.
 std::string toUtf8(std::string& bytes, const char* encoding, std::size_t unit, int& faults) {
-    iconv_t opened = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) throw InputError(std::string("no decoder for ") + encoding);
-    const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+    const Converter converter = openConverter("UTF-8", encoding);
+    if (!converter) throw InputError(std::string("no decoder for ") + encoding);
     std::string text;
     std::vector<char> block(1 << 16);
     char* in = bytes.data();
@@ -104,9 +111,8 @@ std::string shortestText(Number value) {
     return {letters.data(), std::to_chars(letters.data(), letters.data() + letters.size(), value).ptr};
 }
 
-}  // namespace
-
-std::string readBytes(const std::filesystem::path& path) {
+/// At most the first `wanted` bytes of a file that has no more than `limit`.
+std::string readPart(const std::filesystem::path& path, std::uintmax_t wanted, std::uintmax_t limit) {
     const auto refusal = [&](const std::string& cause) { return InputError(path.string() + ": " + cause); };
     std::error_code error;
     const auto status = std::filesystem::status(path, error);
@@ -117,10 +123,42 @@ std::string readBytes(const std::filesystem::path& path) {
     const std::uintmax_t size = std::filesystem::file_size(path, error);
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
     if (!file) throw refusal("cannot be read: " + std::generic_category().message(errno));
-    if (size > maxFileBytes) throw refusal("the file is larger than the limit of 2 GB");
-    std::string bytes(size, '\0');
-    if (std::fread(bytes.data(), 1, size, file.get()) != size) throw refusal("cannot be read to its end");
+    if (size > limit) throw refusal("the file is larger than the limit of " + std::to_string(limit / megabyte) + " MB");
+    std::string bytes;
+    try {
+        bytes.resize(std::min(size, wanted));
+    } catch (const std::bad_alloc&) {
+        throw refusal("there is not enough memory to read it");
+    }
+    if (std::fread(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
+        throw refusal("cannot be read to its end");
     return bytes;
+}
+
+}  // namespace
+
+std::string readBytes(const std::filesystem::path& path, int maxMegabytes) {
+    return readPart(path, UINTMAX_MAX, maxMegabytes * megabyte);
+}
+
+std::string readStart(const std::filesystem::path& path, std::size_t bytes) {
+    return readPart(path, bytes, UINTMAX_MAX);
+}
+
+std::vector<std::string> misreadings(std::string text) {
+    std::vector<std::string> readings;
+    for (const char* codePage : {"CP932", "CP936", "CP949", "CP950", "CP874", "CP1250", "CP1251", "CP1253", "CP1254",
+                                 "CP1255", "CP1256", "CP1257", "MACINTOSH"}) {
+        const Converter converter = openConverter(codePage, "UTF-8");
+        std::string bytes(2 * text.size(), '\0');
+        char* in = text.data();
+        char* out = bytes.data();
+        std::size_t inLeft = text.size();
+        std::size_t outLeft = bytes.size();
+        if (!converter || iconv(converter.get(), &in, &inLeft, &out, &outLeft) != 0) continue;
+        readings.push_back(decodeText({bytes.data(), out}));
+    }
+    return readings;
 }
 
 std::string decodeText(std::string bytes, bool* guessed) {
@@ -134,7 +172,9 @@ std::string decodeText(std::string bytes, bool* guessed) {
         if (guessed != nullptr) *guessed = legacy;
         bytes = legacy ? toUtf8(bytes, "WINDOWS-1252", 1, faults) : std::move(checked);
     }
-    while (bytes.starts_with(mark)) bytes.erase(0, mark.size());
+    std::size_t start = 0;
+    while (std::string_view(bytes).substr(start).starts_with(mark)) start += mark.size();
+    bytes.erase(0, start);
     if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS programs.
     unifyLineEnds(bytes);
     return bytes;

@@ -4,15 +4,22 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace supple {
 
 /// A file's bytes. Throws InputError, naming the file and the cause.
-std::string readBytes(const std::filesystem::path& path);
+std::string readBytes(const std::filesystem::path& path, int maxMegabytes = 2000);
+
+/// The same for no more than its first `bytes`, whatever its size.
+std::string readStart(const std::filesystem::path& path, std::size_t bytes);
 
 /// Text as UTF-8 with `\n` line ends and no byte-order mark. It may come as UTF-8, UTF-16 or UTF-32, and is otherwise
 /// taken to be Windows-1252. That is a guess, and it sets `guessed`.
 std::string decodeText(std::string bytes, bool* guessed = nullptr);
+
+/// What `decodeText` makes of `text` if that was saved in one of the other legacy code pages that can hold it.
+std::vector<std::string> misreadings(std::string text);
 
 /// `decodeText` of a file's bytes.
 std::string readText(const std::filesystem::path& path);

@@ -13,12 +13,12 @@
 #include "core/io/colour.hpp"
 #include "core/io/mesh/looks.hpp"
 #include "core/io/mesh/posing.hpp"
+#include "core/io/mesh/preflight.hpp"
 #include "core/io/text.hpp"
 
 namespace supple {
 namespace {
 
-constexpr std::uint64_t maxTriangles = 20'000'000;
 /// STL is mostly machined parts, whose 45° chamfers should stay sharp. Elsewhere a coarse mesh is likelier to be round.
 constexpr double machinedCreaseDegrees = 40;
 constexpr double creaseDegrees = 60;
@@ -155,10 +155,7 @@ std::vector<MeshInstance> sortedInstances(const NodeTree& tree) {
     std::vector<MeshInstance> instances = tree.instances();
     std::uint64_t faces = 0;
     for (const MeshInstance& instance : instances) faces += instance.mesh->mNumFaces;
-    if (faces > maxTriangles) {
-        throw InputError("it has " + std::to_string(faces) + " triangles, and the limit is " +
-                         std::to_string(maxTriangles));
-    }
+    checkTriangleCount(faces);
     std::ranges::stable_sort(instances, {}, [](const MeshInstance& instance) { return instance.mesh->mMaterialIndex; });
     return instances;
 }

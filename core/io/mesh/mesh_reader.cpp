@@ -7,11 +7,12 @@
 
 #include <algorithm>
 #include <assimp/Importer.hpp>
-#include <assimp/ProgressHandler.hpp>
 #include <set>
 #include <sstream>
 
+#include "core/io/isolate.hpp"
 #include "core/io/mesh/flatten.hpp"
+#include "core/io/mesh/parcel.hpp"
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/paths.hpp"
 #include "core/io/rig/rig_reader.hpp"
@@ -22,11 +23,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::uint64_t gigabyte = 1'000'000'000;
+
+/// A sound file needs a small part of this, even if it is compressed. A damaged one can ask for any amount.
+void allowForReading(Allowance& allowance, std::uint64_t fileBytes) {
+    allowance.grant(200 * fileBytes, 5e-6 * static_cast<double>(fileBytes));
+}
+
 /// Serves Assimp the files that it asks for: found as `findCompanion` finds them, and prepared.
 class MeshFiles final : public Assimp::IOSystem {
 public:
-    MeshFiles(const fs::path& path, std::string content) : folder_(path.parent_path()) {
-        contents_.emplace(path, std::move(content));
+    MeshFiles(const fs::path& path, std::string bytes, Allowance& allowance)
+        : folder_(path.parent_path()), allowance_(allowance) {
+        allowForReading(allowance_, bytes.size());
+        contents_.emplace(path, prepareMeshFile(std::move(bytes), extensionOf(path)));
     }
 
     bool Exists(const char* name) const override { return find(name).has_value(); }
@@ -38,7 +48,10 @@ public:
             if (missing_.empty()) missing_ = fs::path(name).filename();
             return nullptr;
         }
-        if (!contents_.contains(*path)) contents_.emplace(*path, prepareMeshFile(readBytes(*path), extensionOf(*path)));
+        if (!contents_.contains(*path)) {
+            allowForReading(allowance_, file_size(*path));
+            contents_.emplace(*path, prepareMeshFile(readBytes(*path), extensionOf(*path)));
+        }
         const std::string& content = contents_.at(*path);
         return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(content.data()), content.size());
     }
@@ -56,21 +69,9 @@ private:
     }
 
     fs::path folder_;
+    Allowance& allowance_;
     std::map<fs::path, std::string> contents_;
     fs::path missing_;
-};
-
-/// Assimp ignores the answer of `Update`, so a stop is thrown through it, and comes back as a failed import.
-class StopCheck final : public Assimp::ProgressHandler {
-public:
-    explicit StopCheck(std::stop_token stop) : stop_(std::move(stop)) {}
-    bool Update(float /*fraction*/) override {
-        if (stop_.stop_requested()) throw Cancelled();
-        return true;
-    }
-
-private:
-    std::stop_token stop_;
 };
 
 void refuseOtherKinds(const fs::path& path) {
@@ -83,6 +84,17 @@ void refuseOtherKinds(const fs::path& path) {
     }
 }
 
+void refuseUnreadableFormats(const fs::path& path) {
+    const std::map<std::string, std::string> formats{
+        {".max", "3ds Max"},  {".ma", "Maya"},   {".mb", "Maya"},     {".c4d", "Cinema 4D"}, {".ztl", "ZBrush"},
+        {".skp", "SketchUp"}, {".3dm", "Rhino"}, {".abc", "Alembic"}, {".usd", "USD"},       {".usda", "USD"},
+        {".usdc", "USD"},     {".usdz", "USD"},  {".wrl", "VRML"},    {".jt", "JT"},         {".m3d", "Model 3D"},
+        {".a3d", "Model 3D"}, {".step", "STEP"}, {".iges", "IGES"},   {".igs", "IGES"}};
+    if (const auto format = formats.find(extensionOf(path)); format != formats.end()) {
+        throw InputError(format->second + " files cannot be read; export the model as glTF, FBX, OBJ or STL");
+    }
+}
+
 std::string causeOfFailure(const Assimp::Importer& importer, const fs::path& path) {
     if (!importer.IsExtensionSupported(extensionOf(path))) {
         return "this is neither a scene (.json) nor a mesh of a known format, such as OBJ, STL, PLY, glTF or FBX";
@@ -90,6 +102,9 @@ std::string causeOfFailure(const Assimp::Importer& importer, const fs::path& pat
     const std::string message = decodeText(importer.GetErrorString());
     if (message.starts_with("No suitable reader")) return "its content is not what its extension promises";
     if (message.find("too small") != std::string::npos) return "the file holds no triangles";
+    if (message.find("bad_alloc") != std::string::npos) {
+        return "reading it takes more memory than there is, or than a sound file of its size needs";
+    }
     return "cannot be read as a mesh: " + message.substr(0, 300);
 }
 
@@ -121,16 +136,15 @@ void readConventions(const aiScene& scene, const std::string& extension, Importe
 }
 
 /// A rig that cannot be used is a warning, since the model is of use without it.
-void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, const Progress& progress) {
+void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, const Progress& progress,
+               Allowance& allowance) {
     const std::string extension = extensionOf(path);
     try {
         // Assimp animates FBX's pivots wrongly unless it folds them into their nodes, and then it can misplace meshes.
         Assimp::Importer again;
-        again.SetProgressHandler(new StopCheck(progress.stop));
         again.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
-        if (extension == ".fbx") again.SetIOHandler(new MeshFiles(path, prepareMeshFile(readBytes(path), extension)));
+        if (extension == ".fbx") again.SetIOHandler(new MeshFiles(path, readBytes(path), allowance));
         const aiScene* animated = extension == ".fbx" ? again.ReadFile(path.string(), 0) : &scene;
-        progress.check();
         if (animated == nullptr) throw InputError(causeOfFailure(again, path));
         Rig rig = readRig(scene, *animated, *mesh.surface, extension == ".gltf" || extension == ".glb");
         const int up = static_cast<int>(mesh.up);
@@ -141,13 +155,14 @@ void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, c
     }
 }
 
-ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress) {
+ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress, Allowance& allowance) {
     if (bytes.empty()) throw InputError("the file is empty");
     refuseOtherKinds(path);
+    refuseUnreadableFormats(path);
+    allowance.grant(gigabyte, 10);
     Assimp::Importer importer;
-    auto* files = new MeshFiles(path, prepareMeshFile(std::move(bytes), extensionOf(path)));
-    importer.SetIOHandler(files);  // The importer owns both handlers.
-    importer.SetProgressHandler(new StopCheck(progress.stop));
+    auto* files = new MeshFiles(path, std::move(bytes), allowance);
+    importer.SetIOHandler(files);  // The importer owns it.
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, false);
 
@@ -156,12 +171,12 @@ ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress&
         checkFaces(*scene);
         scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_TransformUVCoords);
     }
-    progress.check();
     if (scene == nullptr) throw InputError(causeOfFailure(importer, path));
     if (const std::string library = files->missingMaterials(); !library.empty()) {
         progress.warn(path.string() + ": the material library \"" + library + "\" was not found");
     }
 
+    allowance.grant(16 * gigabyte, 300);  // Instances and textures can make much of a small file.
     ImportedMesh mesh{std::make_shared<const Surface>(flatten(*scene, path, progress))};
     const Mesh& triangles = mesh.surface->mesh;
     if (triangles.triangles.empty()) {
@@ -170,22 +185,35 @@ ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress&
     }
     if (triangles.bounds().sizes().maxCoeff() == 0) throw InputError("all its vertices lie at one point");
     readConventions(*scene, extensionOf(path), mesh);
-    if (hasSkin(*scene)) importRig(*scene, path, mesh, progress);
+    if (hasSkin(*scene)) importRig(*scene, path, mesh, progress, allowance);
     return mesh;
 }
 
-}  // namespace
-
-ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
-    progress.report("Reading " + path.filename().string(), 0);
-    std::string bytes = readBytes(path);
+/// Runs `read`, and starts its complaints with the file's name.
+template <class Read>
+auto namingFile(const fs::path& path, const Read& read) {
     try {
-        return importMesh(fs::absolute(path), std::move(bytes), progress);
+        return read();
     } catch (const InputError& error) {
         throw InputError(path.string() + ": " + error.what());
     } catch (const std::bad_alloc&) {
         throw InputError(path.string() + ": there is not enough memory to read it");
     }
+}
+
+}  // namespace
+
+ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
+    constexpr std::size_t headerBytes = 4096;
+    progress.report("Reading " + path.filename().string(), 0);
+    const std::string header = readStart(path, headerBytes);
+    namingFile(path, [&] { checkMeshHeader(header, file_size(path), extensionOf(path)); });
+    std::string bytes = readBytes(path);
+    // Damaged files can crash or hang most of Assimp's readers.
+    const auto work = [&](const Progress& inner, Allowance& allowance) {
+        return packMesh(importMesh(fs::absolute(path), std::move(bytes), inner, allowance));
+    };
+    return namingFile(path, [&] { return unpackMesh(runIsolated(work, progress)); });
 }
 
 std::vector<std::string> meshExtensions() {

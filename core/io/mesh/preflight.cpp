@@ -60,12 +60,22 @@ std::string tidyText(std::string bytes, bool dropComments) {
     return tidy;
 }
 
+constexpr std::size_t stlHeaderBytes = 84;
+constexpr std::size_t stlTriangleBytes = 50;
+
+/// What the header promises, if the file is binary.
+std::uint64_t stlTriangles(std::string_view bytes) {
+    return bytes.size() < stlHeaderBytes ? 0 : integerIn(bytes.substr(80, 4));
+}
+
+std::uint64_t stlBytes(std::uint64_t triangles) {
+    return stlHeaderBytes + triangles * stlTriangleBytes;
+}
+
 /// Binary files may start with "solid" too, so the size decides.
 std::string prepareStl(std::string bytes) {
-    constexpr std::size_t headerBytes = 84;
-    constexpr std::size_t triangleBytes = 50;
-    const std::uint64_t promised = bytes.size() < headerBytes ? 0 : integerIn(std::string_view(bytes).substr(80, 4));
-    const std::uint64_t size = headerBytes + promised * triangleBytes;
+    const std::uint64_t promised = stlTriangles(bytes);
+    const std::uint64_t size = stlBytes(promised);
     if (size > bytes.size() || promised == 0) {
         const std::string start = lowerCase(tidyText(bytes.substr(0, 1024), false));
         if (start.starts_with("solid") && start.find('\0') == npos) {
@@ -74,10 +84,10 @@ std::string prepareStl(std::string bytes) {
             if (end == npos || text.find("vertex ", text.find('\n', end)) != npos) cutShort("it has no \"endsolid\"");
             return text;
         }
-        if (bytes.size() < headerBytes) throw InputError("this is not an STL file");
+        if (bytes.size() < stlHeaderBytes) throw InputError("this is not an STL file");
         if (promised == 0) throw InputError("the file holds no triangles");
         cutShort("its header promises " + std::to_string(promised) + " triangles, and it holds " +
-                 std::to_string((bytes.size() - headerBytes) / triangleBytes));
+                 std::to_string((bytes.size() - stlHeaderBytes) / stlTriangleBytes));
     }
     bytes.resize(size);  // Some programs pad the end.
     return bytes;
@@ -157,8 +167,12 @@ std::string preparePly(std::string bytes) {
     if (headerEnd == npos) cutShort("its header has no end");
     const std::string header = decodeText(bytes.substr(0, headerEnd));
     const std::string_view body = std::string_view(bytes).substr(headerEnd + 1);
+    const std::vector<PlyElement> elements = plyElements(header);
+    if (std::ranges::all_of(elements, [](const PlyElement& element) { return element.name == "vertex"; })) {
+        throw InputError("the file holds only points, and no triangles");
+    }
     const bool bigEndian = header.find("format binary_big_endian") != npos;
-    checkRecords(body, plyElements(header), [&](std::string_view& rest, const PlyElement& element) {
+    checkRecords(body, elements, [&](std::string_view& rest, const PlyElement& element) {
         return binary ? takeBinaryRecord(rest, element, bigEndian) : takeTextRecord(rest, element);
     });
     return bytes;
@@ -175,6 +189,7 @@ std::string prepareOff(std::string bytes) {
     }
     const std::uint64_t vertices = countIn(takeWord(counts));
     const std::uint64_t faces = countIn(takeWord(counts));
+    checkTriangleCount(faces);
     checkRecords(body, {{"vertex", vertices, std::vector<PlyProperty>(3)}, {"face", faces, {{.lengthBytes = 1}}}},
                  takeTextRecord);
     return text;
@@ -195,8 +210,15 @@ std::string withLeadingZeros(std::string text) {
     return mended;
 }
 
+void countObjFaces(std::string_view text) {
+    std::uint64_t faces = 0;
+    while (!text.empty()) faces += takeLine(text).starts_with("f ") ? 1 : 0;
+    checkTriangleCount(faces);
+}
+
 /// The format has no counts, so a cut shows only where it falls within a line.
 std::string prepareObj(std::string bytes) {
+    countObjFaces(bytes);
     std::string text = withLeadingZeros(tidyText(std::move(bytes), true));
     std::string_view line = std::string_view(text).substr(text.rfind('\n', text.size() - 2) + 1);
     line = takeLine(line);
@@ -221,6 +243,21 @@ bool startsWithMark(std::string_view bytes) {
 }
 
 }  // namespace
+
+void checkTriangleCount(std::uint64_t triangles) {
+    constexpr std::uint64_t maxTriangles = 20'000'000;
+    if (triangles <= maxTriangles) return;
+    throw InputError("it has " + std::to_string(triangles) + " triangles, and the limit is " +
+                     std::to_string(maxTriangles));
+}
+
+void checkMeshHeader(std::string_view start, std::uint64_t fileBytes, std::string_view extension) {
+    if (extension == ".stl" && stlBytes(stlTriangles(start)) == fileBytes) checkTriangleCount(stlTriangles(start));
+    if (extension != ".ply") return;
+    for (const PlyElement& element : plyElements(start.substr(0, start.find("end_header")))) {
+        if (element.name == "face") checkTriangleCount(element.count);
+    }
+}
 
 std::string prepareMeshFile(std::string bytes, std::string_view extension) {
     if (bytes.starts_with("version https://git-lfs")) {
