@@ -4,6 +4,7 @@ find_package(GTest REQUIRED)
 add_compile_options(-O1)
 
 supple_layer(test_support tests/support USES supple_base GTest::gtest GTest::gmock)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/data ${PROJECT_BINARY_DIR}/test-data SYMBOLIC)
 
 # supple_tests(NAME FOLDER targets...): the program test_NAME, from the sources in tests/FOLDER.
 function(supple_tests name folder)
@@ -20,7 +21,7 @@ foreach(layer base numerics geometry material voxel scene fem modes weights cuba
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
 
-foreach(folder api render assets ui app bench fuzz)
+foreach(folder api render assets ui app bench formats)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()

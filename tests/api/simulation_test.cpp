@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/scratch_folder.hpp"
+#include "tests/support/test_data.hpp"
 
 namespace supple {
 namespace {
@@ -55,6 +56,19 @@ TEST_F(Library, WarningsReachTheHandler) {
     const Simulation simulation(folder.write("a.json", "{\"supple\": 1, \"bodies\": []} // \xE9"), {},
                                 [&](const std::string& message) { warnings.push_back(message); });
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("Windows-1252")));
+}
+
+/// The file was saved by the first release, and must never be changed.
+TEST(Compatibility, AVersion1SceneReplaysItsTakeWithItsPaint) {
+    Simulation simulation(testData("version1.json"), {}, [](const std::string& warning) { ADD_FAILURE() << warning; });
+    EXPECT_NEAR(simulation.mass("beam"), 8, 0.01) << "it is painted twice as dense as water";
+    EXPECT_NEAR(simulation.mass("wedge"), 1, 0.03);
+    simulation.runUntil(0.9);
+    EXPECT_NEAR(simulation.probe("beam", "tip")[1], 0.1, 0.01) << "the take holds the tip up";
+    EXPECT_NEAR(simulation.centreOfMass("wedge")[1], -0.3 + 0.1 / 3, 0.005) << "it lies on the floor";
+    while (simulation.probe("beam", "tip")[1] > 0 && simulation.time() < 2) simulation.step();
+    EXPECT_THAT(simulation.time(), testing::AllOf(testing::Gt(1), testing::Lt(1.5))) << "it is let go at 1 s";
+    EXPECT_NEAR(simulation.vertices("beam").front()[0], 0, 1e-6) << "the painted pin holds its corner";
 }
 
 }  // namespace
