@@ -30,6 +30,7 @@ ViewOptions checkedViewOptions(const PictureOptions& options) {
         }
         result.overlays.*overlays.at(name) = true;
     }
+    if (!options.image.empty()) checkOffscreenGraphics();
     return result;
 }
 

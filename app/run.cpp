@@ -10,6 +10,7 @@
 #include "core/io/atomic_file.hpp"
 #include "core/io/scene_file.hpp"
 #include "render/film/film.hpp"
+#include "render/offscreen.hpp"
 
 namespace supple {
 namespace {
@@ -95,6 +96,7 @@ int run(const RunOptions& options) {
     std::optional<FilmSettings> film;
     if (!options.video.empty()) {
         film = checkedFilmSettings({options.video, options.picture.width, options.picture.height, options.fps});
+        checkOffscreenGraphics();
     }
     std::vector<fs::path> outputs = exportTargets(options);
     outputs.push_back(options.video);

@@ -56,8 +56,7 @@ public:
         }
         throw GraphicsError(
             "Pictures need OpenGL 3.3 through EGL, and no driver offers it. On Debian, install libegl1, libegl-mesa0 "
-            "and "
-            "libgl1-mesa-dri.");
+            "and libgl1-mesa-dri.");
     }
     ~Context() {
         eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
@@ -83,6 +82,10 @@ Image readPixels(int width, int height) {
 }
 
 }  // namespace
+
+void checkOffscreenGraphics() {
+    const Context trial;
+}
 
 struct Offscreen::Parts {
     Context context;

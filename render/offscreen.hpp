@@ -29,4 +29,7 @@ private:
     std::unique_ptr<Parts> parts_;
 };
 
+/// Throws the GraphicsError that an Offscreen would, if no driver can draw pictures. Call it before long work.
+void checkOffscreenGraphics();
+
 }  // namespace supple

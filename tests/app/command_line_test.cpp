@@ -187,6 +187,18 @@ TEST_F(CommandLine, BadInputIsRefusedBeforeTheRun) {
     EXPECT_EQ(readText(folder / "beam.json"), beam);
 }
 
+TEST_F(CommandLine, WithoutOpenGlAPictureIsRefusedBeforeTheRun) {
+    const std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("supple");
+    for (const char* flag : {"--image", "--video"}) {
+        const Outcome outcome = start({"__EGL_VENDOR_LIBRARY_FILENAMES=no-driver.json", program, "run", "beam.json",
+                                       "--seconds", "1000000", flag, "a.png"},
+                                      "env");
+        EXPECT_EQ(outcome.status, 2);
+        EXPECT_THAT(outcome.err, HasSubstr("need OpenGL 3.3"));
+    }
+    EXPECT_THAT(folder.names(), ElementsAre("beam.json"));
+}
+
 TEST_F(CommandLine, AStoppedRunLeavesNoPartialFile) {
     Program program(
         {"supple", "run", "beam.json", "--seconds", "1000000", "--report", "a.json", "--save", "ready.json"},

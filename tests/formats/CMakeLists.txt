@@ -12,9 +12,9 @@ target_include_directories(supple_fuzz_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
 # The target supple_fuzz. Clang compiles just the parsers again, with libFuzzer and the sanitizers, and the rest comes from
 # the ordinary build.
-file(GLOB parsers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    ${PROJECT_SOURCE_DIR}/core/io/json*.cpp ${PROJECT_SOURCE_DIR}/core/io/*_reader.cpp)
-list(APPEND parsers core/io/text.cpp core/io/mesh/preflight.cpp tests/formats/parsers.cpp tests/formats/fuzz/main.cpp)
+set(parsers text json json_value scene_reader command_json_reader mesh/preflight rig/bvh_reader)
+list(TRANSFORM parsers REPLACE ".+" "core/io/\\0.cpp")
+list(APPEND parsers tests/formats/parsers.cpp tests/formats/fuzz/main.cpp)
 set(clang clang++-22 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 foreach(source IN LISTS parsers)
     string(MAKE_C_IDENTIFIER ${source} object)

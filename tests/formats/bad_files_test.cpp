@@ -150,6 +150,13 @@ TEST_F(AwkwardFiles, PastALimitTheLimitIsNamed) {
                 HasSubstr("bodies: has 1001 items, and the limit is 1000"));
 }
 
+TEST_F(AwkwardFiles, AFileThatOverflowsTheStackOfItsReaderIsRefused) {
+    constexpr int depth = 100'000;
+    std::string gltf = R"({"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [)";
+    for (int node = 1; node <= depth; ++node) gltf += R"({"children": [)" + std::to_string(node) + "]},";
+    EXPECT_THAT(refusal("deep.gltf", gltf + "{}]}"), HasSubstr("deep.gltf: "));
+}
+
 TEST_F(AwkwardFiles, DecimalCommasAreReadInMeshesAndNamedInScenes) {
     std::string obj = objOf(brick({0.5, 0.25, 1.5}));
     std::ranges::replace(obj, '.', ',');

@@ -4,6 +4,7 @@
 
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/mesh_reader.hpp"
+#include "core/io/rig/bvh_reader.hpp"
 #include "core/io/scene_json.hpp"
 #include "tests/support/mesh_files.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -53,6 +54,18 @@ void parseOverride(const std::string& assignment) {
     readAndSave(document);
 }
 
+void parseMotion(const std::string& bytes) {
+    const Capture capture = parseBvh(decodeText(bytes));
+    promise(capture.frames() > 0 && capture.frameTime > 0, "a motion has frames");
+    for (int joint = 0; joint < count(capture.joints); ++joint) {
+        promise(capture.joints[joint].parent < joint, "parents come first");
+    }
+    for (int pose = 0; pose < count(capture.rotations); ++pose) {
+        promise(capture.translations.at(pose).allFinite() && capture.rotations[pose].coeffs().allFinite(),
+                "poses are finite");
+    }
+}
+
 Parser meshChecks(const std::string& name, std::vector<std::string> seeds) {
     const auto parse = [extension = '.' + name](const std::string& bytes) {
         checkMeshHeader(bytes, bytes.size(), extension);
@@ -83,6 +96,7 @@ std::vector<Parser> parsers() {
         {"override",
          parseOverride,
          {"bodies.0.name=a", "bodies.0=null", R"(colliders.0={"plane": {}})", "time_step=1e-3"}},
+        {"bvh", parseMotion, {readBytes(testData("nod.bvh"))}},
         meshChecks("obj", {objOf(mesh), "v .5 0 0\nv 1 0 0\nv 0 1 0\nf 1//1 2//1 3//1"}),
         meshChecks("off", {offOf(mesh)}),
         meshChecks("ply", {plyOf(mesh, false), plyOf(mesh, true)}),

@@ -23,6 +23,12 @@ void sow(const std::filesystem::path& corpus) {
 
 }  // namespace
 
+/// A JSON object has an empty member to which Clang gives room and GCC does not, and this program has code from both.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char* __asan_default_options() {
+    return "new_delete_type_mismatch=0";
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
     static std::vector<char*> words(*argv, *argv + *argc);
