@@ -122,7 +122,7 @@ void JointSolver::start(Matrix& moves, int first) const {
 }
 
 void JointSolver::sweep(Matrix& moves, int times) const {
-    constexpr double overRelaxation = 1.5;
+    constexpr double overRelaxation = 1.65;
     Matrix pull;
     for (int time = 0; time < times; ++time) {
         for (int joint = joints_.given; joint < joints_.size(); ++joint) {

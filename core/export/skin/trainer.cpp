@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/base/parallel.hpp"
 #include "core/export/skin/joint_solver.hpp"
@@ -61,7 +62,7 @@ void SkinTrainer::seed() {
 }
 
 Matrix SkinTrainer::movesFor(const PoseBatch& batch) const {
-    constexpr int sweeps = 24;
+    constexpr int sweeps = 40;
     Matrix moves(4 * joints_.size(), 3 * batch.size());
     moves.topRows(4 * joints_.given) = batch.givenMoves;
     const JointSolver solver(points_, batch.tracksOf(sample_), joints_);
@@ -214,15 +215,34 @@ double SkinTrainer::spread(const PoseBatch& batch) {
         others.push_back(point);
         weights_[point] = {};
     }
-    solveWeights(others, [&](int first, int size) { return batch.tracksOf(std::span(others).subspan(first, size)); });
+    const auto solveOthers = [&] {
+        solveWeights(others,
+                     [&](int first, int size) { return batch.tracksOf(std::span(others).subspan(first, size)); });
+        return misfitsOf(batch, problem_.rest, weights_, moves_).ofPoints;
+    };
+    std::vector<double> errors = solveOthers();
 
-    const std::vector<double> errors = misfitsOf(batch, problem_.rest, weights_, moves_).ofPoints;
+    // The search for a point's joints is greedy, so those that came out badly try again from their neighbour's.
     const double bar = 0.9 * std::max(aim_, std::ranges::max(errors_));
-    const int limit = count(sample_) + 300;
-    for (const int point : worstFirst(errors)) {
-        if (errors[point] < bar || count(sample_) == limit) break;
-        if (!sampled[point]) addToSample(point);
+    const auto isGood = [&](int point) { return errors[point] < bar; };
+    std::erase_if(others, isGood);
+    std::vector<JointWeights> firstTry;
+    for (const int point : others) {
+        const auto distance = [&](const Vec3& rest) { return (rest - problem_.rest[point]).squaredNorm(); };
+        const auto nearest = std::ranges::min_element(points_.rest, {}, distance) - points_.rest.begin();
+        firstTry.push_back(std::exchange(weights_[point], points_.weights[nearest]));
     }
+    const std::vector<double> retried = solveOthers();
+    for (int i = 0; i < count(others); ++i) {
+        if (retried[others[i]] > errors[others[i]]) weights_[others[i]] = firstTry[i];
+        errors[others[i]] = std::min(errors[others[i]], retried[others[i]]);
+    }
+
+    std::erase_if(others, isGood);
+    std::ranges::stable_sort(others, [&](int a, int b) { return errors[a] > errors[b]; });
+    std::vector<Vec3> places;
+    for (const int point : others) places.push_back(problem_.rest[point]);
+    for (const int place : evenSample(places, 400)) addToSample(others[place]);
     tracks_ = batch.tracksOf(sample_);
     return std::ranges::max(errors);
 }
