@@ -2,7 +2,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Svg)
 
 set(CMAKE_AUTOMOC ON)
 set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
-supple_layer(ui ui USES supple_simulation supple_render Qt6::Widgets Qt6::OpenGLWidgets PRIVATE supple_assets Qt6::Svg)
+supple_layer(ui ui USES supple_simulation supple_render Qt6::Widgets Qt6::OpenGLWidgets PRIVATE supple_assets supple_export Qt6::Svg)
 
 file(GLOB theme_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} theme/*.qss theme/images/*.svg)
 qt_add_resources(supple_ui theme PREFIX / FILES ${theme_files})

@@ -53,6 +53,22 @@ protected:
         return waitFor([&] { return find<QPushButton>("start").isEnabled(); });
     }
 
+    void prepareExport(const QString& format) {
+        choose("exportMotion");
+        ASSERT_TRUE(waitFor([&] { return find<QDialog>("exportDialog").isActiveWindow(); }));
+        pick(find<QComboBox>("exportFormat"), format);
+    }
+
+    void startExport(const std::filesystem::path& path) {
+        answerFileDialog(path, [&] { QTest::mouseClick(&find<QPushButton>("startExport"), Qt::LeftButton); });
+    }
+
+    /// What the dialog says once the export has ended.
+    [[nodiscard]] QString exportOutcome() const {
+        EXPECT_TRUE(waitFor([&] { return find<QPushButton>("startExport").isEnabled(); }));
+        return find<QLabel>("exportOutcome").isVisible() ? find<QLabel>("exportOutcome").text() : QString();
+    }
+
     Coefficients middle;
 };
 
@@ -153,6 +169,40 @@ TEST_F(Takes, ACancelledOrFailedRenderLeavesNothing) {
     startRender(folder / "film.doc");
     ASSERT_TRUE(renderEnded());
     EXPECT_TRUE(find<QLabel>("outcome").text().contains("film.doc"));
+    EXPECT_EQ(folder.names(), files);
+}
+
+TEST_F(Takes, ARangeIsExportedAndAMissedToleranceIsTold) {
+    prepareExport("Skinned animation (.glb)");
+    type(find<QLineEdit>("exportFrom"), "0.5 s");
+    type(find<QLineEdit>("exportTo"), "1.5 s");
+    startExport(folder / "beam.glb");
+    QString outcome = exportOutcome();
+    EXPECT_TRUE(outcome.contains("61 frames") && !outcome.contains("tolerance")) << outcome.toStdString();
+    EXPECT_TRUE(exists(folder / "beam.glb"));
+
+    type(find<QLineEdit>("joints"), "1");
+    startExport(folder / "stiff.glb");
+    outcome = exportOutcome();
+    EXPECT_TRUE(outcome.contains("allow more joints")) << outcome.toStdString();
+    type(find<QLineEdit>("joints"), "128");
+
+    pick(find<QComboBox>("exportFormat"), "OBJ sequence (.obj)");
+    EXPECT_FALSE(find<QLineEdit>("joints").isVisible());
+    type(find<QLineEdit>("exportRate"), "2");
+    startExport(folder / "shot.obj");
+    EXPECT_TRUE(exportOutcome().contains("3 frames"));
+    EXPECT_TRUE(exists(folder / "shot_0002.obj"));
+    EXPECT_NEAR(document->status().time, 2, 1e-9);
+}
+
+TEST_F(Takes, ACancelledExportLeavesNothing) {
+    const auto files = folder.names();
+    prepareExport("ParaView series (.vtu)");
+    type(find<QLineEdit>("exportRate"), "240");
+    startExport(folder / "grid.vtu");
+    QTest::mouseClick(find<QDialog>("exportDialog").findChild<QPushButton*>("cancel"), Qt::LeftButton);
+    EXPECT_TRUE(exportOutcome().isEmpty());
     EXPECT_EQ(folder.names(), files);
 }
 

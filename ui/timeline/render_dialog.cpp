@@ -10,42 +10,17 @@
 #include "ui/document/document.hpp"
 #include "ui/document/job.hpp"
 #include "ui/document/paths.hpp"
-#include "ui/panels/editors/choice_field.hpp"
-#include "ui/panels/editors/number_field.hpp"
 #include "ui/panels/job_bar.hpp"
 #include "ui/theme/actions.hpp"
 #include "ui/theme/theme.hpp"
+#include "ui/timeline/dialog_fields.hpp"
 #include "ui/timeline/range_film.hpp"
 #include "ui/timeline/track.hpp"
 
 namespace supple {
 namespace {
 
-constexpr NumberRange secondsRange{Unit::Seconds, 0, 1e6, 0.05};
 constexpr NumberRange sideRange{Unit::Count, 16, 8192, 2};
-
-NumberField* namedField(const char* name, const NumberRange& range, double value = 0) {
-    auto* field = new NumberField(range);
-    field->setObjectName(name);
-    field->setValue(value);
-    return field;
-}
-
-QComboBox* namedChoice(const char* name, const QList<std::pair<QString, QVariant>>& choices) {
-    auto* field = new ChoiceField;
-    field->setObjectName(name);
-    for (const auto& [text, value] : choices) field->addItem(text, value);
-    return field;
-}
-
-QLayout* pairOf(QWidget* first, const QString& between, QWidget* second) {
-    auto* row = new QHBoxLayout;
-    row->setSpacing(8);
-    row->addWidget(first, 1);
-    row->addWidget(makeLabel(between, "dim"));
-    row->addWidget(second, 1);
-    return row;
-}
 
 /// Takes out what is there only for editing.
 void tidy(ViewOptions& options) {

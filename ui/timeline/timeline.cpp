@@ -9,6 +9,7 @@
 #include "ui/panels/editors/choice_field.hpp"
 #include "ui/theme/actions.hpp"
 #include "ui/theme/theme.hpp"
+#include "ui/timeline/export_dialog.hpp"
 #include "ui/timeline/render_dialog.hpp"
 #include "ui/timeline/shot.hpp"
 #include "ui/timeline/track.hpp"
@@ -115,8 +116,17 @@ void Timeline::makeActions() {
 
     render_ = makeAction(this, {"render", "Render &Video…", "video", QKeySequence("Ctrl+Shift+R"),
                                 "Film the range at any size and frame rate."});
-    connect(render_, &QAction::triggered, this, &Timeline::openRenderDialog);
-    addAction(render_);
+    connect(render_, &QAction::triggered, this, [this] {
+        if (dialog_ == nullptr) dialog_ = new RenderDialog(document_, *track_, currentShot_, this);
+        openDialog(*dialog_);
+    });
+    export_ = makeAction(this, {"exportMotion", "Export &Motion…", "export", QKeySequence("Ctrl+Shift+E"),
+                                "Write the range as a skinned glTF animation, a cache, or data."});
+    connect(export_, &QAction::triggered, this, [this] {
+        if (exportDialog_ == nullptr) exportDialog_ = new ExportDialog(document_, *track_, this);
+        openDialog(*exportDialog_);
+    });
+    addActions({render_, export_});
 }
 
 QLayout* Timeline::makeControls() {
@@ -148,6 +158,7 @@ void Timeline::showStatus() {
     previous_->setEnabled(document_.hasPreviousTake());
     replay_->setEnabled(status.takeSeconds > 0);
     render_->setEnabled(status.takeSeconds > 0 || dialog_ != nullptr);
+    export_->setEnabled(status.takeSeconds > 0 || exportDialog_ != nullptr);
     showMarks();
 }
 
@@ -161,13 +172,12 @@ void Timeline::showMarks() {
     track_->addEvents(events);
 }
 
-void Timeline::openRenderDialog() {
+void Timeline::openDialog(QWidget& dialog) {
     // A take that went on growing would move the end of the range.
     document_.simulator().pause();
-    if (dialog_ == nullptr) dialog_ = new RenderDialog(document_, *track_, currentShot_, this);
-    dialog_->show();
-    dialog_->raise();
-    dialog_->activateWindow();
+    dialog.show();
+    dialog.raise();
+    dialog.activateWindow();
 }
 
 }  // namespace supple

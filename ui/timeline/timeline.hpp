@@ -8,6 +8,7 @@ class QLabel;
 namespace supple {
 
 class Document;
+class ExportDialog;
 class RenderDialog;
 class Track;
 struct ActionText;
@@ -24,6 +25,8 @@ public:
     [[nodiscard]] QList<QAction*> transportActions() const { return transport_; }
     /// Opens the dialog that renders the range to a video.
     [[nodiscard]] QAction* renderAction() const { return render_; }
+    /// Opens the dialog that exports the range.
+    [[nodiscard]] QAction* exportAction() const { return export_; }
 
 private:
     QAction* add(const ActionText& text, std::function<void()> act);
@@ -32,19 +35,21 @@ private:
     [[nodiscard]] QLayout* makeControls();
     void showStatus();
     void showMarks();
-    void openRenderDialog();
+    void openDialog(QWidget& dialog);
 
     Document& document_;
     std::function<Shot()> currentShot_;
     Track* track_;
     QLabel* clock_;
     RenderDialog* dialog_ = nullptr;
+    ExportDialog* exportDialog_ = nullptr;
     QList<QAction*> transport_;
     QAction* play_ = nullptr;
     QAction* replay_ = nullptr;
     QAction* resume_ = nullptr;
     QAction* previous_ = nullptr;
     QAction* render_ = nullptr;
+    QAction* export_ = nullptr;
     bool playing_ = false;
     int markedTake_ = -1;
     int markedEvents_ = 0;

@@ -2,7 +2,8 @@
 
 #include <QAction>
 
-#include "core/io/obj_writer.hpp"
+#include "core/export/export.hpp"
+#include "core/export/reel.hpp"
 #include "render/film/image_file.hpp"
 #include "render/offscreen.hpp"
 #include "ui/document/dialogs.hpp"
@@ -22,7 +23,7 @@ Exporter::Exporter(Document& document, Viewport& viewport, Messages& messages)
       messages_(messages),
       picture_(makeAction(this, {"savePicture", "Save &Picture…", "picture", Qt::Key_F12})),
       pose_(makeAction(this, {"exportPose", "&Export Pose…", "export", Qt::CTRL | Qt::Key_E,
-                              "Write the bodies, as they are bent now, to an OBJ file."})) {
+                              "Write the bodies, as they are bent now, to an OBJ, GLB or VTU file."})) {
     connect(picture_, &QAction::triggered, this, &Exporter::savePicture);
     connect(pose_, &QAction::triggered, this, &Exporter::exportPose);
     connect(&document, &Document::sceneChanged, this,
@@ -40,7 +41,7 @@ void Exporter::savePicture() {
     const auto path = askSavePath(viewport_.window(), "Save a Picture", "PNG image (*.png);;JPEG image (*.jpg *.jpeg)",
                                   toPath(document_.origin().title + ".png"));
     if (!path) return;
-    write(*path, [=, file = *path] {
+    write(*path, [=, file = *path](const Progress& /*progress*/) {
         saveImage(Offscreen().picture(*snapshot, shot.camera, shot.options, pixels.width(), pixels.height(), ratio),
                   file);
     });
@@ -48,29 +49,23 @@ void Exporter::savePicture() {
 
 void Exporter::exportPose() {
     const std::shared_ptr<const Snapshot> snapshot = document_.snapshot();
-    const auto path = askSavePath(viewport_.window(), "Export the Pose", "Wavefront mesh (*.obj)",
+    const auto path = askSavePath(viewport_.window(), "Export the Pose",
+                                  "Wavefront mesh (*.obj);;Posed skin (*.glb);;Strain and stress for ParaView (*.vtu)",
                                   toPath(document_.origin().title + " pose.obj"));
     if (!path) return;
-    if (toText(path->extension()).compare(".obj", Qt::CaseInsensitive) != 0) {
-        messages_.tell(Banner::Kind::Error, toText(*path) + ": a pose is written as an .obj file.");
-        return;
-    }
-    write(*path, [snapshot, file = *path] {
-        std::vector<PosedSurface> surfaces;
-        for (int index = 0; index < count(snapshot->bodies); ++index) {
-            const BodySnapshot& body = snapshot->bodies[index];
-            surfaces.push_back(poseSurface(snapshot->scene->bodies[index], *body.model, body.position));
-        }
-        writeObj(file, surfaces);
+    write(*path, [snapshot, file = *path](const Progress& progress) {
+        Reel reel;
+        reel.add(*snapshot);
+        exportReel(reel, file, {}, progress);
     });
 }
 
-void Exporter::write(const std::filesystem::path& path, const std::function<void()>& work) {
+void Exporter::write(const std::filesystem::path& path, const std::function<void(const Progress&)>& work) {
     auto* job = new Job(this);
     connect(job, &Job::failed, this, [this](const QString& text) { messages_.tell(Banner::Kind::Error, text); });
+    connect(job, &Job::warned, &document_, &Document::warned);
     connect(job, &Job::ended, job, &QObject::deleteLater);
-    job->start([work](const Progress& /*progress*/) { work(); },
-               [this, path] { messages_.tell(Banner::Kind::Done, "Saved " + toText(path)); });
+    job->start(work, [this, path] { messages_.tell(Banner::Kind::Done, "Saved " + toText(path)); });
 }
 
 }  // namespace supple

@@ -9,6 +9,7 @@ namespace supple {
 class Document;
 class Messages;
 class Viewport;
+struct Progress;
 
 /// Saves the present instant as a picture or a mesh, in the background. The outcome is shown to the user.
 class Exporter : public QObject {
@@ -21,7 +22,7 @@ public:
 private:
     void savePicture();
     void exportPose();
-    void write(const std::filesystem::path& path, const std::function<void()>& work);
+    void write(const std::filesystem::path& path, const std::function<void(const Progress&)>& work);
 
     Document& document_;
     Viewport& viewport_;

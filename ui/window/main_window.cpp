@@ -199,11 +199,12 @@ void MainWindow::makeMenus() {
     QAction* resetLayout = makeAction(this, {"resetLayout", "&Reset Layout"});
     connect(resetLayout, &QAction::triggered, this, [this] { restoreLayout(parts_->firstLayout); });
 
-    addGroups(menuBar()->addMenu("&File"), {parts.files->fileActions(),
-                                            {parts.gallery->action()},
-                                            {parts.recorder->action(), parts.timeline->renderAction(),
-                                             parts.exporter->pictureAction(), parts.exporter->poseAction()},
-                                            {quit}});
+    addGroups(menuBar()->addMenu("&File"),
+              {parts.files->fileActions(),
+               {parts.gallery->action()},
+               {parts.recorder->action(), parts.timeline->renderAction(), parts.exporter->pictureAction()},
+               {parts.timeline->exportAction(), parts.exporter->poseAction()},
+               {quit}});
     addGroups(menuBar()->addMenu("&Edit"), {parts.files->editActions(), parts.outliner->editActions()});
     menuBar()->addMenu(parts.outliner->addMenu());
     addGroups(menuBar()->addMenu("&Tools"), {parts.tools.actions()});
