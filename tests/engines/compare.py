@@ -1,0 +1,92 @@
+"""Opens Supple's exports in other programs, and compares what they play with the simulation.
+
+Start it as ./dev engines [SCENES], which installs those programs.
+"""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import meshio
+import numpy
+
+HERE = Path(__file__).resolve().parent
+BUILD = HERE.parent.parent / "build"
+SUPPLE = os.environ.get("SUPPLE", BUILD / "supple")
+SCRIPTS = BUILD / "engines"  # The JavaScript files, beside the packages that they import.
+SECONDS = 1.5
+FPS = 120  # Of the cache, so that every other frame lies between two keys.
+FRAMES = [0, 31, 60, 97, 140, 180]
+
+
+def run(*words: object) -> str:
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise AssertionError(f"{words[0]} failed: {done.stdout[-1000:]}{done.stderr[-2000:]}")
+    return done.stdout
+
+
+def cached_corners(cache: Path) -> numpy.ndarray:
+    """The corners of every triangle in each of FRAMES."""
+    lines = cache.with_name(cache.stem + "_mesh.obj").read_text().splitlines()
+    corners = [int(word.split("/")[0]) - 1 for line in lines if line.startswith("f ") for word in line.split()[1:]]
+    points = numpy.fromfile(cache, numpy.int32, count=1, offset=16)[0]
+    return numpy.fromfile(cache, numpy.float32, offset=32).reshape(-1, points, 3)[FRAMES][:, corners]
+
+
+def distance(player: list[object], file: Path, times: list[float], exact: numpy.ndarray) -> float:
+    output = file.with_name("played.bin")
+    run(*player, file, output, *times)
+    played = numpy.fromfile(output, numpy.float32).reshape(exact.shape)
+    return float(numpy.linalg.norm(played - exact, axis=2).max())
+
+
+def compare(scene: Path, folder: Path) -> str:
+    skin, cache, grid = folder / "out.glb", folder / "out.pc2", folder / "out.vtu"
+    simulate = [SUPPLE, "run", scene, "--seconds", SECONDS]
+    report = json.loads(run(*simulate, "--export", skin, "--export", grid, "--report", "-"))
+    run(*simulate, "--export", cache, "--fps", FPS)
+    run("node", SCRIPTS / "validate.js", skin)
+    voxels = sum(body["voxels"] for body in report["bodies"])
+    assert meshio.read(grid).cell_data["stress"][0].shape == (voxels, 6), "meshio reads other cells"
+
+    bodies = report["exports"][0]["bodies"]
+    size = max(body["size"] for body in bodies)
+    reported = max(max(body["error_at_keys"], body["error_between_keys"]) for body in bodies)
+    exact = cached_corners(cache)
+    times = [frame / FPS for frame in FRAMES]
+    blender = ["blender", "--background", "--python-exit-code", 1, "--python", HERE / "play_in_blender.py", "--"]
+    found = {"three.js": distance(["node", SCRIPTS / "play_in_three.js"], skin, times, exact),
+             "Blender": distance(blender, skin, times, exact)}
+    # Blender plays one frame of a cache for each of its own, of which it has 60 a second.
+    cached = distance(blender, cache, [frame / 60 for frame in FRAMES], exact)
+    text = ", ".join(f"{name} {value / size:.3%}" for name, value in {"reported": reported, **found, "PC2": cached}.items())
+    assert max(found.values()) <= reported + 1e-4 * size and cached <= 1e-5 * size, text
+    return text
+
+
+def scenes() -> list[Path]:
+    found = [BUILD / "share/supple/scenes" / name for name in ("beam.json", "stairs.json", "turtle.json")]
+    if data := os.environ.get("SUPPLE_TEST_DATA"):
+        return [*found, Path(data, "meshes/spot/spot_triangulated.obj"), Path(data, "meshes/colored_airplane.ply")]
+    print("skipping the real files: SUPPLE_TEST_DATA is not set")
+    return found
+
+
+def main() -> int:
+    chosen = [Path(word) for word in sys.argv[1:]] or scenes()
+    failed = 0
+    for scene in chosen:
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                print(f"ok    {scene.name}: {compare(scene, Path(folder))}", flush=True)
+            except (AssertionError, ValueError) as fault:
+                print(f"FAIL  {scene.name}: {fault}", flush=True)
+                failed += 1
+    print(f"{len(chosen) - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+sys.exit(main())
