@@ -32,6 +32,9 @@ std::set<fs::path> inputFiles(const fs::path& file, const Scene& scene) {
     for (const BodySpec& body : scene.bodies) {
         if (body.design.rig && body.design.rig->motion) files.insert(identityOf(body.design.rig->motionPath));
     }
+    for (const BodySpec& body : scene.bodies) {
+        if (body.design.stiffnessMap) files.insert(identityOf(body.design.stiffnessMap->path));
+    }
     for (const ColliderSpec& collider : scene.environment.colliders) {
         if (const auto* mesh = std::get_if<MeshShape>(&collider.form)) files.insert(identityOf(mesh->path));
     }

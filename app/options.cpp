@@ -69,7 +69,7 @@ CLI::Option* addRepeatable(CLI::App& command, const std::string& flag, List& lis
 }
 
 void addBatchOptions(CLI::App& command, BatchOptions& options) {
-    addPath(command, "FILE", options.file, "A scene (.json) or a mesh")->required();
+    addPath(command, "FILE", options.file, "A scene (.json), a mesh or a volume")->required();
     addRepeatable(command, "--set", options.overrides, "Override a scene value, as in bodies.0.model.quality=fine")
         ->type_name("PATH=VALUE");
     addParsed(command, "--threads", "How many threads to use; the result is the same for any", "a count from 1 to 1024",
@@ -98,6 +98,17 @@ void addPictureOptions(CLI::App& command, PictureOptions& options, const std::st
                   return parsePair(text, ',', angles[0], angles[1]) && std::abs(angles[1]) <= 89;
               })
         ->type_name("YAW,PITCH")
+        ->group("Pictures");
+    addParsed(command, "--cut", "Cut the bodies open across x, y or z, at a share of their width (default 0.5)",
+              "an axis such as z, or z,0.3 with a share from 0 to 1",
+              [&](const std::string& text) {
+                  const std::size_t axis = std::string("xyz").find(lowerCase(text.substr(0, 1)));
+                  if (text.empty() || axis > 2) return false;
+                  options.cutAxis = static_cast<int>(axis);
+                  return text.size() == 1 || (text[1] == ',' && parseNumber(text.substr(2), options.cutAt) &&
+                                              options.cutAt >= 0 && options.cutAt <= 1);
+              })
+        ->type_name("AXIS[,AT]")
         ->group("Pictures");
     addRepeatable(command, "--overlay", options.overlays, "Also draw frames, voxels, cubature, contacts or probes")
         ->type_name("NAME")
@@ -189,7 +200,7 @@ Request parseCommandLine(int argc, const char* const* argv) {
     app.formatter(std::make_shared<PlainFormatter>());
     app.require_subcommand(0, 1)->allow_extras()->get_formatter()->column_width(26);
     WindowOptions window;
-    addPath(app, "FILE", window.file, "A scene or a mesh to open in the window; without one, the gallery");
+    addPath(app, "FILE", window.file, "A scene, a mesh or a volume to open in the window; without one, the gallery");
 
     RunOptions run;
     CLI::App& runCommand = *app.add_subcommand("run", "Simulate with no window, and write reports, pictures and poses");

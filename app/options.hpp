@@ -25,6 +25,8 @@ struct PictureOptions {
     std::string view = "shaded";
     std::vector<std::string> overlays;
     std::optional<std::array<double, 2>> orbit;  ///< Degrees about +y, and above the horizon.
+    std::optional<int> cutAxis;
+    double cutAt = 0.5;  ///< From 0 to 1 across the bodies, along that axis.
 };
 
 /// What `run` and `verify` share. An empty path asks for no such output.

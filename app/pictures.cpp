@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "core/base/error.hpp"
+#include "core/simulation/snapshot.hpp"
 #include "render/film/image_file.hpp"
 #include "render/framing.hpp"
 #include "render/offscreen.hpp"
@@ -42,10 +43,22 @@ Camera cameraFor(std::span<const std::shared_ptr<const Snapshot>> snapshots, con
                        {.yaw = (*options.orbit)[0] * degree, .pitch = (*options.orbit)[1] * degree});
 }
 
+ViewOptions withCut(ViewOptions view, const Snapshot& snapshot, const Camera& camera, const PictureOptions& options) {
+    if (!options.cutAxis || snapshot.bodies.empty()) return view;
+    Bounds bounds;
+    for (const BodySnapshot& body : snapshot.bodies) bounds.extend(body.bounds());
+    const Vec3 axis = Vec3::Unit(*options.cutAxis);
+    view.clip =
+        Plane{bounds.min() + options.cutAt * bounds.sizes(), axis.dot(camera.forward()) > 0 ? Vec3(-axis) : axis};
+    return view;
+}
+
 void writeImage(const std::shared_ptr<const Snapshot>& snapshot, const ViewOptions& view,
                 const PictureOptions& options) {
     const Camera camera = cameraFor({&snapshot, 1}, options);
-    saveImage(Offscreen().picture(*snapshot, camera, view, options.width, options.height), options.image);
+    saveImage(Offscreen().picture(*snapshot, camera, withCut(view, *snapshot, camera, options), options.width,
+                                  options.height),
+              options.image);
 }
 
 }  // namespace supple

@@ -42,7 +42,9 @@ public:
     }
 
     void writeFilm(const ViewOptions& view, const Progress& progress) const {
-        if (film_) filmSnapshots(filmed_, cameraFor(filmed_, options_.picture), view, *film_, progress);
+        if (!film_) return;
+        const Camera camera = cameraFor(filmed_, options_.picture);
+        filmSnapshots(filmed_, camera, withCut(view, *filmed_.front(), camera, options_.picture), *film_, progress);
     }
 
     Report report;

@@ -8,6 +8,7 @@
 #include "core/geometry/measure.hpp"
 #include "core/geometry/tessellate.hpp"
 #include "core/io/text.hpp"
+#include "core/io/volume/volume_body.hpp"
 
 namespace supple {
 namespace {
@@ -56,6 +57,7 @@ struct Scaler {
     }
     void operator()(BodyDesign& design) const {
         std::visit(*this, design.shape.form);
+        if (design.stiffnessMap) scaleStiffnessMap(*design.stiffnessMap, factor);
         for (Region& region : design.regions) std::visit(*this, region.where);
         for (Pin& pin : design.pins) std::visit(*this, pin.where);
         for (Load& load : design.loads) std::visit(*this, load.where);
@@ -86,13 +88,6 @@ Placement turnFor(UpAxis up) {
                                                         {Vec3::UnitX(), 90}}};
     const auto& [axis, degrees] = turns.at(static_cast<std::size_t>(up));
     return {.axis = axis, .degrees = degrees};
-}
-
-/// To two significant digits, as a person would have typed it.
-double rounded(double value) {
-    const double exponent = std::floor(std::log10(value)) - 1;
-    const double power = std::pow(10.0, std::abs(exponent));
-    return exponent < 0 ? std::round(value * power) / power : std::round(value / power) * power;
 }
 
 /// A level slice through a body.
@@ -169,6 +164,17 @@ double topHeaviness(const Mesh& mesh, const Bounds& bounds) {
 
 }  // namespace
 
+double roundedAsTyped(double value) {
+    const double exponent = std::floor(std::log10(value)) - 1;
+    const double power = std::pow(10.0, std::abs(exponent));
+    return exponent < 0 ? std::round(value * power) / power : std::round(value / power) * power;
+}
+
+double usualDamping(double size) {
+    // Larger bodies bounce more slowly.
+    return roundedAsTyped(0.012 * std::sqrt(size));
+}
+
 Bounds startingBounds(const BodySpec& body) {
     return trianglesOf(body, body.placement.pose()).bounds();
 }
@@ -229,24 +235,24 @@ double standingModulus(const BodySpec& body) {
     const double reach = 0.4 * std::max(bounds.sizes().x(), bounds.sizes().z());
     const double againstDrooping = 5 * std::pow(reach, 3) / (radius * radius);
     const double weight = body.design.material.density * Environment().gravity.norm();
-    return rounded(
+    return roundedAsTyped(
         std::clamp(weight * std::max({againstSquashing, againstTipping, againstBuckling, againstDrooping}), 1.0, 1e12));
 }
 
 BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh) {
+    if (mesh.volume) return defaultVolumeBody(path, mesh);
     const double extent = mesh.surface->mesh.bounds().sizes().maxCoeff();
     const auto plausible = [&](double scale) {
         return extent * scale >= smallestPlausibleSize && extent * scale <= largestPlausibleSize;
     };
     const double ownScale = mesh.metresPerUnit.value_or(1);
-    const double scale = plausible(ownScale) ? ownScale : rounded(usualSize / extent);
+    const double scale = plausible(ownScale) ? ownScale : roundedAsTyped(usualSize / extent);
 
     BodySpec body{.name = decodeText(path.stem().string()), .placement = turnFor(mesh.up)};
     body.design.shape.form = MeshShape{.path = path, .scale = scale, .surface = mesh.surface, .rig = mesh.rig};
     centreAboveGround(body);
     body.design.material.young = standingModulus(body);
-    // Larger bodies bounce more slowly. This keeps about the same few bounces at any size.
-    body.settings.damping.stiffness = rounded(0.012 * std::sqrt(extent * scale));
+    body.settings.damping.stiffness = usualDamping(extent * scale);
     return body;
 }
 

@@ -15,6 +15,12 @@ BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh
 /// That body over a floor at y = 0.
 Scene defaultScene(const std::filesystem::path& path, const ImportedMesh& mesh);
 
+/// To two significant digits, as a person would have typed it.
+double roundedAsTyped(double value);
+
+/// The stiffness damping, in seconds, with which a body of `size` metres comes to rest in a few bounces.
+double usualDamping(double size);
+
 /// The box around a body at its starting placement. Here and below, the body's meshes must be loaded.
 Bounds startingBounds(const BodySpec& body);
 

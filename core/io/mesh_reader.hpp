@@ -16,6 +16,7 @@
 namespace supple {
 
 struct Rig;
+struct Volume;
 
 /// The direction in a model's own coordinates that should point up.
 enum class UpAxis : std::uint8_t { PlusX, MinusX, PlusY, MinusY, PlusZ, MinusZ };
@@ -23,9 +24,10 @@ enum class UpAxis : std::uint8_t { PlusX, MinusX, PlusY, MinusY, PlusZ, MinusZ }
 /// A mesh file's content, in the file's units.
 struct ImportedMesh {
     std::shared_ptr<const Surface> surface;
-    UpAxis up = UpAxis::PlusY;            ///< What the file says, or else the custom of its format.
-    std::optional<double> metresPerUnit;  ///< Absent for formats that have no unit.
-    std::shared_ptr<const Rig> rig;       ///< Null unless the file is skinned.
+    UpAxis up = UpAxis::PlusY;             ///< What the file says, or else the custom of its format.
+    std::optional<double> metresPerUnit;   ///< Absent for formats that have no unit.
+    std::shared_ptr<const Rig> rig;        ///< Null unless the file is skinned.
+    std::shared_ptr<const Volume> volume;  ///< Null unless the file is a scan or a label map.
 };
 
 /// A mesh file that is not where a scene says it is.

@@ -40,6 +40,8 @@ void refit(BodySpec& body, const BodySpec& original) {
     const bool turned = body.placement.pose().linear() != original.placement.pose().linear();
     if (body.design.shape == original.design.shape && !turned) return;
     if (body.placement.translate == original.placement.translate) centreAboveGround(body);
+    const auto* file = std::get_if<MeshShape>(&body.design.shape.form);
+    if (file != nullptr && file->source == Source::Volume) return;  // Its stiffness is that of its tissues.
     if (body.design.material.young == original.design.material.young)
         body.design.material.young = standingModulus(body);
 }
@@ -48,6 +50,11 @@ Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::
     const fs::path folder = folderOf(path);
     const MeshLibrary::Entry& entry = meshes.load(folder / path.filename());
     Scene scene = defaultScene(entry.path, entry.mesh);
+    if (const double scale = std::get<MeshShape>(scene.bodies.front().design.shape.form).scale;
+        entry.mesh.volume && scale != 1) {
+        meshes.progress().warn(path.string() + ": its spacing gives it an unlikely size, so it is scaled by " +
+                               numberText(scale));
+    }
     if (overrides.empty()) return scene;
     Scene changed =
         namingFile(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });

@@ -1,17 +1,16 @@
 #include <cmath>
 
 #include "core/io/command_json.hpp"
+#include "core/io/material_ranges.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/io/rig/rig_json.hpp"
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
+#include "core/io/volume/volume_json.hpp"
 
 namespace supple {
 namespace {
 
-constexpr Range youngRange{.low = 1e-3, .high = 1e15};
-constexpr Range poissonRange{.low = -1, .high = 0.5, .open = true};
-constexpr Range densityRange{.low = 1e-6, .high = 1e9};
 constexpr Range timeStepRange{.low = 1e-7, .high = 10};
 constexpr Range fraction{.low = 0, .high = 1};
 constexpr std::size_t maxBodies = 1000;
@@ -93,6 +92,10 @@ MeshShape readMeshShape(const JsonValue& owner, const ReadContext& context, std:
     return shape;
 }
 
+MeshShape readVolume(const JsonValue& value, const ReadContext& context, VolumeUse use) {
+    return readVolumeShape(value, readMeshShape(value, context, "volume"), context, use);
+}
+
 /// Which of `forms` the object holds.
 std::string_view formOf(const JsonValue& value, Words forms) {
     const std::string_view form = value.oneOf(forms);
@@ -101,8 +104,9 @@ std::string_view formOf(const JsonValue& value, Words forms) {
 }
 
 Shape readShape(const JsonValue& value, const ReadContext& context) {
-    value.allowKeys({"box", "sphere", "union", "mesh", "scale"}, {"volume", "labels", "tets"});
-    const std::string_view form = formOf(value, {"box", "sphere", "union", "mesh"});
+    if (value.find("volume")) return {readVolume(value, context, VolumeUse::Shape)};
+    value.allowKeys({"box", "sphere", "union", "mesh", "scale", "volume"}, {"tets"});
+    const std::string_view form = formOf(value, {"box", "sphere", "union", "mesh", "volume"});
     if (form == "box") return {readBox(value.at(form), true)};
     if (form == "sphere") return {readSphere(value.at(form))};
     if (form == "mesh") return {readMeshShape(value, context)};
@@ -189,6 +193,8 @@ BodyDesign readDesign(const JsonValue& body, const ReadContext& context) {
         design.localFrames = readList(*model, "local_frames", readLocalFrame);
     }
     if (const auto rig = body.find("rig")) design.rig = Opaque<RigSpec>::of(readRigSpec(*rig, context));
+    if (const auto map = body.find("stiffness_map"))
+        design.stiffnessMap = readVolume(*map, context, VolumeUse::StiffnessMap);
     design.shape = readShape(body.at("shape"), context);  // Last, so that a slip is found before a long load.
     return design;
 }
@@ -285,9 +291,9 @@ Stroke readStroke(const JsonValue& value) {
 }
 
 BodySpec readBody(const JsonValue& value, const ReadContext& context) {
-    value.allowKeys({"name", "shape", "placement", "velocity", "spin", "material", "stiffness_scale", "damping",
-                     "friction", "self_contact", "colour", "regions", "paint", "pins", "loads", "probes", "model",
-                     "link", "rig"});
+    value.allowKeys({"name",    "shape",    "placement",    "velocity", "spin",    "material",     "stiffness_scale",
+                     "damping", "friction", "self_contact", "colour",   "regions", "paint",        "pins",
+                     "loads",   "probes",   "model",        "link",     "rig",     "stiffness_map"});
     BodySpec body{.settings = readLiveValues(value)};
     value.read("name", body.name);
     value.read("link", body.link);
@@ -300,6 +306,7 @@ BodySpec readBody(const JsonValue& value, const ReadContext& context) {
         for (const auto& [name, point] : probes->members()) body.probes.push_back({name, point.vector()});
     }
     body.design = readDesign(value, context);
+    checkLabelLaws(value, body.settings.law);
     return body;
 }
 

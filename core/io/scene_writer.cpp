@@ -7,6 +7,7 @@
 #include "core/io/scene_json.hpp"
 #include "core/io/scene_names.hpp"
 #include "core/io/text.hpp"
+#include "core/io/volume/volume_json.hpp"
 
 namespace supple {
 namespace {
@@ -36,6 +37,12 @@ std::string pathText(const fs::path& path, const fs::path& folder) {
     return (related ? path.lexically_relative(folder) : path).generic_string();
 }
 
+Json volumeJson(const MeshShape& shape, VolumeUse use, const fs::path& folder) {
+    Json json{{"volume", pathText(shape.path, folder)}};
+    writeTissues(shape, use, json);
+    return json;
+}
+
 /// Writes a form as the keys that it adds to a shape, a zone or a collider.
 struct FormWriter {
     fs::path folder;
@@ -51,6 +58,7 @@ struct FormWriter {
         return {{"capsule", {{"from", toJson(capsule.from)}, {"to", toJson(capsule.to)}, {"radius", capsule.radius}}}};
     }
     Json operator()(const MeshShape& mesh) const {
+        if (mesh.source == Source::Volume) return volumeJson(mesh, VolumeUse::Shape, folder);
         return {{"mesh", pathText(mesh.path, folder)}, {"scale", mesh.scale}};
     }
     Json operator()(const UnionShape& all) const {
@@ -161,6 +169,7 @@ Json toJson(const BodySpec& body, const fs::path& folder) {
     json["self_contact"] = settings.selfContact;
     if (!body.link.empty()) json["link"] = body.link;
     if (body.colour) json["colour"] = colourJson(*body.colour);
+    if (design.stiffnessMap) json["stiffness_map"] = volumeJson(*design.stiffnessMap, VolumeUse::StiffnessMap, folder);
     writeList(json, "regions", design.regions, regionJson);
     writeList(json, "pins", design.pins, [](const Pin& pin) { return Json{{"where", toJson(pin.where)}}; });
     writeList(json, "loads", design.loads,

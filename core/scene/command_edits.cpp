@@ -67,6 +67,7 @@ constexpr std::array fields{
     settingsField<&BodySettings::damping, &Damping::stiffness>("damping.stiffness"),
     settingsField<&BodySettings::friction>("friction"),
     settingsField<&BodySettings::selfContact>("self_contact"),
+    designField<&BodyDesign::stiffnessMap>("stiffness_map"),
     designField<&BodyDesign::regions>("regions"),
     designField<&BodyDesign::strokes>("paint"),
     designField<&BodyDesign::pins>("pins"),

@@ -3,6 +3,7 @@
 
 #include "core/geometry/distance.hpp"
 #include "core/scene/dressing.hpp"
+#include "core/scene/scan/tissue_field.hpp"
 #include "core/voxel/brush.hpp"
 #include "core/voxel/locate.hpp"
 #include "core/voxel/subcells.hpp"
@@ -14,6 +15,11 @@ namespace {
 constexpr int subcells = 64;
 using Values = Eigen::Array<double, subcells, 1>;
 
+Vec3 subcellCentre(const MaterialGrid& grid, const Voxel& voxel, int bit) {
+    const Vec3 local = (subcellOffset(bit).cast<double>().array() + 0.5) / subcellsPerSide;
+    return grid.position(voxel.cell) + grid.size(voxel).cwiseProduct(local);
+}
+
 /// The subcells of a voxel whose centres are in a zone.
 std::uint64_t covered(const MaterialGrid& grid, const Voxel& voxel, const Zone& zone) {
     const Vec3 low = grid.position(voxel.cell);
@@ -22,8 +28,7 @@ std::uint64_t covered(const MaterialGrid& grid, const Voxel& voxel, const Zone& 
     if (std::abs(outside) > size.norm() / 2) return outside < 0 ? voxel.occupancy : 0;
     std::uint64_t mask = 0;
     forEachBit(voxel.occupancy, [&](int bit) {
-        const Vec3 local = (subcellOffset(bit).cast<double>().array() + 0.5) / subcellsPerSide;
-        if (signedDistance(zone, low + size.cwiseProduct(local)) <= 0) mask |= std::uint64_t{1} << bit;
+        if (signedDistance(zone, subcellCentre(grid, voxel, bit)) <= 0) mask |= std::uint64_t{1} << bit;
     });
     return mask;
 }
@@ -91,8 +96,8 @@ double meanOver(const Values& values, std::uint64_t occupancy) {
 
 class Painter {
 public:
-    Painter(const MaterialGrid& grid, const BodyDesign& design)
-        : grid_(&grid), design_(&design), plain_(design.material) {
+    Painter(const MaterialGrid& grid, const BodyDesign& design, const TissueField& tissues)
+        : grid_(&grid), design_(&design), tissues_(&tissues), plain_(design.material) {
         for (const Region& region : design.regions) owed_.push_back(voxelOwedTo(grid, region));
         for (const Stroke& stroke : design.strokes) brushes_.emplace_back(grid, stroke);
     }
@@ -100,6 +105,7 @@ public:
     /// Sets the material of `voxel`, the grid's `index`-th, and returns the corners that paint pins as a mask.
     unsigned paint(int index, Voxel& voxel) const {
         Mixture under = plain_;
+        if (!tissues_->empty()) applyTissues(voxel, under);
         for (int region = 0; region < count(owed_); ++region) {
             const Region& spec = design_->regions[region];
             apply(spec, covered(*grid_, voxel, spec.where), under);
@@ -123,6 +129,17 @@ public:
     }
 
 private:
+    void applyTissues(const Voxel& voxel, Mixture& mixture) const {
+        forEachBit(voxel.occupancy, [&](int bit) {
+            const Substance* substance = tissues_->at(subcellCentre(*grid_, voxel, bit));
+            if (substance == nullptr) return;
+            mixture.logYoung[bit] = substance->logYoung;
+            mixture.poisson[bit] = substance->material.poisson;
+            mixture.density[bit] = substance->material.density;
+            if (substance->rigid) mixture.rigid |= std::uint64_t{1} << bit;
+        });
+    }
+
     static void apply(const Region& region, std::uint64_t mask, Mixture& mixture) {
         if (mask == 0) return;
         const double logYoung = std::log(region.young.value_or(1));
@@ -187,19 +204,36 @@ private:
 
     const MaterialGrid* grid_;
     const BodyDesign* design_;
+    const TissueField* tissues_;
     Mixture plain_;
     std::vector<int> owed_;
     std::vector<Brush> brushes_;
 };
 
+/// A map that misses its body was most likely made in other units or axes.
+void checkStiffnessMap(const MaterialGrid& grid, const MeshShape& map, const TissueField& tissues,
+                       const Progress& progress) {
+    const auto isMapped = [&](const Voxel& voxel) {
+        bool any = false;
+        forEachBit(voxel.occupancy, [&](int bit) { any = any || tissues.isMapped(subcellCentre(grid, voxel, bit)); });
+        return any;
+    };
+    if (std::ranges::any_of(grid.voxels, isMapped)) return;
+    progress.warn(
+        map.path.string() +
+        ": no tissue of this stiffness map lies in its body; check the scale of both, and the map's placement");
+}
+
 }  // namespace
 
 void applyMaterials(MaterialGrid& grid, const BodyDesign& design, const Progress& progress) {
-    if (design.regions.empty() && design.strokes.empty()) {
+    const TissueField tissues(design);
+    if (design.stiffnessMap) checkStiffnessMap(grid, *design.stiffnessMap, tissues, progress);
+    if (design.regions.empty() && design.strokes.empty() && tissues.empty()) {
         for (Voxel& voxel : grid.voxels) voxel.material = design.material;
         return;
     }
-    const Painter painter(grid, design);
+    const Painter painter(grid, design, tissues);
     std::vector<unsigned> pinned(grid.voxels.size());
 #pragma omp parallel for schedule(dynamic, 256)
     for (int index = 0; index < count(pinned); ++index) {

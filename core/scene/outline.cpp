@@ -10,6 +10,8 @@
 #include "core/geometry/subdivide.hpp"
 #include "core/geometry/tessellate.hpp"
 #include "core/geometry/weld.hpp"
+#include "core/scene/scan/extraction.hpp"
+#include "core/scene/scan/tissue_field.hpp"
 
 namespace supple {
 
@@ -73,7 +75,22 @@ void Outline::add(const Sphere& sphere) {
     ++parts_;
 }
 
+/// An extraction is closed and faces outwards as it is.
+void Outline::addVolume(const MeshShape& shape) {
+    Mesh solid = extract(shape.volume, *shape.tissues)->solid;
+    Surface surface = colouredSurface(shape);
+    for (Mesh* mesh : {&solid, &surface.mesh}) {
+        for (Vec3& position : mesh->positions) position *= shape.scale;
+        solid_.bounds.extend(mesh->bounds());
+    }
+    append(solid_.skin, solid);
+    solid_.meshes.push_back(std::move(solid));
+    visible_.emplace_back(std::move(surface));
+    ++parts_;
+}
+
 void Outline::add(const MeshShape& shape) {
+    if (shape.source == Source::Volume) return addVolume(shape);
     if (!shape.surface || shape.surface->mesh.triangles.empty()) {
         throw InputError(shape.path.string() + ": the mesh has no triangles");
     }

@@ -27,6 +27,7 @@ private:
     void add(const Box& box);
     void add(const Sphere& sphere);
     void add(const MeshShape& shape);
+    void addVolume(const MeshShape& shape);
     void add(const UnionShape& shapes);
     void add(const Shape& shape);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/model.hpp"
 #include "render/colour/palette.hpp"
 
 namespace supple {
@@ -165,9 +166,16 @@ void SolidPass::countWindings(const Solid& solid) const {
 }
 
 void SolidPass::drawCut(const Actor& body) const {
-    const bool strain = options_->view == View::Strain;
-    const gl::Program& program = useForBody("cut", strain ? Features{"STRAIN"} : Features{}, body);
-    if (options_->view == View::Shaded) program.set("baseColour", linear(0.6F * body.colour + Vec3f::Constant(0.4F)));
+    const bool shaded = options_->view == View::Shaded;
+    const TissueTexture* tissues = shaded ? body.model->tissues(*body.solid.surface) : nullptr;
+    Features features;
+    if (options_->view == View::Strain) features.emplace_back("STRAIN");
+    if (tissues != nullptr) features.emplace_back("TISSUES");
+    const gl::Program& program = useForBody("cut", std::move(features), body);
+    if (tissues != nullptr) tissues->applyTo(program);
+    if (shaded)
+        program.set(tissues != nullptr ? "plainColour" : "baseColour",
+                    linear(0.6F * body.colour + Vec3f::Constant(0.4F)));
     program.set("roughness", 1.0F);
     gl::Attributes attributes;
     body.placeNodes(program, attributes);
@@ -176,14 +184,16 @@ void SolidPass::drawCut(const Actor& body) const {
     attributes.floats(attribute::rest, body.model->restNodes, 3);
 
     // The windings trim the voxels to the exact surface. A hole in the surface spoils them, so what is well inside the
-    // material is drawn whatever they say.
+    // material is drawn whatever they say. A volume's surface has no holes, and may have unseen material around it.
+    const auto* file = std::get_if<MeshShape>(&body.recipe.model->design.shape.form);
+    const bool extracted = file != nullptr && file->source == Source::Volume;
     const gl::Enabled testing{GL_DEPTH_TEST};
     const std::optional<gl::Buffer>& lids = body.solid.surface->lids;
     for (const auto& [test, leastFill] : {std::pair<GLenum, float>{GL_NOTEQUAL, 0}, {GL_EQUAL, 0.65F}}) {
         markBodyPixels(test);
         program.set("leastFill", leastFill);
         gl::drawIndexed(GL_LINES_ADJACENCY, body.model->tetrahedra());
-        if (lids && lids->bytes() == 0) break;
+        if (extracted || (lids && lids->bytes() == 0)) break;
     }
 }
 

@@ -1,5 +1,6 @@
 // The face where the clipping plane passes through a body: the plane's section of each deformed tetrahedron of the
-// grid. See shading.glsl for its features; STRAIN takes the colour's value from the deformation.
+// grid. See shading.glsl for its features; STRAIN takes the colour's value from the deformation, and
+// TISSUES takes the colour from a volume.
 
 uniform vec4 clipPlane;
 
@@ -77,8 +78,23 @@ in vec3 colour;
 in vec4 marks;
 in vec3 rest;
 
+#ifdef TISSUES
+uniform sampler3D tissues;  // Multiplied by its alpha.
+uniform mat4 toTissues;
+uniform vec3 plainColour;
+
+vec3 faceColour() {
+    vec4 tissue = texture(tissues, (toTissues * vec4(rest, 1.0)).xyz);
+    return mix(plainColour, tissue.rgb / max(tissue.a, 1e-3), smoothstep(0.0, 0.1, tissue.a));
+}
+#else
+vec3 faceColour() {
+    return colour;
+}
+#endif
+
 void main() {
-    shade(position, -clipPlane.xyz, colour, vec2(0.0), marks, rest);
+    shade(position, -clipPlane.xyz, faceColour(), vec2(0.0), marks, rest);
     if (marks.w < leastFill) discard;
 }
 #endif

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/scene/scan/tissue_field.hpp"
 #include "core/solver/state.hpp"
 #include "render/renderer.hpp"
 
@@ -171,6 +172,11 @@ const gl::Buffer& ModelBuffers::outerEdges() {
     gl::Buffer& buffer = outerEdges_.emplace();
     buffer.assign(edges);
     return buffer;
+}
+
+const TissueTexture* ModelBuffers::tissues(const SurfaceBuffers& surface) {
+    if (!tissues_ && !volumesOf(model_->design).empty()) tissues_.emplace(model_->design, surface);
+    return tissues_ ? &*tissues_ : nullptr;
 }
 
 const gl::Buffer& ModelBuffers::tetrahedra() {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "render/colour/tissue_texture.hpp"
 #include "render/landmarks.hpp"
 #include "render/skinning/surface_buffers.hpp"
 
@@ -32,11 +33,14 @@ public:
     const gl::Buffer& outerEdges();
     /// Fours of nodes: six tetrahedra for each voxel.
     const gl::Buffer& tetrahedra();
+    /// Null if the body has no volume.
+    const TissueTexture* tissues(const SurfaceBuffers& surface);
 
 private:
     const Model* model_;
     std::optional<gl::Buffer> outerEdges_;
     std::optional<gl::Buffer> tetrahedra_;
+    std::optional<TissueTexture> tissues_;
 };
 
 }  // namespace supple

@@ -173,8 +173,10 @@ Selection addCollider(Scene& scene, Primitive primitive) {
 
 Selection addCollider(Scene& scene, const BodySpec& model) {
     const Bounds box = startingBounds(model);
-    ColliderSpec collider{
-        .name = model.name, .form = std::get<MeshShape>(model.design.shape.form), .placement = model.placement};
+    const auto& file = std::get<MeshShape>(model.design.shape.form);
+    ColliderSpec collider{.name = model.name,
+                          .form = MeshShape{file.path, file.scale, file.surface, Source::Mesh, file.rig},
+                          .placement = model.placement};
     collider.placement.translate += freeSpot(scene, box.sizes()) - box.center();
     return append(scene, std::move(collider));
 }

@@ -17,6 +17,7 @@
 #include "core/io/paths.hpp"
 #include "core/io/rig/rig_reader.hpp"
 #include "core/io/text.hpp"
+#include "core/io/volume/volume_reader.hpp"
 
 namespace supple {
 namespace {
@@ -76,9 +77,6 @@ private:
 
 void refuseOtherKinds(const fs::path& path) {
     const std::string extension = extensionOf(extensionOf(path) == ".gz" ? path.stem() : path);
-    if (std::set<std::string>{".nii", ".nrrd", ".nhdr", ".mhd", ".mha", ".dcm"}.contains(extension)) {
-        throw InputError("volumes are not supported by this version of Supple");
-    }
     if (std::set<std::string>{".node", ".ele", ".msh"}.contains(extension)) {
         throw InputError("tetrahedral meshes are not supported by this version of Supple");
     }
@@ -97,7 +95,8 @@ void refuseUnreadableFormats(const fs::path& path) {
 
 std::string causeOfFailure(const Assimp::Importer& importer, const fs::path& path) {
     if (!importer.IsExtensionSupported(extensionOf(path))) {
-        return "this is neither a scene (.json) nor a mesh of a known format, such as OBJ, STL, PLY, glTF or FBX";
+        return "this is neither a scene (.json) nor a mesh or volume of a known format, such as OBJ, STL, PLY, glTF, "
+               "FBX, NIfTI, NRRD or MetaImage";
     }
     const std::string message = decodeText(importer.GetErrorString());
     if (message.starts_with("No suitable reader")) return "its content is not what its extension promises";
@@ -209,6 +208,7 @@ ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
     const std::string header = readStart(path, headerBytes);
     namingFile(path, [&] { checkMeshHeader(header, file_size(path), extensionOf(path)); });
     std::string bytes = readBytes(path);
+    if (isVolumeFile(path)) return namingFile(path, [&] { return importVolume(fs::absolute(path), bytes, progress); });
     // Damaged files can crash or hang most of Assimp's readers.
     const auto work = [&](const Progress& inner, Allowance& allowance) {
         return packMesh(importMesh(fs::absolute(path), std::move(bytes), inner, allowance));
@@ -222,6 +222,7 @@ std::vector<std::string> meshExtensions() {
     std::set<std::string> extensions;
     std::istringstream list(lowerCase(patterns));
     for (std::string pattern; std::getline(list, pattern, ';');) extensions.insert(pattern.substr(1));
+    for (const std::string& extension : volumeExtensions()) extensions.insert(extension);
     return {extensions.begin(), extensions.end()};
 }
 

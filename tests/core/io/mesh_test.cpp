@@ -120,7 +120,7 @@ TEST_F(MeshImport, RefusesWhatIsNoSurface) {
     EXPECT_THAT(refusal("nan.obj", "v 0 0 0\nv nan 0 0\nv 0 1 0\nf 1 2 3\n"), HasSubstr("not a finite number"));
     EXPECT_THAT(refusal("dot.obj", "v 1 1 1\nv 1 1 1\nv 1 1 1\nf 1 2 3\n"), HasSubstr("one point"));
     EXPECT_THAT(refusal("notes.docx", "not a mesh at all"), HasSubstr("neither a scene"));
-    EXPECT_THAT(refusal("scan.nii.gz", "x"), HasSubstr("not supported by this version"));
+    EXPECT_THAT(refusal("scan.nii.gz", "x"), HasSubstr("not that of a NIfTI"));
     Mesh broken = brick();
     broken.triangles[3][1] = 50;
     EXPECT_THAT(refusal("index.obj", objOf(broken)), HasSubstr("index.obj: "));
