@@ -16,8 +16,20 @@ CubatureRule voxelRule(const Quadrature& quadrature, const std::vector<int>& vox
     return rule;
 }
 
+void setModuli(ModuliBlock& moduli, int lane, const Material& material, double volume) {
+    moduli.volume[lane] = volume;
+    moduli.mu[lane] = volume * material.mu();
+    moduli.lambda[lane] = volume * material.lambda();
+}
+
 std::vector<PointBlock> makePointBlocks(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                                         const CubatureRule& rule) {
+    return makePointBlocks(
+        grid, rule, [&](const std::vector<GridPoint>& points) { return basis.gradients(grid, quadrature, points); });
+}
+
+std::vector<PointBlock> makePointBlocks(const MaterialGrid& grid, const CubatureRule& rule,
+                                        const std::function<Matrix(const std::vector<GridPoint>&)>& gradientsAt) {
     std::vector<Vec3> positions(rule.points.size());
     for (int index = 0; index < count(positions); ++index) positions[index] = grid.restPosition(rule.points[index]);
     const std::vector<int> order = spatialOrder(positions, laneCount);
@@ -32,13 +44,10 @@ std::vector<PointBlock> makePointBlocks(const MaterialGrid& grid, const Quadratu
             const int point = order[std::min(place, count(order) - 1)];
             const double volume = place < count(order) ? rule.volumes[point] : 0;
             points.push_back(rule.points[point]);
-            const Material& material = grid.voxels[points.back().voxel].material;
-            block.moduli.volume[lane] = volume;
-            block.moduli.mu[lane] = volume * material.mu();
-            block.moduli.lambda[lane] = volume * material.lambda();
+            setModuli(block.moduli, lane, grid.voxels[points.back().voxel].material, volume);
         }
-        const Matrix gradients = basis.gradients(grid, quadrature, points);
-        for (int function = 0; function < basis.size(); ++function) {
+        const Matrix gradients = gradientsAt(points);
+        for (int function = 0; function < gradients.cols(); ++function) {
             if (gradients.col(function).isZero(0)) continue;
             block.functions.push_back(function);
             for (int axis = 0; axis < 3; ++axis) {

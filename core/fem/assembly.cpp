@@ -98,6 +98,23 @@ SparseMatrix assembleLaplacian(const MaterialGrid& grid, const Quadrature& quadr
     return matrix;
 }
 
+SparseMatrix assembleMass(const MaterialGrid& grid, const Quadrature& quadrature) {
+    SparseMatrix matrix = nodePattern(grid, 1);
+    forEachLayer(grid, [&](int begin, int end) {
+        Eigen::Matrix<double, pointsPerVoxel, 8, Eigen::RowMajor> values;
+        Eigen::Matrix<double, 8, 8, Eigen::RowMajor> element;
+        for (int index = begin; index < end; ++index) {
+            const VoxelRule& rule = quadrature[index];
+            for (int point = 0; point < pointsPerVoxel; ++point)
+                std::ranges::copy(GridPoint{0, rule.point(point)}.weights(), &values(point, 0));
+            multiply(element, values.transpose(), values);
+            const Voxel& voxel = grid.voxels[index];
+            addElement(matrix, voxel, element.data(), voxel.material.density * rule.volume / pointsPerVoxel);
+        }
+    });
+    return matrix;
+}
+
 Matrix recoverInnerModes(const MaterialGrid& grid, const Quadrature& quadrature, const Matrix& fields) {
     Matrix amplitudes(innerUnknowns * count(grid.voxels), fields.cols());
     parallelParts(count(grid.voxels), [&](int, int begin, int end) {

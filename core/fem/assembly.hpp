@@ -33,6 +33,9 @@ SparseMatrix assembleElasticity(const MaterialGrid& grid, const Quadrature& quad
 SparseMatrix assembleLaplacian(const MaterialGrid& grid, const Quadrature& quadrature,
                                const Eigen::VectorXd& conductivity);
 
+/// The matrix of ∫ ρ a b.
+SparseMatrix assembleMass(const MaterialGrid& grid, const Quadrature& quadrature);
+
 /// For displacement fields with three rows for each node, the amplitudes of the incompatible modes: nine rows for each
 /// voxel, by axis and then by component.
 Matrix recoverInnerModes(const MaterialGrid& grid, const Quadrature& quadrature, const Matrix& fields);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/cubature/fit.hpp"
+#include "core/cubature/regions.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/modes/elastic_grid.hpp"
 
@@ -24,7 +25,7 @@ Matrix loadRows(const Model& model) {
     return rows;
 }
 
-void assignFreedom(Model& model, Mechanics& mechanics) {
+void assignFreedom(const Model& model, Mechanics& mechanics) {
     std::vector<Freedom>& freedom = mechanics.freedom;
     freedom.resize(model.functions());
     for (int function = 0; function < model.functions(); ++function) {
@@ -39,18 +40,25 @@ void assignFreedom(Model& model, Mechanics& mechanics) {
             std::fill_n(first + 1, 3, Freedom::Rigid);
         }
     }
-    model.unknowns =
-        static_cast<int>(3 * std::ranges::count(freedom, Freedom::Free) + std::ranges::count(freedom, Freedom::Rigid));
+    for (const AnchorFrame& frame : groundwork.rigidFrames) {
+        if (freedom[frame.firstFunction] == Freedom::Free)
+            std::fill_n(freedom.begin() + frame.firstFunction + 1, 3, Freedom::Rigid);
+    }
+    if (mechanics.dependence) {  // Its columns follow the frames'.
+        const int frames = count(groundwork.anchorFrames) + count(groundwork.rigidFrames);
+        std::fill(freedom.begin() + affineTerms * frames, freedom.end(), Freedom::Dependent);
+    }
 }
 
 void deriveInertia(Model& model, Mechanics& mechanics) {
-    const Matrix& mass = mechanics.exact.mass;
-    const Matrix firstMoments = product(mechanics.unit, mass);
-    model.mass = firstMoments.row(0).dot(mechanics.unit);
-    mechanics.massShares = firstMoments / model.mass;
+    Coefficients weighed = model.rest;
+    mechanics.weigh(mechanics.unit.replicate<3, 1>(), weighed);
+    model.mass = weighed.row(0).dot(mechanics.unit);
+    mechanics.massShares = weighed.row(0) / model.mass;
     model.centreOfMass = model.rest.lazyProduct(mechanics.massShares.transpose());
     const Coefficients centred = model.rest - model.centreOfMass.lazyProduct(mechanics.unit);
-    mechanics.massMoments = product(centred, mass);
+    mechanics.weigh(centred, weighed);
+    mechanics.massMoments = weighed;
     const Mat3 spread = mechanics.massMoments.lazyProduct(centred.transpose());
     mechanics.inverseInertia = (spread.trace() * Mat3::Identity() - spread).inverse();
 }
@@ -64,8 +72,10 @@ Matrix restraintOf(const Model& model, const Mechanics& mechanics) {
         const auto every = Eigen::seqN(axis, model.functions(), 3);
         restraint(every, every) = shift * mechanics.exact.mass;
     }
-    for (int patch = 0; patch < mechanics.groundwork->anchors.rigidCount; ++patch) {
-        const int first = 3 * (mechanics.groundwork->anchorFrames[patch].firstFunction + 1);
+    for (int function = 1; function < model.functions(); ++function) {
+        if (mechanics.freedom[function] != Freedom::Rigid || mechanics.freedom[function - 1] == Freedom::Rigid)
+            continue;
+        const int first = 3 * function;
         const double penalty = 1e3 * stiffness.block(first, first, 9, 9).trace();
         for (int entry = 0; entry < 9; ++entry) {
             restraint(first + entry, first + entry) += penalty;
@@ -103,65 +113,87 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
     return forces;
 }
 
-/// Extends the mechanics' rule by points in `voxels`.
-void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
-                    const Matrix& loads, const Progress& progress) {
-    const MaterialGrid& grid = model.grid();
-    const Groundwork& groundwork = *mechanics.groundwork;
-    std::erase_if(voxels, [&](int voxel) { return !groundwork.anchors.deforms(grid.voxels[voxel]); });
-    if (voxels.empty() || model.unknowns == 0) return;
-    if (model.design.model.cubature == CubatureKind::Voxels || pointsPerVoxel * count(voxels) <= addedPoints) {
-        if (model.parent == nullptr) mechanics.rule = voxelRule(groundwork.quadrature, voxels);
-        if (model.parent == nullptr || model.design.model.cubature == CubatureKind::Voxels) return;
-    }
-    std::vector<bool> held(3 * mechanics.freedom.size());
-    for (int row = 0; row < count(held); ++row) held[row] = mechanics.freedom[row / 3] == Freedom::Held;
-    const Training training =
-        makeTraining(mechanics.exact, restraintOf(model, mechanics), held, trainingLoads(model, mechanics, loads));
-    const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
-    mechanics.rule =
-        fitCubature(grid, groundwork.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
-}
-
+/// What the mass and the points couple, besides any tiles that the mechanics list already.
 std::vector<std::pair<int, int>> tilePatternOf(const Mechanics& mechanics) {
     const int tiles = count(mechanics.freedom) / laneCount;
-    Matrix overlaps(tiles, tiles);
-    for (int i = 0; i < tiles * tiles; ++i) {
-        overlaps(i / tiles, i % tiles) =
-            mechanics.exact.mass.block<laneCount, laneCount>(i / tiles * laneCount, i % tiles * laneCount)
-                .cwiseAbs()
-                .sum();
+    std::vector<bool> overlaps(static_cast<std::size_t>(tiles) * tiles);
+    const auto join = [&](int a, int b) { overlaps[a / laneCount * tiles + b / laneCount] = true; };
+    const Matrix& dense = mechanics.exact.mass;
+    for (int row = 0; row < dense.rows(); ++row) {
+        for (int column = 0; column < dense.cols(); ++column) {
+            if (dense(row, column) != 0) join(row, column);
+        }
+    }
+    const SparseMatrix& sparse = mechanics.sparseMass;
+    for (int row = 0; row < sparse.rows(); ++row) {
+        for (int entry = sparse.starts[row]; entry < sparse.starts[row + 1]; ++entry) join(row, sparse.indices[entry]);
     }
     for (const PointBlock& block : mechanics.blocks) {
         for (const int a : block.functions) {
-            for (const int b : block.functions) overlaps(a / laneCount, b / laneCount) = 1;
+            for (const int b : block.functions) join(a, b);
         }
     }
-    std::vector<std::pair<int, int>> pattern;
+    std::vector<std::pair<int, int>> pattern = mechanics.tilePattern;
     for (int i = 0; i < tiles * tiles; ++i) {
-        if (overlaps(i / tiles, i % tiles) > 0) pattern.emplace_back(i / tiles, i % tiles);
+        if (overlaps[i]) pattern.emplace_back(i / tiles, i % tiles);
     }
     return pattern;
 }
 
 }  // namespace
 
-std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
-                                      const Progress& progress) {
-    assignFreedom(model, mechanics);
+void deriveDynamics(Model& model, Mechanics& mechanics) {
+    if (mechanics.freedom.empty() || model.parent != nullptr) assignFreedom(model, mechanics);
+    model.unknowns = static_cast<int>(3 * std::ranges::count(mechanics.freedom, Freedom::Free) +
+                                      std::ranges::count(mechanics.freedom, Freedom::Rigid));
     deriveInertia(model, mechanics);
     const Matrix loads = loadRows(model);
     mechanics.load = Coefficients::Zero(3, model.functions());
     for (int load = 0; load < loads.rows(); ++load)
         mechanics.load += model.design.loads[load].force.lazyProduct(loads.row(load));
+}
 
+void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
+                    const Progress& progress) {
     progress.report("Fitting cubature", 0.85);
-    chooseCubature(model, mechanics, std::move(voxels), addedPoints, loads, progress);
-    mechanics.blocks = makePointBlocks(model.grid(), mechanics.groundwork->quadrature, *model.basis, mechanics.rule);
+    const MaterialGrid& grid = model.grid();
+    const Groundwork& groundwork = *mechanics.groundwork;
+    const CubatureKind kind = model.design.model.cubature;
+    std::erase_if(voxels, [&](int voxel) { return !groundwork.anchors.deforms(grid.voxels[voxel]); });
+    if (voxels.empty() || model.unknowns == 0) return;
+    if (kind == CubatureKind::Voxels || pointsPerVoxel * count(voxels) <= addedPoints) {
+        if (model.parent == nullptr) mechanics.rule = voxelRule(groundwork.quadrature, voxels);
+        if (model.parent == nullptr || kind == CubatureKind::Voxels) return;
+    }
+    if (kind == CubatureKind::Regions && model.parent == nullptr) {
+        WeightFields weights;
+        for (const Frame& frame : model.frames) weights.push_back(frame.weights.get());
+        mechanics.rule = regionRule(grid, groundwork.quadrature, weights, voxels);
+        return;
+    }
+    std::vector<bool> held(3 * mechanics.freedom.size());
+    for (int row = 0; row < count(held); ++row)
+        held[row] = mechanics.freedom[row / 3] == Freedom::Held || mechanics.freedom[row / 3] == Freedom::Dependent;
+    const Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), held,
+                                           trainingLoads(model, mechanics, loadRows(model)));
+    const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
+    mechanics.rule =
+        fitCubature(grid, groundwork.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
+}
+
+std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {
     mechanics.tilePattern = tilePatternOf(mechanics);
-    model.cubaturePoints = mechanics.rule.points;
+    if (!mechanics.rule.points.empty()) model.cubaturePoints = mechanics.rule.points;
     model.mechanics = std::make_shared<const Mechanics>(std::move(mechanics));
     return std::make_shared<const Model>(std::move(model));
+}
+
+std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
+                                      const Progress& progress) {
+    deriveDynamics(model, mechanics);
+    chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
+    mechanics.blocks = makePointBlocks(model.grid(), mechanics.groundwork->quadrature, *model.basis, mechanics.rule);
+    return seal(std::move(model), std::move(mechanics));
 }
 
 }  // namespace supple

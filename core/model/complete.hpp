@@ -5,8 +5,18 @@
 
 namespace supple {
 
-/// Derives all that follows from a model's basis, its rest coefficients and its exact matrices: freedoms, inertia,
-/// loads and cubature. The mechanics' rule gains about `addedPoints` points in `voxels`.
+/// Derives inertia and loads from a model's basis, its rest coefficients and its mass matrix. The freedoms of frames
+/// are assigned here; other methods bring their own.
+void deriveDynamics(Model& model, Mechanics& mechanics);
+
+/// Extends the rule of a model of frames by about `addedPoints` points in `voxels`.
+void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
+                    const Progress& progress);
+
+/// Finds the pattern of the Hessian, and makes the model immutable.
+std::shared_ptr<const Model> seal(Model model, Mechanics mechanics);
+
+/// All three, for a model whose energy is sampled where F = Q ∇b.
 std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
                                       const Progress& progress);
 

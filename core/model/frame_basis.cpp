@@ -4,45 +4,13 @@
 #include <numeric>
 
 #include "core/model/frame_functions.hpp"
+#include "core/model/frame_weights.hpp"
 #include "core/model/presets.hpp"
 #include "core/modes/enrichment.hpp"
 #include "core/numerics/decompose.hpp"
-#include "core/voxel/locate.hpp"
-#include "core/weights/smooth_weights.hpp"
 
 namespace supple {
 namespace {
-
-/// Past this, a step takes seconds and the set-up minutes.
-constexpr int mostUnknowns = 4000;
-
-Bounds boundsOf(const MaterialGrid& grid, const std::vector<int>& nodes) {
-    Bounds bounds;
-    for (const int node : nodes) bounds.extend(grid.nodePosition(node));
-    return bounds;
-}
-
-FrameLayout layOut(const ModelOptions& options, const MaterialGrid& grid, const Quadrature& quadrature,
-                   const Anchors& anchors, const Progress& progress) {
-    // A rigid patch is a frame, and counts among those that were asked for.
-    const int wanted =
-        options.frameCount ? std::max(1, *options.frameCount - anchors.rigidCount) : presetFor(options.quality).frames;
-    const int elastic = options.framePoints.empty() ? wanted : count(options.framePoints);
-    const int unknowns = 3 * (elastic * (options.kind == FrameKind::Quadratic ? quadraticTerms : affineTerms) +
-                              anchors.rigidCount * affineTerms + 3 * options.modes.value_or(0));
-    if (unknowns > mostUnknowns) {
-        throw InputError(std::to_string(elastic) + " frames, " + std::to_string(anchors.rigidCount) +
-                         " separate rigid parts and the modes make " + std::to_string(unknowns) +
-                         " unknowns; the limit is " + std::to_string(mostUnknowns));
-    }
-    if (options.framePoints.empty()) return placeFrames(grid, quadrature, anchors, wanted, progress);
-    std::vector<GridPoint> points;
-    for (const Vec3& at : options.framePoints) {
-        const GridPoint point = locate(grid, at);
-        if (!grid.voxels[point.voxel].rigid) points.push_back(point);
-    }
-    return layOutFrames(grid, quadrature, anchors, std::move(points));
-}
 
 /// Gives the weight of the first pinned patch and of all elastic frames to one more column.
 SparseMatrix withRemainder(const SparseMatrix& weights, const Anchors& anchors, int remainderColumn) {
@@ -58,31 +26,6 @@ SparseMatrix withRemainder(const SparseMatrix& weights, const Anchors& anchors, 
         result.endRow();
     }
     return result;
-}
-
-std::vector<Frame> describeFrames(const MaterialGrid& grid, const Anchors& anchors, const FrameLayout& layout,
-                                  const SparseMatrix& weights) {
-    const int patches = count(anchors.patches);
-    const SparseMatrix supports = weights.transposed(patches + count(layout.frames) + 1);
-    const auto field = [&](int column) {
-        auto values = std::make_shared<Eigen::VectorXf>(Eigen::VectorXf::Zero(count(grid.nodes)));
-        for (int entry = supports.starts[column]; entry < supports.starts[column + 1]; ++entry) {
-            (*values)[supports.indices[entry]] = static_cast<float>(supports.values[entry]);
-        }
-        return values;
-    };
-    std::vector<Frame> frames;
-    for (int patch = 0; patch < anchors.rigidCount; ++patch) {
-        const std::vector<int>& nodes = anchors.patches[patch].nodes;
-        const Bounds bounds = boundsOf(grid, nodes);
-        const int middle = std::ranges::min(
-            nodes, {}, [&](int node) { return (grid.nodePosition(node) - bounds.center()).squaredNorm(); });
-        frames.push_back({FrameRole::Rigid, pointAtNode(grid, middle), bounds.diagonal().norm() / 2, field(patch)});
-    }
-    for (int frame = 0; frame < count(layout.frames); ++frame) {
-        frames.push_back({FrameRole::Elastic, layout.frames[frame], 2 * layout.cellRadius, field(patches + frame)});
-    }
-    return frames;
 }
 
 /// The free functions of the frames, and their inner products.
@@ -112,14 +55,12 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const Embodiment& matter, co
                           const Anchors& anchors, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;
     const int patches = count(anchors.patches);
-    progress.report("Placing frames", 0.2);
-    const FrameLayout layout = layOut(design.model, grid, quadrature, anchors, progress);
-    progress.report("Smoothing weights", 0.25);
+    const FrameWeights weighed = weighFrames(design.model, matter, quadrature, anchors, progress);
+    const FrameLayout& layout = weighed.layout;
     const FrameTerms carrier{patches + count(layout.frames), matter.surface->mesh.bounds().center()};
-    const SparseMatrix weights =
-        withRemainder(smoothWeights(grid, quadrature, anchors, layout, progress), anchors, carrier.weight);
+    const SparseMatrix weights = withRemainder(weighed.weights, anchors, carrier.weight);
 
-    FrameBasis result{.frames = describeFrames(grid, anchors, layout, weights),
+    FrameBasis result{.frames = describeFrames(grid, anchors, weighed),
                       .anchorFrames = std::vector<AnchorFrame>(patches)};
     std::vector<FrameTerms> anchored;
     for (int patch = 0; patch < patches; ++patch) {

@@ -31,7 +31,8 @@ struct AnchorFrame {
 struct Groundwork {
     Quadrature quadrature;
     Anchors anchors;
-    std::vector<AnchorFrame> anchorFrames;  ///< One for each patch.
+    std::vector<AnchorFrame> anchorFrames;  ///< One for each patch, in a model of frames.
+    std::vector<AnchorFrame> rigidFrames;   ///< The other frames, if they are rigid too.
 };
 
 /// A model as the solver needs it. Rows and columns run over the functions, padding included.

@@ -1,7 +1,7 @@
 #include "core/model/model.hpp"
 
-#include "core/model/dual_blend.hpp"
 #include "core/model/mechanics.hpp"
+#include "core/model/rigid/dual_blend.hpp"
 
 namespace supple {
 namespace {

@@ -10,18 +10,21 @@ struct Preset {
     int frames;
     int modes;
     double pointsPerFunction;  ///< Cubature points.
+    int cells;                 ///< Of voxel and tetrahedral FEM.
+    int cageVertices;
 };
 
 inline Preset presetFor(Quality quality) {
     switch (quality) {
         case Quality::Draft:
-            return {.voxels = 1500, .frames = 6, .modes = 4, .pointsPerFunction = 3};
+            return {.voxels = 1500, .frames = 6, .modes = 4, .pointsPerFunction = 3, .cells = 80, .cageVertices = 20};
         case Quality::Normal:
             break;
         case Quality::Fine:
-            return {.voxels = 55'000, .frames = 16, .modes = 14, .pointsPerFunction = 7};
+            return {
+                .voxels = 55'000, .frames = 16, .modes = 14, .pointsPerFunction = 7, .cells = 1500, .cageVertices = 80};
     }
-    return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4.5};
+    return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4.5, .cells = 350, .cageVertices = 40};
 }
 
 }  // namespace supple

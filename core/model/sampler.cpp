@@ -1,6 +1,6 @@
 #include "core/model/sampler.hpp"
 
-#include "core/model/dual_blend.hpp"
+#include "core/model/rigid/dual_blend.hpp"
 
 namespace supple {
 

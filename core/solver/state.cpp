@@ -1,10 +1,12 @@
 #include "core/solver/state.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/base/parallel.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/solver/freedom.hpp"
+#include "core/solver/projection.hpp"
 #include "core/solver/rigid_motion.hpp"
 #include "core/voxel/locate.hpp"
 
@@ -34,6 +36,10 @@ Matrix resample(const Model& from, const BodyState& state, const Model& to) {
             });
         }
     });
+    if (from.dualBlend) {
+        old.leftCols<3>() = Matrix::Map(from.nodePositions(state.position).front().data(), old.rows(), 3);
+        old.middleCols<3>(3) = Matrix::Map(from.nodePositions(state.previousPosition).front().data(), old.rows(), 3);
+    }
     const MaterialGrid& grid = to.grid();
     if (sameTopology(from.grid(), grid)) return old;
 
@@ -104,6 +110,37 @@ Pose fitPose(const MaterialGrid& grid, const Anchor& patch, const Matrix& nodal,
     return pose;
 }
 
+/// A first guess at `to`'s state: the body as a whole, or its pins, where they were, and each rigid frame with its own
+/// material or as it was.
+BodyState roughly(const Model& from, const BodyState& state, const Model& to, const Matrix& nodal,
+                  const Mat3& bodyTurn) {
+    const Groundwork& groundwork = *to.mechanics->groundwork;
+    Anchor whole{.nodes = std::vector<int>(nodal.rows())};
+    std::iota(whole.nodes.begin(), whole.nodes.end(), 0);
+    const Pose pose = fitPose(to.grid(), to.pinned ? groundwork.anchors.patches[groundwork.anchors.rigidCount] : whole,
+                              nodal, 0, bodyTurn);
+    BodyState guess = startingState(to, pose);
+    if (!to.pinned) guess.placement = state.placement;
+
+    const auto place = [&](const AnchorFrame& frame, const Pose& motion) {
+        guess.position.middleCols<4>(frame.firstFunction) << motion * frame.origin, motion.linear();
+    };
+    for (int patch = 0; patch < count(groundwork.anchorFrames); ++patch)
+        place(groundwork.anchorFrames[patch],
+              fitPose(to.grid(), groundwork.anchors.patches[patch], nodal, 0, bodyTurn));
+    const std::vector<AnchorFrame>& before = from.mechanics->groundwork->rigidFrames;
+    for (const AnchorFrame& frame : groundwork.rigidFrames) {
+        if (const auto same = std::ranges::find(before, frame.origin, &AnchorFrame::origin); same != before.end()) {
+            guess.position.middleCols<4>(frame.firstFunction) = state.position.middleCols<4>(same->firstFunction);
+            continue;
+        }
+        const auto& corners = to.grid().voxels[locate(to.grid(), frame.origin).voxel].nodes;
+        place(frame, fitPose(to.grid(), {.nodes = {corners.begin(), corners.end()}}, nodal, 0, bodyTurn));
+    }
+    restoreAllowed(to, guess.position);
+    return guess;
+}
+
 /// Whether `to` is `from` with more local frames.
 bool extends(const Model& from, const Model* to) {
     while (to != nullptr && to->basis != from.basis) to = to->parent.get();
@@ -119,7 +156,7 @@ BodyState startingState(const Model& model, const Pose& placement, const Vec3& v
         placement.linear().lazyProduct(model.rest) + Vec3(placement.translation()).lazyProduct(mechanics.unit);
     state.velocity = crossMatrix(spin).lazyProduct(state.position) +
                      Vec3(velocity - spin.cross(placement * model.centreOfMass)).lazyProduct(mechanics.unit);
-    if (model.pinned && !state.velocity.isZero(0)) {
+    if (model.pinned && !state.velocity.isZero(0) && !mechanics.ownElasticity) {
         // The nearest velocity, by mass, that leaves the pins still.
         std::vector<int> free;
         for (int function = 0; function < model.functions(); ++function) {
@@ -129,8 +166,8 @@ BodyState startingState(const Model& model, const Pose& placement, const Vec3& v
         state.velocity.setZero();
         state.velocity(Eigen::all, free) =
             solveSymmetric(mechanics.exact.mass(free, free), momentum(free, Eigen::all)).transpose();
-        keepAllowed(model, state.position, state.velocity);
     }
+    if (model.pinned) keepAllowed(model, state.position, state.velocity);
     state.previousPosition = state.position;
     state.previousVelocity = state.velocity;
     return state;
@@ -146,6 +183,9 @@ BodyState carryOver(const Model& from, const BodyState& state, const Model& to) 
     const Groundwork& groundwork = *mechanics.groundwork;
     const Matrix nodal = resample(from, state, to);
     const Mat3 bodyTurn = from.pinned ? Mat3(state.placement.linear()) : bodyRotation(from, state.position);
+
+    if (to.design.model.method != Method::Frames || to.design.model.kind == FrameKind::Rigid)
+        return projectState(to, roughly(from, state, to, nodal, bodyTurn), nodal.leftCols<3>(), nodal.middleCols<3>(6));
 
     // Anchors take the pose of their own material, so that what is newly pinned is held where it is.
     Matrix packed = Matrix::Zero(to.functions(), fieldColumns);

@@ -3,6 +3,7 @@
 #include "core/fem/assembly.hpp"
 #include "core/fem/multigrid.hpp"
 #include "core/numerics/lanes.hpp"
+#include "core/weights/weight_table.hpp"
 
 namespace supple {
 namespace {
@@ -21,15 +22,45 @@ Eigen::VectorXd diffusivities(const MaterialGrid& grid, const Quadrature& quadra
     return radius * radius * (moduli * compliance / volume).cwiseMin(largestContrast);
 }
 
-/// Takes weights to zero with a continuous slope as they fall to a threshold, and makes them sum to one again.
-void appendFaded(SparseMatrix& sparse, Eigen::RowVectorXd weights, double threshold) {
-    threshold = std::min(threshold, weights.maxCoeff() / 2);
-    weights = weights.unaryExpr([&](double w) { return w > threshold ? (w - threshold) * (w - threshold) / w : 0.0; });
-    const double total = weights.sum();
-    for (int frame = 0; frame < weights.size(); ++frame) {
-        if (weights[frame] > 0) sparse.append(frame, weights[frame] / total);
+/// For each node, the column of the anchor that it is in, or -1.
+std::vector<int> anchorColumns(const Anchors& anchors) {
+    std::vector<int> owners(anchors.anchored.size(), -1);
+    for (int patch = 0; patch < count(anchors.patches); ++patch) {
+        for (const int node : anchors.patches[patch].nodes) owners[node] = patch;
     }
-    sparse.endRow();
+    return owners;
+}
+
+/// Solves matrix w = volumes χ for each frame's cell χ, where a node with an owner has the weight of that column alone.
+WeightTable diffuse(const MaterialGrid& grid, SparseMatrix matrix, const Eigen::VectorXd& volumes,
+                    const std::vector<int>& owners, int patches, const FrameLayout& layout, double tolerance,
+                    const Progress& progress) {
+    const int nodes = count(grid.nodes);
+    std::vector<bool> held(nodes);
+    for (int node = 0; node < nodes; ++node) held[node] = owners[node] >= 0;
+    addDiagonal(matrix, volumes);
+    Multigrid solver(grid, std::move(matrix), held);
+
+    const int columns = patches + count(layout.frames);
+    constexpr int batch = 2 * laneCount;
+    WeightTable weights(nodes, columns);
+    for (int first = 0; first < columns; first += batch) {
+        const int width = std::min(batch, columns - first);
+        const auto inBatch = [&](int column) { return column >= first && column < first + width; };
+        Matrix given = Matrix::Zero(nodes, roundUpToLanes(width));
+        for (int node = 0; node < nodes; ++node) {
+            if (inBatch(owners[node])) given(node, owners[node] - first) = 1;
+        }
+        Matrix right;
+        solver.apply(-given, right);
+        for (int node = 0; node < nodes; ++node) {
+            const int column = patches + layout.cells[node];
+            if (layout.cells[node] >= 0 && inBatch(column)) right(node, column - first) += volumes[node];
+        }
+        weights.middleCols(first, width) =
+            (given + solver.solve(std::move(right), tolerance, progress)).leftCols(width).cast<float>();
+    }
+    return weights;
 }
 
 }  // namespace
@@ -38,38 +69,31 @@ SparseMatrix smoothWeights(const MaterialGrid& grid, const Quadrature& quadratur
                            const FrameLayout& layout, const Progress& progress) {
     // Few frames need wide, smooth weights. Many overlap anyway, and narrower weights keep their matrices sparse.
     const double crowding = std::max(1.0, std::cbrt(count(layout.frames) / 10.0));
-    const double radius = layout.cellRadius / crowding;
-    const double threshold = 0.02 * crowding;
+    SparseMatrix matrix =
+        assembleLaplacian(grid, quadrature, diffusivities(grid, quadrature, layout.cellRadius / crowding));
+    return fadedWeights(diffuse(grid, std::move(matrix), lumpToNodes(grid, quadrature, false), anchorColumns(anchors),
+                                count(anchors.patches), layout, 1e-3, progress),
+                        0.02 * crowding);
+}
 
-    const Eigen::VectorXd volumes = lumpToNodes(grid, quadrature, false);
-    SparseMatrix matrix = assembleLaplacian(grid, quadrature, diffusivities(grid, quadrature, radius));
-    addDiagonal(matrix, volumes);
-    Multigrid solver(grid, std::move(matrix), anchors.anchored);
-
-    const int nodes = count(grid.nodes);
+SparseMatrix harmonicWeights(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                             const FrameLayout& layout, const Progress& progress) {
     const int patches = count(anchors.patches);
-    const int columns = patches + count(layout.frames);
-    constexpr int batch = 2 * laneCount;
-    Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> weights(nodes, columns);
-    for (int first = 0; first < columns; first += batch) {
-        const int width = std::min(batch, columns - first);
-        Matrix onAnchors = Matrix::Zero(nodes, roundUpToLanes(width));
-        for (int patch = first; patch < std::min(patches, first + width); ++patch) {
-            for (const int node : anchors.patches[patch].nodes) onAnchors(node, patch - first) = 1;
-        }
-        Matrix right;
-        solver.apply(-onAnchors, right);
-        for (int node = 0; node < nodes; ++node) {
-            const int column = patches + layout.cells[node] - first;
-            if (layout.cells[node] >= 0 && column >= 0 && column < width) right(node, column) += volumes[node];
-        }
-        weights.middleCols(first, width) =
-            (onAnchors + solver.solve(std::move(right), 1e-3, progress)).leftCols(width).cast<float>();
+    const double ball = std::max(1.5 * grid.spacing, 0.3 * layout.cellRadius);
+    std::vector<int> owners = anchorColumns(anchors);
+    for (int node = 0; node < count(owners); ++node) {
+        const int frame = layout.cells[node];
+        if (owners[node] < 0 && frame >= 0 &&
+            (grid.nodePosition(node) - grid.restPosition(layout.frames[frame])).norm() <= ball)
+            owners[node] = patches + frame;
     }
-
-    SparseMatrix sparse;
-    for (int node = 0; node < nodes; ++node) appendFaded(sparse, weights.row(node).cast<double>(), threshold);
-    return sparse;
+    // So long a reach is no limit at all, but keeps the matrix definite.
+    const double reach = 1e4 * layout.cellRadius;
+    SparseMatrix matrix =
+        assembleLaplacian(grid, quadrature, Eigen::VectorXd::Constant(count(grid.voxels), reach * reach));
+    return fadedWeights(
+        diffuse(grid, std::move(matrix), lumpToNodes(grid, quadrature, false), owners, patches, layout, 1e-5, progress),
+        0.005);
 }
 
 }  // namespace supple

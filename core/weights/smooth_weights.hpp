@@ -12,4 +12,9 @@ namespace supple {
 SparseMatrix smoothWeights(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
                            const FrameLayout& layout, const Progress& progress = {});
 
+/// Likewise, the solutions of Laplace's equation that are one at their own frame and zero at the others (Gilles,
+/// Bousquet, Faure and Pai 2011, section 4.1). A frame holds a small ball, as a single node would give only a spike.
+SparseMatrix harmonicWeights(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                             const FrameLayout& layout, const Progress& progress = {});
+
 }  // namespace supple

@@ -1,4 +1,4 @@
-#include "core/model/dual_blend.hpp"
+#include "core/model/rigid/dual_blend.hpp"
 
 #include <algorithm>
 

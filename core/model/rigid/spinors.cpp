@@ -1,4 +1,4 @@
-#include "core/model/spinors.hpp"
+#include "core/model/rigid/spinors.hpp"
 
 namespace supple {
 namespace {

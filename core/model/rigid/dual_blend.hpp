@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "core/model/spinors.hpp"
+#include "core/model/rigid/spinors.hpp"
 #include "core/numerics/sparse.hpp"
 #include "core/voxel/grid.hpp"
 

@@ -1,0 +1,85 @@
+#include "core/model/cage/cage_elasticity.hpp"
+
+namespace supple {
+namespace {
+
+struct Strut {
+    std::array<int, 2> ends;
+    double length = 0;
+};
+
+struct Restraints {
+    std::vector<Strut> struts;
+    double stiffness = 0;  ///< N/m, of each strut.
+    Matrix penalty;
+    Coefficients rest;
+};
+
+class CageElasticity : public PointElasticity {
+public:
+    CageElasticity(const Mechanics& mechanics, std::shared_ptr<const Restraints> restraints)
+        : PointElasticity(mechanics.blocks, count(mechanics.freedom)),
+          restraints_(std::move(restraints)),
+          displacement_(restraints_->rest),
+          forces_(restraints_->rest) {}
+
+    double evaluate(const Response& response, const Coefficients& position, Coefficients* gradient) override {
+        double energy = PointElasticity::evaluate(response, position, gradient);
+        const double stiffness = response.scale * restraints_->stiffness;
+        for (const auto& [ends, length] : restraints_->struts) {
+            const Vec3 edge = position.col(ends[1]) - position.col(ends[0]);
+            const double extension = edge.norm() - length;
+            energy += stiffness * extension * extension / 2;
+            if (gradient == nullptr) continue;
+            gradient->col(ends[1]) += stiffness * extension * edge.normalized();
+            gradient->col(ends[0]) -= stiffness * extension * edge.normalized();
+        }
+        if (restraints_->penalty.size() == 0) return energy;
+        // The rest state costs nothing, and leaving it out saves digits.
+        displacement_ = position - restraints_->rest;
+        multiply(forces_, displacement_, restraints_->penalty);
+        if (gradient != nullptr) *gradient += response.scale * forces_;
+        return energy + response.scale * forces_.cwiseProduct(displacement_).sum() / 2;
+    }
+
+    void addHessian(const Response& response, const Coefficients& position, Curvature curvature,
+                    TileMatrix& matrix) override {
+        PointElasticity::addHessian(response, position, curvature, matrix);
+        for (const auto& [ends, length] : restraints_->struts) {
+            const Vec3 along = Vec3(position.col(ends[1]) - position.col(ends[0])).normalized();
+            const Mat3 block = response.scale * restraints_->stiffness * along * along.transpose();
+            for (int pair = 0; pair < 4; ++pair)
+                addBlock(matrix, ends[pair / 2], ends[pair % 2], (pair % 3 == 0 ? 1.0 : -1.0) * block);
+        }
+        const Matrix& penalty = restraints_->penalty;
+        for (int row = 0; row < penalty.rows(); ++row) {
+            for (int column = 0; column < penalty.cols(); ++column)
+                addBlock(matrix, row, column, response.scale * penalty(row, column) * Mat3::Identity());
+        }
+    }
+
+private:
+    std::shared_ptr<const Restraints> restraints_;
+    Coefficients displacement_;
+    Coefficients forces_;
+};
+
+}  // namespace
+
+void useCageElasticity(Mechanics& mechanics, const Model& model, Matrix penalty) {
+    constexpr double faintness = 1e-3;  // Of the energy that the same strain would store in the material.
+    const auto restraints = std::make_shared<Restraints>(Restraints{.penalty = std::move(penalty), .rest = model.rest});
+    double squares = 0;
+    for (const auto& ends : model.struts) {
+        restraints->struts.push_back({ends, (model.rest.col(ends[1]) - model.rest.col(ends[0])).norm()});
+        squares += std::pow(restraints->struts.back().length, 2);
+    }
+    // By the harmonic mean, so that a stiff part does not stiffen the cage around a soft one.
+    const double modulus = model.mass / model.volume * std::pow(mechanics.size / mechanics.crossingTime, 2);
+    restraints->stiffness = faintness * modulus * model.volume / squares;
+    mechanics.ownElasticity = [restraints](const Mechanics& own) {
+        return std::make_unique<CageElasticity>(own, restraints);
+    };
+}
+
+}  // namespace supple

@@ -1,0 +1,43 @@
+#include <numeric>
+
+#include "core/model/methods.hpp"
+#include "core/model/presets.hpp"
+
+namespace supple {
+namespace {
+
+void measureMaterial(Model& model, Mechanics& mechanics) {
+    double slowness = 0;
+    for (const Voxel& voxel : model.grid().voxels) {
+        const double volume = model.grid().volume(voxel);
+        model.volume += volume;
+        slowness += volume * voxel.material.density / voxel.material.mu();
+        if (!voxel.rigid) mechanics.storableEnergy += volume * (voxel.material.lambda() + 2 * voxel.material.mu());
+    }
+    mechanics.size = model.matter->surface->mesh.bounds().diagonal().norm();
+    mechanics.crossingTime = mechanics.size * std::sqrt(slowness / model.volume);
+}
+
+}  // namespace
+
+Foundation layFoundation(const BodyDesign& design, const Progress& progress, std::optional<int> resolution) {
+    BodyDesign resolved = design;
+    if (!design.model.resolution) resolved.model.resolution = resolution;
+    Foundation foundation;
+    auto& [model, mechanics, groundwork] = foundation;
+    model.design = design;
+    model.matter =
+        std::make_shared<const Embodiment>(embody(resolved, presetFor(design.model.quality).voxels, progress));
+    groundwork = {makeQuadrature(model.grid()), findAnchors(model.grid())};
+    model.pinned = groundwork.anchors.anyPinned();
+    measureMaterial(model, mechanics);
+    return foundation;
+}
+
+std::vector<int> allVoxels(const MaterialGrid& grid) {
+    std::vector<int> voxels(grid.voxels.size());
+    std::iota(voxels.begin(), voxels.end(), 0);
+    return voxels;
+}
+
+}  // namespace supple

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/model/model.hpp"
+#include "core/numerics/sparse.hpp"
+#include "core/weights/placement.hpp"
+
+namespace supple {
+
+struct FrameWeights {
+    FrameLayout layout;
+    SparseMatrix weights;  ///< A row for each node, with a column for each anchor and then for each frame.
+};
+
+/// Places the frames that the options ask for, and finds their weights. Throws InputError if they are too many.
+FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, const Quadrature& quadrature,
+                         const Anchors& anchors, const Progress& progress);
+
+/// The rigid anchors, and then the frames of the layout.
+std::vector<Frame> describeFrames(const MaterialGrid& grid, const Anchors& anchors, const FrameWeights& weighed);
+
+Frame makeLocalFrame(const MaterialGrid& grid, const Anchors& anchors, const LocalFrame& frame);
+
+Bounds boundsOf(const MaterialGrid& grid, const std::vector<int>& nodes);
+
+}  // namespace supple

@@ -1,0 +1,95 @@
+#include "core/model/complete.hpp"
+#include "core/model/frame_functions.hpp"
+#include "core/model/frame_weights.hpp"
+#include "core/model/methods.hpp"
+#include "core/model/presets.hpp"
+#include "core/model/rigid/dual_blend.hpp"
+#include "core/model/rigid/dual_elasticity.hpp"
+#include "core/model/rigid/springs.hpp"
+#include "core/weights/weight_table.hpp"
+
+namespace supple {
+namespace {
+
+/// The anchors, the placed frames and the inserted ones alike.
+struct RigidFrames {
+    SparseMatrix weights;
+    std::vector<Vec3> origins;
+};
+
+/// Rigid frames cannot be added at zero, as affine ones are, so an inserted one takes its weight from the others.
+RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const Progress& progress) {
+    const MaterialGrid& grid = model.grid();
+    FrameWeights weighed =
+        weighFrames(model.design.model, *model.matter, groundwork.quadrature, groundwork.anchors, progress);
+    model.frames = describeFrames(grid, groundwork.anchors, weighed);
+    RigidFrames frames{std::move(weighed.weights)};
+    for (const Anchor& patch : groundwork.anchors.patches)
+        frames.origins.push_back(boundsOf(grid, patch.nodes).center());
+    for (const GridPoint& point : weighed.layout.frames) frames.origins.push_back(grid.restPosition(point));
+    for (const LocalFrame& local : model.design.localFrames) {
+        const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, groundwork.anchors, local));
+        frames.weights = withShare(frames.weights, count(frames.origins), added.weights->cast<double>());
+        frames.origins.push_back(local.at);
+    }
+    if (count(frames.origins) > Spinors::mostFrames) {
+        throw InputError("there are " + std::to_string(count(frames.origins)) + " rigid frames; the limit is " +
+                         std::to_string(Spinors::mostFrames));
+    }
+    return frames;
+}
+
+void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withSpinors) {
+    auto& [model, mechanics, groundwork] = foundation;
+    std::vector<FrameTerms> terms;
+    for (const Vec3& origin : frames.origins) terms.push_back({count(terms), origin});
+    FunctionSet functions = frameFunctions(model.grid(), frames.weights, terms);
+    if (withSpinors) functions.size = Spinors::columnsPerFrame * count(terms);
+    Basis basis;
+    basis.append(std::move(functions));
+    model.basis = std::make_shared<const Basis>(std::move(basis));
+    model.rest = Coefficients::Zero(3, model.basis->paddedSize());
+    mechanics.unit = Eigen::RowVectorXd::Zero(model.functions());
+    for (int frame = 0; frame < count(terms); ++frame) {
+        model.rest.middleCols<affineTerms>(affineTerms * frame) << frames.origins[frame], Mat3::Identity();
+        mechanics.unit[affineTerms * frame] = 1;
+        (frame < count(groundwork.anchors.patches) ? groundwork.anchorFrames : groundwork.rigidFrames)
+            .push_back({affineTerms * frame, frames.origins[frame]});
+    }
+}
+
+}  // namespace
+
+std::shared_ptr<const Model> buildRigidFrames(const BodyDesign& design, const Progress& progress) {
+    const ModelOptions& options = design.model;
+    const bool dual = options.blend == BlendKind::DualQuaternion;
+    Foundation foundation = layFoundation(design, progress);
+    auto& [model, mechanics, groundwork] = foundation;
+    const MaterialGrid& grid = model.grid();
+    const RigidFrames frames = weighRigidFrames(model, groundwork, progress);
+    makeFunctions(foundation, frames, dual || options.springs);
+
+    progress.report("Integrating", 0.6);
+    mechanics.exact = integrate(grid, groundwork.quadrature, *model.basis, allVoxels(grid));
+    mechanics.groundwork = std::make_shared<const Groundwork>(std::move(groundwork));
+    // Twice what affine frames get, since the fit sees only small turns and the strain grows with large ones.
+    const int points =
+        static_cast<int>(2 * presetFor(options.quality).pointsPerFunction * affineTerms * count(frames.origins));
+    if (!dual && !options.springs)
+        return complete(std::move(model), std::move(mechanics), allVoxels(grid), points, progress);
+
+    const auto spinors = std::make_shared<const Spinors>(frames.origins);
+    mechanics.dependence = spinors;
+    spinors->reset(model.rest);
+    if (dual) model.dualBlend = std::make_shared<const DualBlend>(spinors, frames.weights);
+    if (options.springs) useSprings(mechanics, model, frames.weights, spinors);
+    deriveDynamics(model, mechanics);
+    if (!options.springs) {
+        // Near rest, the two blends agree, so the same points serve both.
+        chooseCubature(model, mechanics, allVoxels(grid), points, progress);
+        useDualElasticity(mechanics, grid, frames.weights, spinors);
+    }
+    return seal(std::move(model), std::move(mechanics));
+}
+
+}  // namespace supple
