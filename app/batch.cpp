@@ -30,6 +30,7 @@ std::set<fs::path> inputFiles(const fs::path& file, const Scene& scene) {
     std::set<fs::path> files{identityOf(file)};
     for (const BodySpec& body : scene.bodies) addMeshFiles(files, body.design.shape);
     for (const BodySpec& body : scene.bodies) {
+        if (body.design.model.cage) files.insert(identityOf(body.design.model.cage->path));
         if (body.design.rig && body.design.rig->motion) files.insert(identityOf(body.design.rig->motionPath));
     }
     for (const BodySpec& body : scene.bodies) {

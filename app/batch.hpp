@@ -14,6 +14,7 @@ namespace supple {
 /// Each of these returns the exit status, or throws.
 int run(const RunOptions& options);
 int verify(const VerifyOptions& options);
+int compare(const CompareOptions& options);
 
 /// Checks that the report, the image and `moreOutputs` can be written, and would replace neither each other nor a file
 /// that the scene is read from. Then returns the scene, with the number of threads set.

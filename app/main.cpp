@@ -10,7 +10,7 @@ namespace {
 
 #ifdef SUPPLE_HEADLESS
 int runWindow(const std::filesystem::path& /*file*/) {
-    throw InputError("this program has no window; use its commands run and verify, or start supple");
+    throw InputError("this program has no window; use its commands run, verify and compare, or start supple");
 }
 #endif
 
@@ -22,6 +22,7 @@ struct Perform {
     int operator()(const WindowOptions& options) const { return runWindow(options.file); }
     int operator()(const RunOptions& options) const { return run(options); }
     int operator()(const VerifyOptions& options) const { return verify(options); }
+    int operator()(const CompareOptions& options) const { return compare(options); }
 };
 
 int complain(const char* message, int status) {

@@ -176,6 +176,16 @@ void addRunOptions(CLI::App& command, RunOptions& options) {
         ->group("Pictures");
 }
 
+void addCompareOptions(CLI::App& command, CompareOptions& options) {
+    addBatchOptions(command, options);
+    command.add_option("--body", options.body, "Which body to compare (default the first)")->type_name("NAME");
+    addParsed(command, "--seconds", "How long to time each method (default 1)", "a time from 0 to 1000 seconds",
+              [&](const std::string& text) {
+                  return parseNumber(text, options.seconds) && options.seconds >= 0 && options.seconds <= 1e3;
+              })
+        ->type_name("S");
+}
+
 [[noreturn]] void refuseExtra(const CLI::App& command, const std::string& word) {
     std::vector<std::string> flags;
     for (const CLI::Option* option : command.get_options()) flags.push_back(option->get_name());
@@ -211,6 +221,11 @@ Request parseCommandLine(int argc, const char* const* argv) {
         *app.add_subcommand("verify", "Solve the static case again on the full voxel grid, and give the difference");
     addBatchOptions(verifyCommand, verify);
     addPictureOptions(verifyCommand, verify.picture, "a map of the difference");
+
+    CompareOptions compare;
+    CLI::App& compareCommand =
+        *app.add_subcommand("compare", "Give each method's unknowns, step time and error on one body");
+    addCompareOptions(compareCommand, compare);
     app.footer(examples);
 
     try {
@@ -222,13 +237,14 @@ Request parseCommandLine(int argc, const char* const* argv) {
     } catch (const CLI::ParseError& error) {
         throw InputError(error.what());
     }
-    for (const CLI::App* command : {&runCommand, &verifyCommand, &app}) {
+    for (const CLI::App* command : {&runCommand, &verifyCommand, &compareCommand, &app}) {
         for (const std::string& word : command->remaining()) {
             if (word != "--") refuseExtra(*command, word);
         }
     }
-    if (!runCommand.parsed() && !verifyCommand.parsed()) return window;
+    if (app.get_subcommands().empty()) return window;
     if (!window.file.empty()) refuseExtra(app, window.file.string());
+    if (compareCommand.parsed()) return compare;
     return runCommand.parsed() ? Request(run) : Request(verify);
 }
 

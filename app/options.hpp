@@ -29,7 +29,7 @@ struct PictureOptions {
     double cutAt = 0.5;  ///< From 0 to 1 across the bodies, along that axis.
 };
 
-/// What `run` and `verify` share. An empty path asks for no such output.
+/// What `run`, `verify` and `compare` share. An empty path asks for no such output.
 struct BatchOptions {
     std::filesystem::path file;
     std::vector<std::string> overrides;
@@ -51,6 +51,11 @@ struct RunOptions : BatchOptions {
 
 struct VerifyOptions : BatchOptions {};
 
+struct CompareOptions : BatchOptions {
+    std::string body;  ///< Empty for the first.
+    double seconds = 1;
+};
+
 struct WindowOptions {
     std::filesystem::path file;  ///< Empty for the gallery.
 };
@@ -60,7 +65,7 @@ struct Answer {
     std::string text;
 };
 
-using Request = std::variant<Answer, WindowOptions, RunOptions, VerifyOptions>;
+using Request = std::variant<Answer, WindowOptions, RunOptions, VerifyOptions, CompareOptions>;
 
 /// Throws InputError for a command line that makes no sense.
 Request parseCommandLine(int argc, const char* const* argv);

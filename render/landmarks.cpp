@@ -28,20 +28,24 @@ std::map<int, int> outlyingVertices(const std::vector<Vec3>& positions, const Bo
     return chosen;
 }
 
-}  // namespace
-
-Landmarks::Landmarks(const Model& model) {
-    const Mesh& mesh = model.matter->surface->mesh;
-    const Bounds box = mesh.bounds();
-    margin_ = marginShare * box.diagonal().norm();
-    const std::map<int, int> chosen = outlyingVertices(mesh.positions, box);
-    values_.resize(model.functions(), count(chosen));
-    int column = 0;
-    for (const auto& [cell, vertex] : chosen) model.valuesAt(model.matter->vertices[vertex], values_.col(column++));
+std::vector<GridPoint> outlyingPoints(const Embodiment& matter) {
+    const Mesh& mesh = matter.surface->mesh;
+    std::vector<GridPoint> points;
+    for (const auto& [cell, vertex] : outlyingVertices(mesh.positions, mesh.bounds()))
+        points.push_back(matter.vertices[vertex]);
+    return points;
 }
 
+}  // namespace
+
+Landmarks::Landmarks(const Model& model)
+    : sampler_(model, outlyingPoints(*model.matter)),
+      margin_(marginShare * model.matter->surface->mesh.bounds().diagonal().norm()) {}
+
 Eigen::Matrix3Xd Landmarks::positions(const Coefficients& q) const {
-    return q.lazyProduct(values_);
+    Coefficients points(3, sampler_.size());
+    sampler_.place(q, points);
+    return points;
 }
 
 Bounds Landmarks::bounds(const Coefficients& q) const {

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "core/base/vector.hpp"
+#include "core/model/sampler.hpp"
 
 namespace supple {
 
-struct Model;
-
 /// A hundred or so outlying vertices of a body's surface: where the body is, at a cost that does not grow with its
-/// mesh.
+/// mesh. The model must outlive it.
 class Landmarks {
 public:
     explicit Landmarks(const Model& model);
@@ -17,8 +15,8 @@ public:
     [[nodiscard]] Bounds bounds(const Coefficients& q) const;
 
 private:
-    Eigen::MatrixXd values_;  ///< The basis at each landmark, as a column.
-    double margin_ = 0;       ///< m
+    Sampler sampler_;
+    double margin_ = 0;  ///< m
 };
 
 }  // namespace supple

@@ -20,6 +20,7 @@ endfunction()
 foreach(layer base numerics geometry material voxel scene fem modes weights cubature model contact solver io simulation export)
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
+supple_tests(methods core/methods supple_solver)
 
 foreach(folder api render assets ui app bench formats)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

@@ -249,7 +249,8 @@ BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh
     const double scale = plausible(ownScale) ? ownScale : roundedAsTyped(usualSize / extent);
 
     BodySpec body{.name = decodeText(path.stem().string()), .placement = turnFor(mesh.up)};
-    body.design.shape.form = MeshShape{.path = path, .scale = scale, .surface = mesh.surface, .rig = mesh.rig};
+    body.design.shape.form =
+        MeshShape{.path = path, .scale = scale, .surface = mesh.surface, .rig = mesh.rig, .tets = mesh.tets};
     centreAboveGround(body);
     body.design.material.young = standingModulus(body);
     body.settings.damping.stiffness = usualDamping(extent * scale);

@@ -16,6 +16,7 @@
 namespace supple {
 
 struct Rig;
+struct TetMesh;
 struct Volume;
 
 /// The direction in a model's own coordinates that should point up.
@@ -28,6 +29,7 @@ struct ImportedMesh {
     std::optional<double> metresPerUnit;   ///< Absent for formats that have no unit.
     std::shared_ptr<const Rig> rig;        ///< Null unless the file is skinned.
     std::shared_ptr<const Volume> volume;  ///< Null unless the file is a scan or a label map.
+    std::shared_ptr<const TetMesh> tets;   ///< Null unless the file holds tetrahedra.
 };
 
 /// A mesh file that is not where a scene says it is.

@@ -83,12 +83,15 @@ MeshShape readMeshShape(const JsonValue& owner, const ReadContext& context, std:
         const MeshLibrary::Entry& entry = context.meshes.load(context.folder / path.text());
         shape.path = entry.path;
         shape.surface = entry.mesh.surface;
+        shape.tets = entry.mesh.tets;
+        if (key == "tets") shape.source = Source::Tets;
         shape.rig = entry.mesh.rig;
     } catch (const MissingMesh& error) {
         throw MissingMesh(path.path() + ": " + error.what(), error.path);
     } catch (const InputError& error) {
         path.fail(error.what());
     }
+    if (key == "tets" && !shape.tets) path.fail(shape.path.string() + ": this is not a TetGen, Gmsh or Medit file");
     return shape;
 }
 
@@ -99,17 +102,18 @@ MeshShape readVolume(const JsonValue& value, const ReadContext& context, VolumeU
 /// Which of `forms` the object holds.
 std::string_view formOf(const JsonValue& value, Words forms) {
     const std::string_view form = value.oneOf(forms);
-    if (form != "mesh" && value.find("scale")) value.fail(R"("scale" applies only to a "mesh")");
+    if (form != "mesh" && form != "tets" && value.find("scale"))
+        value.fail(R"("scale" applies only to a shape from a file)");
     return form;
 }
 
 Shape readShape(const JsonValue& value, const ReadContext& context) {
     if (value.find("volume")) return {readVolume(value, context, VolumeUse::Shape)};
-    value.allowKeys({"box", "sphere", "union", "mesh", "scale", "volume"}, {"tets"});
-    const std::string_view form = formOf(value, {"box", "sphere", "union", "mesh", "volume"});
+    value.allowKeys({"box", "sphere", "union", "mesh", "scale", "volume", "tets"});
+    const std::string_view form = formOf(value, {"box", "sphere", "union", "mesh", "volume", "tets"});
     if (form == "box") return {readBox(value.at(form), true)};
     if (form == "sphere") return {readSphere(value.at(form))};
-    if (form == "mesh") return {readMeshShape(value, context)};
+    if (form == "mesh" || form == "tets") return {readMeshShape(value, context, form)};
     UnionShape all{readList(value, form, [&](const JsonValue& item) { return readShape(item, context); })};
     if (all.shapes.empty()) value.at(form).fail("needs at least one shape");
     return {std::move(all)};

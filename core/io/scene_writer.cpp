@@ -59,7 +59,7 @@ struct FormWriter {
     }
     Json operator()(const MeshShape& mesh) const {
         if (mesh.source == Source::Volume) return volumeJson(mesh, VolumeUse::Shape, folder);
-        return {{"mesh", pathText(mesh.path, folder)}, {"scale", mesh.scale}};
+        return {{mesh.source == Source::Tets ? "tets" : "mesh", pathText(mesh.path, folder)}, {"scale", mesh.scale}};
     }
     Json operator()(const UnionShape& all) const {
         Json shapes = Json::array();

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/scene/command_edits.hpp"
+#include "core/scene/variants.hpp"
 #include "core/simulation/material_points.hpp"
 
 namespace supple {
@@ -129,6 +130,10 @@ Command resolve(const Command& command, const Scene& scene, const Snapshot& now)
                 const BodySpec& before = scene.bodies[scene.indexOf(kind.body)];
                 const int running = now.scene->find(kind.body);
                 if (running < 0) throw InputError("\"" + kind.body + "\" has no frames until its model is built");
+                if (before.design.model.method != Method::Frames) {
+                    throw InputError("\"" + kind.body + "\" has no frames: its method is " +
+                                     methodTitle(before.design.model));
+                }
                 BodySpec after = before;
                 edit(after.design, kind, now.scene->bodies[running], now.bodies[running]);
                 return difference(before, after);

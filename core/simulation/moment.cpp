@@ -2,6 +2,8 @@
 
 #include "core/simulation/model_cache.hpp"
 
+#include "core/simulation/linked_handles.hpp"
+
 namespace supple {
 
 std::vector<std::shared_ptr<const Model>> Moment::models(ModelCache& cache, const Progress& progress) const {
@@ -26,7 +28,7 @@ Snapshot Moment::snapshot(const std::vector<std::shared_ptr<const Model>>& model
     for (const ColliderSpec& collider : scene->environment.colliders) {
         result.colliders.push_back(collider.poseAt(clock.time()));
     }
-    for (const Grip& grip : grips) result.handles.push_back(grip.at(clock.time()));
+    listHandles(grips, clock.time(), *scene, [&](int body) -> const Model& { return *models[body]; }, result.handles);
     return result;
 }
 

@@ -9,6 +9,7 @@
 #include "core/scene/command_edits.hpp"
 #include "core/simulation/bodies.hpp"
 #include "core/simulation/frame_edits.hpp"
+#include "core/simulation/linked_handles.hpp"
 
 namespace supple {
 namespace {
@@ -198,8 +199,7 @@ struct World::Parts : Circumstances {
         if (environmentChanged) bodies.solver().setEnvironment(scene->environment, clock.time());
         if (checkpoint) bodies.solver().forget();
         environmentChanged = collidersJumped = checkpoint = false;
-        handles.clear();
-        for (const Grip& grip : grips) handles.push_back(grip.at(endTime));
+        listHandles(grips, endTime, *scene, [this](int body) -> const Model& { return bodies.model(body); }, handles);
     }
 
     void accept(const StepResult& result) {
@@ -214,7 +214,7 @@ struct World::Parts : Circumstances {
         for (int body = 0; body < count(scene->bodies); ++body) {
             const BodySpec& spec = scene->bodies[body];
             used.clear();
-            if (scene->autoFrames) {
+            if (scene->autoFrames && spec.design.model.method == Method::Frames) {
                 for (const Grip& grip : grips) {
                     if (grip.body() == body) used.push_back(grip.restPoint());
                 }

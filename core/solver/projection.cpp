@@ -1,5 +1,7 @@
 #include "core/solver/projection.hpp"
 
+#include <utility>
+
 #include "core/fem/assembly.hpp"
 #include "core/solver/freedom.hpp"
 #include "core/solver/inverse_hessian.hpp"

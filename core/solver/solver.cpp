@@ -4,6 +4,12 @@
 #include "core/solver/time_step.hpp"
 
 namespace supple {
+namespace {
+
+/// Of the last step, in a body's mean time.
+constexpr double newestShare = 0.1;
+
+}  // namespace
 
 struct Solver::Parts : Stepper {};
 
@@ -64,7 +70,7 @@ bool Solver::asleep(int body) const {
 }
 
 double Solver::milliseconds(int body) const {
-    return parts_->bodies[body]->milliseconds;
+    return newestShare * parts_->bodies[body]->milliseconds;
 }
 
 const std::vector<Touch>& Solver::touches() const {
@@ -80,12 +86,12 @@ void Solver::setEnvironment(const Environment& environment, double time) {
 }
 
 StepResult Solver::step(double time, std::span<const Handle> handles) {
-    for (const auto& body : parts_->bodies) body->milliseconds = 0;
+    for (const auto& body : parts_->bodies) body->milliseconds *= 1 - newestShare;
     return advanceTime(*parts_, time, handles);
 }
 
 StepResult Solver::relax(double time, std::span<const Handle> handles) {
-    for (const auto& body : parts_->bodies) body->milliseconds = 0;
+    for (const auto& body : parts_->bodies) body->milliseconds *= 1 - newestShare;
     return relaxOnce(*parts_, time, handles);
 }
 

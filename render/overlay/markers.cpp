@@ -1,8 +1,10 @@
 #include "render/overlay/markers.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
+#include "core/scene/variants.hpp"
 #include "core/simulation/snapshot.hpp"
 #include "render/colour/palette.hpp"
 #include "render/overlay/canvas.hpp"
@@ -126,6 +128,41 @@ void drawFrame(const BodySnapshot& body, int index, bool chosen, const ViewOptio
     drawHub(origin, frame.role, chosen ? solid(palette::accent) : hub, pen);
 }
 
+/// The edges of a cage or of elements. Farther ones are fainter, as nothing hides them.
+void drawStruts(const BodySnapshot& body, const Pen& pen) {
+    const auto& struts = body.model->struts;
+    const double middle = pen.depth(body.centreOfMass());
+    const double size = body.model->matter->surface->mesh.bounds().diagonal().norm();
+    const float strength = count(struts) > 1000 ? 0.3F : 0.7F;
+    for (const auto& [from, to] : struts) {
+        const double behind = (pen.depth((body.position.col(from) + body.position.col(to)) / 2) - middle) / size;
+        const auto nearness = static_cast<float>(std::clamp(0.6 - 2.5 * behind, 0.15, 1.0));
+        pen.line(body.position.col(from), body.position.col(to), 1.2, solid(0xffffff, strength * nearness));
+    }
+}
+
+/// Under a body that is being compared. `place` staggers the labels of neighbours.
+void drawMethodLabel(const BodySnapshot& body, int place, const Pen& pen) {
+    constexpr double em = 12;
+    const Vec3 centre = body.centreOfMass();
+    const auto pixel = pen.pixel(centre);
+    if (!pixel) return;
+    std::array<char, 32> digits{};
+    const int decimals = body.stepMilliseconds < 0.995 ? 2 : 1;
+    char* end =
+        std::to_chars(digits.begin(), digits.end(), body.stepMilliseconds, std::chars_format::fixed, decimals).ptr;
+    const std::string title = methodTitle(body.model->design.model);
+    const std::string figures =
+        std::to_string(body.model->unknowns) + " unknowns, " + std::string(digits.begin(), end) + " ms";
+    const double half = std::max(pen.canvas().textWidth(title, em), pen.canvas().textWidth(figures, em - 1)) / 2;
+    const double height = body.model->matter->surface->mesh.bounds().sizes().y() / pen.pixelSize(centre);
+    const Canvas::Point top = *pixel + Canvas::Point(0, place % 2 == 0 ? 0.5 * height + 14 : -0.7 * height - 52);
+    pen.canvas().box(top - Canvas::Point(half + 8, 0), top + Canvas::Point(half + 8, 38), 5,
+                     solid(palette::ink, 0.78F));
+    pen.canvas().text(top + Canvas::Point(-half, 11), title, em, solid(0xffffff));
+    pen.canvas().text(top + Canvas::Point(-half, 27), figures, em - 1, solid(probeColour));
+}
+
 void drawProbes(const BodySnapshot& body, const BodySpec& spec, const Pen& pen) {
     constexpr double em = 11;
     for (const Probe& probe : spec.probes) {
@@ -166,6 +203,8 @@ void drawMarkers(const Snapshot& snapshot, const Camera& camera, const ViewOptio
             const bool chosen = options.highlight.body == index && options.highlight.frame == frame;
             if (overlays.frames || chosen) drawFrame(body, frame, chosen, options, pen);
         }
+        if (overlays.frames) drawStruts(body, pen);
+        if (!snapshot.scene->bodies[index].link.empty()) drawMethodLabel(body, index, pen);
         if (overlays.probes) drawProbes(body, snapshot.scene->bodies[index], pen);
     }
     if (overlays.handles) drawHandles(snapshot, pen);

@@ -1,5 +1,6 @@
 #include "render/skinning/skinner.hpp"
 
+#include "core/model/rigid/dual_blend.hpp"
 #include "core/simulation/snapshot.hpp"
 #include "render/renderer.hpp"
 
@@ -39,13 +40,17 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     skinned.bounds = model.landmarks.bounds(body.position);
     skinned.origin = skinned.bounds.center();
 
-    Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, body.position.cols());
-    texels.topRows<3>() = ((body.position - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
-    coefficients_.assign(texels, GL_STREAM_DRAW);
-
     target_.begin(GL_R8, 1, 1);
     const gl::Enabled discarding{GL_RASTERIZER_DISCARD};
-    placeNodes(model);
+    if (body.model->dualBlend) {
+        blendNodes(body, model, surface, skinned.origin);
+    } else {
+        Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, body.position.cols());
+        texels.topRows<3>() =
+            ((body.position - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
+        coefficients_.assign(texels, GL_STREAM_DRAW);
+        placeNodes(programs_->use("skin_nodes"), model);
+    }
     differentiate(model, skinned.nodes);
     calmRim(model, skinned.nodes, halfCalmed_);
     calmRim(model, halfCalmed_, skinned.nodes);
@@ -54,14 +59,34 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     skinned.pose = body.position;
 }
 
-void Skinner::placeNodes(const ModelBuffers& model) {
-    const gl::Program& program = programs_->use("skin_nodes");
+void Skinner::blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                         const Vec3& origin) {
+    const Spinors& frames = body.model->dualBlend->frames();
+    std::vector<DualQuaternion> motions(frames.size());
+    frames.read(body.position, motions.data());
+    Eigen::Matrix4Xf texels(4, 2 * frames.size());
+    for (int frame = 0; frame < frames.size(); ++frame) {
+        texels.col(2 * frame) = motions[frame].real.coeffs().cast<float>();
+        texels.col(2 * frame + 1) = (motions[frame].dual.coeffs() / surface.size).cast<float>();
+    }
+    coefficients_.assign(texels, GL_STREAM_DRAW);
+    const gl::Program& program = programs_->use("skin_dual_nodes");
+    const auto setPoint = [&](const char* name, const Vec3f& point) {
+        program.set(name, glm::vec3(point.x(), point.y(), point.z()));
+    };
+    setPoint("restOrigin", surface.local(frames.origin(0)));
+    setPoint("origin", ((body.position.col(0) - origin) / surface.size).cast<float>());
+    placeNodes(program, model);
+}
+
+void Skinner::placeNodes(const gl::Program& program, const ModelBuffers& model) {
     table_.bindBuffer(0, GL_RGBA32F, coefficients_);
     secondTable_.bindBuffer(1, GL_RG32I, model.entries);
     program.set("coefficients", 0);
     program.set("entries", 1);
     gl::Attributes attributes;
     attributes.integers(0, model.starts, 2, 1);
+    attributes.floats(1, model.restNodes, 3);
     capture(nodePositions_, model.nodeCount, 4);
 }
 

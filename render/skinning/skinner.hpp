@@ -37,7 +37,9 @@ public:
                 SkinnedBody& skinned);
 
 private:
-    void placeNodes(const ModelBuffers& model);
+    void blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                    const Vec3& origin);
+    void placeNodes(const gl::Program& program, const ModelBuffers& model);
     void differentiate(const ModelBuffers& model, gl::Buffer& nodes);
     void calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::Buffer& result);
     void placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned);

@@ -33,6 +33,9 @@ void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& bo
 /// Errors against CalculiX and against the full grid. The cases on Spot need its path.
 void tabulateAccuracy(const std::filesystem::path& spot);
 
+/// Every method on the cantilever, and the spring network against integration in every voxel.
+void raceMethods(Scoreboard& board);
+
 /// The generated creature with about that many triangles, as a bare model would be opened.
 Scene creatureScene(int triangles);
 

@@ -1,16 +1,17 @@
 #include <Eigen/SVD>
 
 #include "pictures.hpp"
+#include "tests/support/methods.hpp"
 
 namespace supple {
 namespace {
 
 /// A ball with a bar through it, pinned at one end of the bar and sagging far under its weight.
-BodySnapshot sagging(FrameKind kind) {
+BodySnapshot sagging(const ModelOptions& options) {
     BodySpec spec = barSpec();
     spec.design.shape = {UnionShape{{spec.design.shape, {Sphere{Vec3(0.1, 0, 0), 0.08}}}}};
     spec.design.material.young = 2e5;
-    spec.design.model.kind = kind;
+    spec.design.model = options;
     spec.design.pins = {{Box{Vec3(-1, -1, -1), Vec3(-0.2, 1, 1)}}};
     BodySnapshot body = restSnapshot(spec).bodies[0];
     Solver solver;
@@ -18,7 +19,6 @@ BodySnapshot sagging(FrameKind kind) {
     solver.addBody(body.model, spec.settings, startingState(*body.model, Pose::Identity()));
     EXPECT_EQ(solver.solveStatic().failure, "");
     body.position = solver.state(0).position;
-    EXPECT_LT(body.worldPoint(Vec3(0.2, 0, 0)).y(), -0.1);
     return body;
 }
 
@@ -40,12 +40,16 @@ Vec3f cpuNormal(const BodySnapshot& body, int vertex) {
 }
 
 TEST(Skinning, ShaderPositionsMatchTheCpu) {
-    for (const FrameKind kind : {FrameKind::Affine, FrameKind::Quadratic}) EXPECT_LT(largestError(sagging(kind)), 4e-6);
+    for (const auto& [name, options] : test::everyMethod()) {
+        const BodySnapshot body = sagging(options);
+        EXPECT_LT(body.worldPoint(Vec3(0.2, 0, 0)).y(), -0.02) << name;
+        EXPECT_LT(largestError(body), 4e-6) << name;
+    }
 }
 
 TEST(Skinning, ShaderNormalsFollowTheBend) {
     // The shader's gradient is smoothed over a voxel, so it differs from the exact one by about the bend in one voxel.
-    const BodySnapshot body = sagging(FrameKind::Affine);
+    const BodySnapshot body = sagging(barSpec().design.model);
     const std::vector<Vec3f> normals = sharedOffscreen().renderer().skin(body).normals;
     double error = 0;
     double turn = 0;

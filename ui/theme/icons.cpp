@@ -29,6 +29,7 @@ std::string_view drawing(std::string_view name) {
         {"close", "<path d='M6 6l12 12M18 6L6 18'/>"},
         {"warning", "<path d='M12 4l9.5 16h-19zM12 10v4.5M12 17.2v.1'/>"},
         {"info", "<circle cx='12' cy='12' r='8.5'/><path d='M12 11v5.5M12 7.7v.1'/>"},
+        {"compare", "<rect x='3' y='6' width='7.5' height='12' rx='1.5'/><rect x='13.5' y='6' width='7.5' height='12' rx='1.5'/><path d='M13.5 12H21M17.25 6v12'/>"},
         {"verify", "<circle cx='12' cy='12' r='8.5'/><path d='M8 12.3l2.8 2.7 5.2-5.5'/>"},
         {"plot", "<path d='M4 4v16h16M7 14c2-11 4-8 5.5-3s3 3 7-2'/>"},
         // Time

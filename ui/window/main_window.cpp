@@ -21,6 +21,7 @@
 #include "ui/tools/tool.hpp"
 #include "ui/tools/tool_box.hpp"
 #include "ui/viewport/viewport.hpp"
+#include "ui/window/compare_action.hpp"
 #include "ui/window/cut_control.hpp"
 #include "ui/window/exporter.hpp"
 #include "ui/window/gallery.hpp"
@@ -89,6 +90,7 @@ struct MainWindow::Parts {
           timeline(new Timeline(document, [this] { return viewport->shot(*viewport->shown()); })),
           outliner(new Outliner(document)),
           verify(new VerifyPanel(document)),
+          compare(makeCompareAction(document, *viewport)),
           view(document, *viewport),
           tools(document, *viewport, exporter->poseAction()) {}
 
@@ -103,6 +105,7 @@ struct MainWindow::Parts {
     Timeline* timeline;
     Outliner* outliner;
     VerifyPanel* verify;
+    QAction* compare;
     ViewActions view;
     ToolBox tools;
     QList<QAction*> dockToggles;
@@ -208,7 +211,8 @@ void MainWindow::makeMenus() {
     addGroups(menuBar()->addMenu("&Edit"), {parts.files->editActions(), parts.outliner->editActions()});
     menuBar()->addMenu(parts.outliner->addMenu());
     addGroups(menuBar()->addMenu("&Tools"), {parts.tools.actions()});
-    addGroups(menuBar()->addMenu("&Simulation"), {parts.timeline->transportActions(), {parts.verify->action()}});
+    addGroups(menuBar()->addMenu("&Simulation"),
+              {parts.timeline->transportActions(), {parts.verify->action(), parts.compare}});
     QMenu* view = menuBar()->addMenu("&View");
     addGroups(view, {parts.view.views, parts.view.frameChoice, parts.view.overlays + QList{parts.cut->action()},
                      QList{parts.view.frameAll} + parts.view.directions, parts.view.quality});
@@ -234,7 +238,7 @@ void MainWindow::makeBars() {
     top->addSeparator();
     addGroups(top, {parts.view.overlays.mid(0, 4), {parts.cut->action(), parts.view.frameAll}});
     addSpring(top);
-    addWithText(top, {parts.verify->action()});
+    addWithText(top, {parts.verify->action(), parts.compare});
     top->addSeparator();
     top->addAction(parts.exporter->pictureAction());
     addWithText(top, {parts.recorder->action()});

@@ -52,14 +52,16 @@ QAction* makeRememberedSwitch(Viewport& viewport, bool& flag, const ActionText& 
 
 QList<QAction*> makeOverlays(Viewport& viewport) {
     Overlays& on = viewport.options().overlays;
-    return {makeSwitch(viewport, on.frames, {"showFrames", "Frames", "frame", Qt::Key_6, "Show the control frames."}),
-            makeSwitch(viewport, on.voxels, {"showVoxels", "Voxels", "voxels", Qt::Key_7, "Show the material grid."}),
-            makeSwitch(viewport, on.cubature,
-                       {"showCubature", "Cubature Points", "points", Qt::Key_8, "Show where elasticity is measured."}),
-            makeSwitch(viewport, on.contacts,
-                       {"showContacts", "Contacts", "contact", Qt::Key_9, "Show contacts and their forces."}),
-            makeSwitch(viewport, on.probes, {"showProbes", "Probes", "probe", Qt::Key_0, "Show the probes."}),
-            makeSwitch(viewport, on.pins, {"showPins", "Pins", "pin", {}, "Show pinned material."})};
+    return {
+        makeSwitch(viewport, on.frames,
+                   {"showFrames", "Frames", "frame", Qt::Key_6, "Show the control frames, the cage or the elements."}),
+        makeSwitch(viewport, on.voxels, {"showVoxels", "Voxels", "voxels", Qt::Key_7, "Show the material grid."}),
+        makeSwitch(viewport, on.cubature,
+                   {"showCubature", "Cubature Points", "points", Qt::Key_8, "Show where elasticity is measured."}),
+        makeSwitch(viewport, on.contacts,
+                   {"showContacts", "Contacts", "contact", Qt::Key_9, "Show contacts and their forces."}),
+        makeSwitch(viewport, on.probes, {"showProbes", "Probes", "probe", Qt::Key_0, "Show the probes."}),
+        makeSwitch(viewport, on.pins, {"showPins", "Pins", "pin", {}, "Show pinned material."})};
 }
 
 /// Goes round the subject's frames, with a stop at none of them.

@@ -16,6 +16,7 @@
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/paths.hpp"
 #include "core/io/rig/rig_reader.hpp"
+#include "core/io/tets/tet_reader.hpp"
 #include "core/io/text.hpp"
 #include "core/io/volume/volume_reader.hpp"
 
@@ -74,13 +75,6 @@ private:
     std::map<fs::path, std::string> contents_;
     fs::path missing_;
 };
-
-void refuseOtherKinds(const fs::path& path) {
-    const std::string extension = extensionOf(extensionOf(path) == ".gz" ? path.stem() : path);
-    if (std::set<std::string>{".node", ".ele", ".msh"}.contains(extension)) {
-        throw InputError("tetrahedral meshes are not supported by this version of Supple");
-    }
-}
 
 void refuseUnreadableFormats(const fs::path& path) {
     const std::map<std::string, std::string> formats{
@@ -156,7 +150,6 @@ void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, c
 
 ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress, Allowance& allowance) {
     if (bytes.empty()) throw InputError("the file is empty");
-    refuseOtherKinds(path);
     refuseUnreadableFormats(path);
     allowance.grant(gigabyte, 10);
     Assimp::Importer importer;
@@ -205,6 +198,7 @@ auto namingFile(const fs::path& path, const Read& read) {
 ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
     constexpr std::size_t headerBytes = 4096;
     progress.report("Reading " + path.filename().string(), 0);
+    if (holdsTets(path)) return readTets(path);
     const std::string header = readStart(path, headerBytes);
     namingFile(path, [&] { checkMeshHeader(header, file_size(path), extensionOf(path)); });
     std::string bytes = readBytes(path);
@@ -219,7 +213,7 @@ ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
 std::vector<std::string> meshExtensions() {
     std::string patterns;  // "*.3ds;*.obj;..."
     Assimp::Importer().GetExtensionList(patterns);
-    std::set<std::string> extensions;
+    std::set<std::string> extensions{".ele", ".mesh", ".msh", ".node"};
     std::istringstream list(lowerCase(patterns));
     for (std::string pattern; std::getline(list, pattern, ';');) extensions.insert(pattern.substr(1));
     for (const std::string& extension : volumeExtensions()) extensions.insert(extension);

@@ -10,6 +10,7 @@ namespace {
 constexpr double mu = 2;
 constexpr double lambda = 3;
 constexpr int lane = 5;
+constexpr LawOptions reinforced{.secondInvariant = 0.3, .bulk = 4, .fibreYoung = 5, .fibre = {0, 3, 4}};
 
 /// One point of a block. The others stay at F = 0 with no volume, as spare lanes may.
 struct Point {
@@ -19,6 +20,7 @@ struct Point {
     TensorBlock reference{};
 
     Point(Response itsResponse, const Mat3& gradient) : response(itsResponse) {
+        moduli.volume[lane] = 1;
         moduli.mu[lane] = mu;
         moduli.lambda[lane] = lambda;
         for (int i = 0; i < 9; ++i) f[i][lane] = gradient(i / 3, i % 3);
@@ -57,7 +59,7 @@ class Laws : public testing::TestWithParam<Law> {};
 TEST_P(Laws, DerivativesMatchFiniteDifferences) {
     test::onEveryInstructionSet([] {
         for (const double viscosity : {0.0, 0.7}) {
-            const Response response{GetParam(), 1.5, viscosity};
+            const Response response{GetParam(), 1.5, viscosity, viscosity > 0 ? reinforced : LawOptions()};
             const auto energy = [&](const Eigen::VectorXd& x, Eigen::VectorXd& gradient) {
                 Mat3 stress;
                 const double value = Point(response, Mat3::Map(x.data()).transpose()).energy(stress);
@@ -85,18 +87,49 @@ TEST_P(Laws, AgreeWithHookeAtRest) {
     EXPECT_TRUE(rest.tangent(Curvature::Positive).isApprox(hooke, 1e-12));
 }
 
+TEST_P(Laws, BulkAndFibresAddTheirOwnModuli) {
+    const Matrix added = Point({GetParam(), 1, 0, reinforced}, Mat3::Identity()).tangent(Curvature::Exact) -
+                         Point({GetParam()}, Mat3::Identity()).tangent(Curvature::Exact);
+    const Vec3 fibre(0, 0.6, 0.8);
+    const Eigen::VectorXd along = (fibre * fibre.transpose()).reshaped();
+    const Eigen::VectorXd swelling = Mat3::Identity().reshaped();
+    EXPECT_TRUE(added.isApprox(5 * along * along.transpose() + 4 * swelling * swelling.transpose(), 1e-12));
+}
+
+TEST(MooneyRivlin, IsItsTwoInvariantsAtConstantVolume) {
+    constexpr double stretch = 1.7;
+    const Mat3 f = Vec3(stretch, 1 / std::sqrt(stretch), 1 / std::sqrt(stretch)).asDiagonal();
+    Mat3 stress;
+    EXPECT_NEAR(Point({Law::MooneyRivlin, 1, 0, {.secondInvariant = 0.3}}, f).energy(stress),
+                0.7 * mu / 2 * (stretch * stretch + 2 / stretch - 3) +
+                    0.3 * mu / 2 * (2 * stretch + 1 / (stretch * stretch) - 3),
+                1e-12);
+}
+
+/// The notes on tetrahedra damp with γ (2μ ε̇ + λ tr ε̇ I).
+TEST(Damping, IsTheLinearModelUnderTheLinearLaw) {
+    const Mat3 f = deformations().front();
+    Mat3 elastic;
+    Mat3 damped;
+    Point({Law::Linear}, f).energy(elastic);
+    Point({Law::Linear, 1, 0.4}, f).energy(damped);
+    const Mat3 change = (f + f.transpose()) / 2 - Mat3{{1, 0.1, 0}, {0.1, 1, 0}, {0, 0, 1}};
+    EXPECT_TRUE(
+        (damped - elastic).isApprox(0.4 * (2 * mu * change + lambda * change.trace() * Mat3::Identity()), 1e-12));
+}
+
 TEST_P(Laws, PositiveCurvatureIsSemidefiniteEvenWhenCollapsed) {
     std::vector<Mat3> states = deformations();
     states.insert(states.end(), {Mat3::Zero(), Vec3(1, 0, 0).asDiagonal(), -Mat3::Identity()});
     for (const Mat3& f : states) {
-        const Matrix tangent = Point({GetParam(), 1, 0.1}, f).tangent(Curvature::Positive);
+        const Matrix tangent = Point({GetParam(), 1, 0.1, reinforced}, f).tangent(Curvature::Positive);
         EXPECT_GE(symmetricEigenpairs(tangent).values[0], -1e-10 * tangent.norm()) << f;
     }
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Laws,
                          testing::Values(Law::Linear, Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean,
-                                         Law::StableNeoHookean));
+                                         Law::StableNeoHookean, Law::MooneyRivlin));
 
 class InvariantLaws : public Laws {};
 
@@ -104,8 +137,8 @@ TEST_P(InvariantLaws, IgnoreRotationDampingIncluded) {
     for (const Mat3& f : deformations()) {
         Mat3 stress;
         Mat3 turned;
-        const double energy = Point({GetParam(), 1, 0.5}, f).energy(stress);
-        EXPECT_NEAR(Point({GetParam(), 1, 0.5}, turn(2.5) * f).energy(turned), energy, 1e-10 * energy);
+        const double energy = Point({GetParam(), 1, 0.5, reinforced}, f).energy(stress);
+        EXPECT_NEAR(Point({GetParam(), 1, 0.5, reinforced}, turn(2.5) * f).energy(turned), energy, 1e-10 * energy);
         EXPECT_TRUE(turned.isApprox(turn(2.5) * stress, 1e-9));
     }
 }
@@ -119,8 +152,8 @@ TEST_P(InvariantLaws, PushBackAllTheWayFromInversion) {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, InvariantLaws,
-                         testing::Values(Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean,
-                                         Law::StableNeoHookean));
+                         testing::Values(Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean, Law::StableNeoHookean,
+                                         Law::MooneyRivlin));
 
 }  // namespace
 }  // namespace supple

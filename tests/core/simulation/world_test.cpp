@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "core/scene/command_edits.hpp"
+#include "core/scene/variants.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "core/simulation/moment.hpp"
 #include "core/voxel/locate.hpp"
@@ -112,12 +113,34 @@ TEST(World, ADragPullsThePickedPointAndReleasingThrows) {
     run(world, 120);
     EXPECT_LT((world.snapshot().bodies[0].worldPoint(corner) - corner - Vec3(0.3, 0, 0)).norm(), 0.003);
 
-    world.apply(Drag{.to = corner + Vec3(4.3, 0, 0), .seconds = 2});
-    run(world, 60);
-    world.apply(Release{});
-    const Vec3 from = world.snapshot().bodies[0].centreOfMass();
-    run(world, 60);
-    EXPECT_NEAR((world.snapshot().bodies[0].centreOfMass() - from).x(), 2, 0.2);
+    // Pulled off-centre it would swing about the hand, so it is thrown along the line through its middle.
+    World thrown(weightless(cube()));
+    const Vec3 face(0.1, 0, 0);
+    thrown.apply(Grab{.body = "cube", .at = face});
+    thrown.apply(Drag{.to = face + Vec3(4, 0, 0), .seconds = 2});
+    run(thrown, 60);
+    thrown.apply(Release{});
+    const Vec3 from = thrown.snapshot().bodies[0].centreOfMass();
+    run(thrown, 60);
+    EXPECT_NEAR((thrown.snapshot().bodies[0].centreOfMass() - from).x(), 2, 0.05);
+}
+
+TEST(World, ADragActsOnEveryLinkedBodyWhateverItsMethod) {
+    Scene scene = weightless(beam());
+    addVariants(scene, 0, {0, 0, 1});
+    ASSERT_EQ(count(scene.bodies), 6);
+    World world(scene);
+    const Vec3 point(0.3, 0, 0);
+    world.apply(Grab{.body = "beam", .at = point, .firm = true});
+    world.apply(Drag{.to = point + Vec3(0, 0.03, 0)});
+    run(world, 10);
+    for (int body = 0; body < 6; ++body) {
+        EXPECT_LT((world.snapshot().bodies[body].worldPoint(point) - point - Vec3(0, 0.03, body)).norm(), 1e-3) << body;
+        EXPECT_GT(world.snapshot().bodies[body].stepMilliseconds, 0);
+    }
+    EXPECT_THROW(world.apply(InsertFrame{"Voxel FEM", point, Space::Rest}), InputError);
+    removeVariants(scene, 3);
+    EXPECT_TRUE(scene == weightless(beam()));
 }
 
 TEST(World, FirmHandlesPoseTheBody) {

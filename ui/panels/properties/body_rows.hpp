@@ -27,6 +27,12 @@ void addBoxOrSphereRows(Form& form, const Ref<Variant>& shape, bool mayBeFlat) {
     addSphereRows(form, shape.template as<Sphere>());
 }
 
+/// The method, and the options that it has.
+void addModelRows(Form& form, const Ref<BodySpec>& body);
+
+/// What a body adds to its law.
+void addLawRows(Form& form, const Ref<BodySettings>& settings);
+
 /// Adds the sections that list a body's regions, pins, loads, probes, paint and frames.
 void addBodyLists(Sheet& sheet, const Ref<BodySpec>& body);
 

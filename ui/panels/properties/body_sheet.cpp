@@ -4,7 +4,6 @@
 
 #include "core/io/default_scene.hpp"
 #include "core/model/model.hpp"
-#include "core/model/presets.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/paths.hpp"
 #include "ui/panels/editors/slider_field.hpp"
@@ -124,6 +123,7 @@ void addMechanics(Form& form, const Ref<BodySpec>& body) {
     form.slider({"Poisson’s ratio", "How much it bulges when squeezed: cork is 0, and rubber nearly 0.5."},
                 poissonRange, material / &Material::poisson)
         .setSpan(0, 0.49);
+    addLawRows(form, settings);
     form.number({"Base modulus", "The stiffness of what is in no region and unpainted, before the multiplier."},
                 modulusRange, material / &Material::young);
     form.number({"Multiplier", "Scales every stiffness in the body. The Stiffness slider sets it."}, multiplierRange,
@@ -193,41 +193,6 @@ void addShape(Form& form, const Ref<BodySpec>& body) {
     addMeshRows(form, part.as<MeshShape>());
 }
 
-void addCount(Form& form, const Caption& caption, const NumberRange& range, const Ref<std::optional<int>>& value,
-              const std::function<int(const Model&)>& present) {
-    using Count = std::optional<int>;
-    using Number = std::optional<double>;
-    form.optionalNumber(
-        {caption.label, caption.tip + " Unticked, the quality decides."}, range,
-        {value, [](const Count& stored) { return std::make_optional(Number(stored)); },
-         [](Count& stored, const Number& typed) { stored = typed ? Count(static_cast<int>(*typed)) : Count(); }},
-        [&sheet = form.sheet(), present](Scene& /*scene*/) { return sheet.model() ? present(*sheet.model()) : 0; });
-}
-
-int resolutionOf(const Model& model) {
-    const auto& planes = model.grid().planes;
-    return std::max({count(planes[0]), count(planes[1]), count(planes[2])}) - 1;
-}
-
-void addModel(Form& form, const Ref<BodySpec>& body) {
-    const Ref<ModelOptions> options = body / &BodySpec::design / &BodyDesign::model;
-    form.choice({"Quality", "Finer is more exact, and slower to build and to run."}, {"Draft", "Normal", "Fine"},
-                options / &ModelOptions::quality);
-    addCount(form, {"Resolution", "Voxels along the longest side."}, {Unit::Count, 2, 512, 1},
-             options / &ModelOptions::resolution, resolutionOf);
-    addCount(form, {"Frames", "More frames let it bend in more places."}, {Unit::Count, 1, 500, 1},
-             options.then([](ModelOptions& o) { return o.framePoints.empty() ? &o.frameCount : nullptr; }),
-             [](const Model& model) { return count(model.frames) - count(model.design.localFrames); });
-    addCount(form, {"Modes", "Vibration modes added to the frames, which give the right stiffness."},
-             {Unit::Count, 0, 64, 1}, options / &ModelOptions::modes, [](const Model& model) {
-                 return model.design.model.modes.value_or(presetFor(model.design.model.quality).modes);
-             });
-    form.choice({"Frame kind", "A quadratic frame can bend by itself, and has 30 unknowns in place of 12."},
-                {"Affine", "Quadratic"}, options / &ModelOptions::kind);
-    form.choice({"Cubature", "Where stress is measured: at a few fitted points, or slowly in every voxel."},
-                {"Fitted points", "Every voxel"}, options / &ModelOptions::cubature);
-}
-
 }  // namespace
 
 Bounds restBounds(const BodySpec& body) {
@@ -245,7 +210,7 @@ void fillBodySheet(Sheet& sheet) {
     addMotion(sheet.section("Starting motion"), body);
     addShape(sheet.section("Shape"), body);
     addMechanics(sheet.section("Mechanics"), body);
-    addModel(sheet.section("Model"), body);
+    addModelRows(sheet.section("Model"), body);
     addBodyLists(sheet, body);
 }
 

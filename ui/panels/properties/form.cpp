@@ -215,16 +215,18 @@ void Form::colour(const Caption& caption, const Property<std::optional<Vec3f>>& 
 }
 
 void Form::meshFile(const Caption& caption, const Ref<MeshShape>& mesh) {
+    const auto replace = [](MeshShape& shape, const MeshShape& read) {
+        shape.scale = std::exchange(shape, read).scale;
+    };
+    meshFile(caption, Property<MeshShape>(mesh, [](const MeshShape& shape) { return shape; }, replace));
+}
+
+void Form::meshFile(const Caption& caption, const Property<MeshShape>& property) {
     auto* button = new QPushButton;
     button->setFocusPolicy(Qt::TabFocus);
     button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    const Property<MeshShape> property(
-        mesh, [](const MeshShape& shape) { return shape; },
-        [](MeshShape& shape, const MeshShape& read) {
-            shape = {.path = read.path, .scale = shape.scale, .surface = read.surface, .rig = read.rig};
-        });
     watch<MeshShape>(addRow(caption, button), property, [button](const MeshShape& shape) {
-        button->setText(toText(shape.path.filename()).replace("&", "&&"));
+        button->setText(shape.path.empty() ? "Choose a file…" : toText(shape.path.filename()).replace("&", "&&"));
     });
     connect(button, &QPushButton::clicked, this, [=, this] {
         const auto path = askOpenPath(this, tr("Replace the Mesh"), meshFilter());
@@ -236,6 +238,7 @@ void Form::meshFile(const Caption& caption, const Ref<MeshShape>& mesh) {
                 const ImportedMesh imported = readMesh(read->path, progress);
                 read->surface = imported.surface;
                 read->rig = imported.rig;
+                read->tets = imported.tets;
             },
             [=, this, &document, scene = document.scene(), selection = document.selection()] {
                 const bool same = document.scene() == scene && document.selection() == selection;

@@ -43,6 +43,8 @@ public:
     void text(const Caption& caption, const Property<QString>& property);
     void colour(const Caption& caption, const Property<std::optional<Vec3f>>& property);
     void meshFile(const Caption& caption, const Ref<MeshShape>& mesh);
+    /// The setter is given the file as it was read, with a scale of one.
+    void meshFile(const Caption& caption, const Property<MeshShape>& property);
     /// Hidden while the text is empty. With no label, it is a quiet note across the form.
     void readout(const Caption& caption, const std::function<QString(Scene&)>& text);
 
