@@ -5,7 +5,6 @@
 #include "core/model/frame_functions.hpp"
 #include "core/model/presets.hpp"
 #include "core/voxel/locate.hpp"
-#include "core/weights/distance_weights.hpp"
 #include "core/weights/local_weight.hpp"
 #include "core/weights/smooth_weights.hpp"
 
@@ -48,14 +47,21 @@ int anchorAt(const MaterialGrid& grid, const Anchors& anchors, const GridPoint& 
     return -1;
 }
 
-/// A frame in a rigid part is that part's own. So is one on a pin, if weights are to be one at their frame.
-FrameLayout layOutGiven(const std::vector<Vec3>& given, WeightKind kind, const MaterialGrid& grid,
+/// Where weights are one at their frame, a frame on a pin is held whole, as in the papers. A quadratic one in a chain
+/// is not, since that would keep the section from changing its shape all the way to the next frame.
+bool pinsHoldFrames(const ModelOptions& options) {
+    return options.weights != WeightKind::Smooth &&
+           (options.weights != WeightKind::Chain || options.kind != FrameKind::Quadratic);
+}
+
+/// A frame in a rigid part is that part's own.
+FrameLayout layOutGiven(const std::vector<Vec3>& given, const ModelOptions& options, const MaterialGrid& grid,
                         const Quadrature& quadrature, const Anchors& anchors, std::vector<ChainLink>& links) {
     std::vector<GridPoint> points;
     for (const Vec3& at : given) {
         const GridPoint point = locate(grid, at);
         const int patch = anchorAt(grid, anchors, point);
-        const bool absorbed = patch >= 0 && (kind != WeightKind::Smooth || grid.voxels[point.voxel].rigid);
+        const bool absorbed = patch >= 0 && (pinsHoldFrames(options) || grid.voxels[point.voxel].rigid);
         links.push_back({at, absorbed ? patch : count(anchors.patches) + count(points)});
         if (!absorbed) points.push_back(point);
     }
@@ -82,7 +88,7 @@ FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, 
     requireFewEnough(options, given.empty() ? wanted : count(given), anchors);
     std::vector<ChainLink> links;
     const FrameLayout layout = given.empty() ? placeFrames(grid, quadrature, anchors, wanted, progress)
-                                             : layOutGiven(given, options.weights, grid, quadrature, anchors, links);
+                                             : layOutGiven(given, options, grid, quadrature, anchors, links);
 
     progress.report("Finding weights", 0.25);
     switch (options.weights) {
@@ -93,7 +99,7 @@ FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, 
         case WeightKind::Geodesic:
             return {layout, geodesicWeights(grid, anchors, layout, progress)};
         case WeightKind::Chain:
-            return {layout, chainWeights(grid, anchors, layout, links)};
+            return {layout, chainWeights(grid, anchors, layout, links), links};
         case WeightKind::Smooth:
             break;
     }

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "core/model/model.hpp"
-#include "core/numerics/sparse.hpp"
-#include "core/weights/placement.hpp"
+#include "core/weights/distance_weights.hpp"
 
 namespace supple {
 
 struct FrameWeights {
     FrameLayout layout;
-    SparseMatrix weights;  ///< A row for each node, with a column for each anchor and then for each frame.
+    SparseMatrix weights;          ///< A row for each node, with a column for each anchor and then for each frame.
+    std::vector<ChainLink> links;  ///< Of chain weights.
 };
 
 /// Places the frames that the options ask for, and finds their weights. Throws InputError if they are too many.

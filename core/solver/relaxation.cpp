@@ -8,20 +8,22 @@ namespace {
 /// Of a body's size: the most that it should move in one step.
 constexpr double comfortableMove = 0.1;
 
-/// m/s²: the applied forces, as an acceleration of the whole body.
-double loading(const Body& body, const Vec3& gravity) {
-    double force = 0;
-    for (const Load& load : body.model->design.loads) force += load.force.norm();
-    return gravity.norm() + force / body.model->mass;
-}
-
 double crossingTime(const Body& body) {
     return body.model->mechanics->crossingTime / std::sqrt(body.settings.stiffnessScale);
 }
 
+/// m/s²: the applied forces, as an acceleration of the whole body. Without any, only handles and contacts can strain
+/// it, and what would strain it by about a percent stands in.
+double loading(const Body& body, const Vec3& gravity) {
+    double force = 0;
+    for (const Load& load : body.model->design.loads) force += load.force.norm();
+    if (force == 0 && gravity.isZero(0)) return 0.01 * body.model->mechanics->size / std::pow(crossingTime(body), 2);
+    return gravity.norm() + force / body.model->mass;
+}
+
 /// The step in which the applied forces would move a free body by that part of its size.
 double timeToMove(const Body& body, const Vec3& gravity, double part) {
-    return std::sqrt(part * body.model->mechanics->size / (loading(body, gravity) + 1e-300));
+    return std::sqrt(part * body.model->mechanics->size / loading(body, gravity));
 }
 
 /// Constraints on a free body converge slowly once its inertia is far below its stiffness.

@@ -117,12 +117,16 @@ SparseMatrix chainWeights(const MaterialGrid& grid, const Anchors& anchors, cons
     const Eikonal eikonal(grid, Eikonal::Metric::Length);
     for (int patch = 0; patch < patches; ++patch) {
         const std::vector<int>& nodes = anchors.patches[patch].nodes;
-        if (std::ranges::all_of(nodes, [&](int node) { return weights(node, patch) > 0.999F; })) continue;
+        // Only the frames that reach the anchor give way to it, which leaves the others linear.
+        Eigen::RowVectorXf reaching = (weights(nodes, Eigen::all).colwise().maxCoeff().array() > 1e-3F).cast<float>();
+        reaching[patch] = 0;
+        if (reaching.isZero(0)) continue;
         const Eigen::VectorXd distances = eikonal.fromNodes(nodes);
         for (int node = 0; node < weights.rows(); ++node) {
-            const auto kept = static_cast<float>(std::min(1.0, distances[node] / (2 * layout.cellRadius)));
-            weights.row(node) *= kept;
-            weights(node, patch) += 1 - kept;
+            const auto nearness = static_cast<float>(std::max(0.0, 1 - distances[node] / layout.cellRadius));
+            const Eigen::RowVectorXf given = nearness * weights.row(node).cwiseProduct(reaching);
+            weights.row(node) -= given;
+            weights(node, patch) += given.sum();
         }
     }
     return exactOnAnchors(std::move(weights), anchors, 1e-6);

@@ -61,13 +61,16 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
 
 void Skinner::blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                          const Vec3& origin) {
-    const Spinors& frames = body.model->dualBlend->frames();
+    const DualBlend& blend = *body.model->dualBlend;
+    const Spinors& frames = *blend.frames();
     std::vector<DualQuaternion> motions(frames.size());
     frames.read(body.position, motions.data());
-    Eigen::Matrix4Xf texels(4, 2 * frames.size());
+    blend.startFromPivots(motions.data());
+    Eigen::Matrix4Xf texels(4, 3 * frames.size());
     for (int frame = 0; frame < frames.size(); ++frame) {
-        texels.col(2 * frame) = motions[frame].real.coeffs().cast<float>();
-        texels.col(2 * frame + 1) = (motions[frame].dual.coeffs() / surface.size).cast<float>();
+        texels.col(3 * frame) = motions[frame].real.coeffs().cast<float>();
+        texels.col(3 * frame + 1) = (motions[frame].dual.coeffs() / surface.size).cast<float>();
+        texels.col(3 * frame + 2) << (blend.pivot(frame) / surface.size).cast<float>(), 0;
     }
     coefficients_.assign(texels, GL_STREAM_DRAW);
     const gl::Program& program = programs_->use("skin_dual_nodes");

@@ -7,15 +7,20 @@ namespace supple {
 class DualBlend::Posed {
 public:
     Posed(const DualBlend& blend, const MaterialGrid& grid, const Coefficients& q)
-        : weights_(blend.weights_), grid_(grid), restOrigin_(blend.frames().origin(0)), origin_(q.col(0)) {
-        blend.frames().read(q, motions_.data());
+        : blend_(blend), grid_(grid), origin_(q.col(0)) {
+        blend.frames()->read(q, motions_.data());
+        blend.startFromPivots(motions_.data());
     }
 
     [[nodiscard]] Vec3 node(int node) const {
         DualQuaternion sum = DualQuaternion::zero();
-        for (int entry = weights_.starts[node]; entry < weights_.starts[node + 1]; ++entry)
-            sum.add(weights_.values[entry], motions_[weights_.indices[entry]]);
-        return origin_ + sum.apply(grid_.nodePosition(node) - restOrigin_);
+        Vec3 offset = grid_.nodePosition(node) - blend_.frames()->origin(0);
+        const SparseMatrix& weights = blend_.weights();
+        for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry) {
+            sum.add(weights.values[entry], motions_[weights.indices[entry]]);
+            offset -= weights.values[entry] * blend_.pivot(weights.indices[entry]);
+        }
+        return origin_ + sum.apply(offset);
     }
 
     [[nodiscard]] Corners corners(int voxel) const {
@@ -25,12 +30,16 @@ public:
     }
 
 private:
-    const SparseMatrix& weights_;
+    const DualBlend& blend_;
     const MaterialGrid& grid_;
-    Vec3 restOrigin_;
     Vec3 origin_;
     std::array<DualQuaternion, Spinors::mostFrames> motions_;
 };
+
+void DualBlend::startFromPivots(DualQuaternion* motions) const {
+    for (int frame = 0; frame < frames_->size() && rod_; ++frame)
+        motions[frame] = motions[frame] * DualQuaternion::motion(Eigen::Quaterniond::Identity(), pivot(frame));
+}
 
 DualBlend::Corners DualBlend::corners(const MaterialGrid& grid, const Coefficients& q, int voxel) const {
     return Posed(*this, grid, q).corners(voxel);
@@ -58,12 +67,16 @@ void DualBlend::linearise(const MaterialGrid& grid, const Coefficients& q, int v
     const Corners positions = corners(grid, q, voxel);
     for (int corner = 0; corner < 8; ++corner) {
         const int node = grid.voxels[voxel].nodes[corner];
+        Vec3 blended = Vec3::Zero();
+        for (int entry = weights_.starts[node]; entry < weights_.starts[node + 1]; ++entry)
+            blended += weights_.values[entry] * q.col(4 * weights_.indices[entry]);
         for (int entry = weights_.starts[node]; entry < weights_.starts[node + 1]; ++entry) {
             const int first = 4 * weights_.indices[entry];
             const double share = shares[corner] * weights_.values[entry];
+            const Vec3 centre = rod_ ? Vec3((q.col(first) + blended) / 2) : Vec3(q.col(first));
             row[first] += share;
             Vec3::Map(row + first + 1) +=
-                share * (Mat3(q.middleCols<3>(first + 1)).transpose() * (positions.col(corner) - q.col(first)));
+                share * (Mat3(q.middleCols<3>(first + 1)).transpose() * (positions.col(corner) - centre));
         }
     }
 }

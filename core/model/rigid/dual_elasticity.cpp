@@ -13,11 +13,13 @@ struct Influence {
 };
 
 struct Sample {
-    Vec3 rest;  ///< From the first frame.
+    Vec3 offset;       ///< What the blended motion is applied to,
+    Mat3 offsetSlope;  ///< and its derivative by the rest position.
     std::vector<Influence> influences;
 };
 
 struct Samples {
+    std::shared_ptr<const DualBlend> blend;
     std::vector<Sample> points;
     std::vector<ModuliBlock> moduli;
 };
@@ -44,14 +46,14 @@ public:
         for (const Influence& influence : sample.influences) {
             for (int k = 0; k < 4; ++k) sums[k].add(influence.weight[k], motions[influence.frame]);
         }
-        position_ = sums[3].apply(sample.rest);
+        position_ = sums[3].apply(sample.offset);
         inverse_ = sums[3].inverse();
-        rotation_ = sums[3].real.normalized().toRotationMatrix();
+        carried_ = sums[3].real.normalized().toRotationMatrix() * sample.offsetSlope;
         for (int k = 0; k < 3; ++k) slopes_[k] = relative(sums[k]);
     }
 
     void store(TensorBlock& f, int lane) const {
-        for (int i = 0; i < 9; ++i) f[i][lane] = rotation_(i / 3, i % 3) + 2 * slopes_[i % 3].dual.vec()[i / 3];
+        for (int i = 0; i < 9; ++i) f[i][lane] = carried_(i / 3, i % 3) + 2 * slopes_[i % 3].dual.vec()[i / 3];
     }
 
     /// Calls `take(place, wrench)` for each of the sample's influences, with the derivative of stress : F by its twist.
@@ -64,7 +66,7 @@ public:
             const Vec3 traction = stress.col(k);
             adjoints[k] = DualQuaternion::pure(Vec3::Zero(), traction);
             adjoints[3].add(
-                1, DualQuaternion::pure(rotation_.col(k).cross(traction), 2 * traction.cross(slopes_[k].real.vec())));
+                1, DualQuaternion::pure(carried_.col(k).cross(traction), 2 * traction.cross(slopes_[k].real.vec())));
             adjoints[3].add(-1, bySecondFactor(adjoints[k], slopes_[k]));
         }
         for (int place = 0; place < count(sample.influences); ++place) {
@@ -86,18 +88,18 @@ private:
     }
 
     Vec3 position_;
-    Mat3 rotation_;
+    Mat3 carried_;  ///< The part of F that the blend would give if it were the same nearby.
     DualQuaternion inverse_;
     std::array<DualQuaternion, 3> slopes_;
 };
 
 class DualElasticity : public FrameElasticity {
 public:
-    DualElasticity(const std::shared_ptr<const Spinors>& frames, std::shared_ptr<const Samples> samples)
-        : FrameElasticity(frames),
+    explicit DualElasticity(std::shared_ptr<const Samples> samples)
+        : FrameElasticity(samples->blend->frames()),
           samples_(std::move(samples)),
           references_(samples_->moduli.size()),
-          slopes_(frames->size()) {}
+          slopes_(motions_.size()) {}
 
     void setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
                       double extrapolation) override {
@@ -124,6 +126,11 @@ public:
 
 private:
     using Slope = Eigen::Matrix<double, 9, 6>;  ///< Of F by one frame's twist.
+
+    void pose(const Coefficients& position) override {
+        FrameElasticity::pose(position);
+        samples_->blend->startFromPivots(motions_.data());
+    }
 
     [[nodiscard]] int lanesOf(int block) const {
         return std::min(laneCount, count(samples_->points) - block * laneCount);
@@ -204,20 +211,23 @@ std::vector<Influence> influencesAt(const MaterialGrid& grid, const SparseMatrix
 
 }  // namespace
 
-void useDualElasticity(Mechanics& mechanics, const MaterialGrid& grid, const SparseMatrix& weights,
-                       const std::shared_ptr<const Spinors>& frames) {
+void useDualElasticity(Mechanics& mechanics, const MaterialGrid& grid, const std::shared_ptr<const DualBlend>& blend) {
     const CubatureRule& rule = mechanics.rule;
-    const auto samples = std::make_shared<Samples>();
+    const auto samples = std::make_shared<Samples>(Samples{blend});
     samples->moduli.resize(roundUpToLanes(count(rule.points)) / laneCount);
     for (int index = 0; index < count(rule.points); ++index) {
         const GridPoint& point = rule.points[index];
-        samples->points.push_back({grid.restPosition(point) - frames->origin(0), influencesAt(grid, weights, point)});
+        Sample& sample =
+            samples->points.emplace_back(Sample{grid.restPosition(point) - blend->frames()->origin(0), Mat3::Identity(),
+                                                influencesAt(grid, blend->weights(), point)});
+        for (const auto& [frame, weight] : sample.influences) {
+            sample.offset -= weight[3] * blend->pivot(frame);
+            sample.offsetSlope -= blend->pivot(frame) * weight.head<3>().transpose();
+        }
         setModuli(samples->moduli[index / laneCount], index % laneCount, grid.voxels[point.voxel].material,
                   rule.volumes[index]);
     }
-    mechanics.ownElasticity = [frames, samples](const Mechanics&) {
-        return std::make_unique<DualElasticity>(frames, samples);
-    };
+    mechanics.ownElasticity = [samples](const Mechanics&) { return std::make_unique<DualElasticity>(samples); };
 }
 
 }  // namespace supple

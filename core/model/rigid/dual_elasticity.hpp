@@ -1,13 +1,12 @@
 #pragma once
 
 #include "core/model/mechanics.hpp"
-#include "core/model/rigid/spinors.hpp"
+#include "core/model/rigid/dual_blend.hpp"
 
 namespace supple {
 
 /// Makes the law, sampled at the points of the mechanics' rule, their energy, with F from dual-quaternion blending
-/// (Gilles, Bousquet, Faure and Pai 2011, section 3). `weights` has a row for each node, and a column for each frame.
-void useDualElasticity(Mechanics& mechanics, const MaterialGrid& grid, const SparseMatrix& weights,
-                       const std::shared_ptr<const Spinors>& frames);
+/// (Gilles, Bousquet, Faure and Pai 2011, section 3).
+void useDualElasticity(Mechanics& mechanics, const MaterialGrid& grid, const std::shared_ptr<const DualBlend>& blend);
 
 }  // namespace supple

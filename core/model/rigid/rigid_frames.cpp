@@ -15,6 +15,7 @@ namespace {
 struct RigidFrames {
     SparseMatrix weights;
     std::vector<Vec3> origins;
+    bool rod = false;  ///< As in DualBlend.
 };
 
 /// Rigid frames cannot be added at zero, as affine ones are, so an inserted one takes its weight from the others.
@@ -27,6 +28,8 @@ RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const P
     for (const Anchor& patch : groundwork.anchors.patches)
         frames.origins.push_back(boundsOf(grid, patch.nodes).center());
     for (const GridPoint& point : weighed.layout.frames) frames.origins.push_back(grid.restPosition(point));
+    for (const ChainLink& link : weighed.links) frames.origins[link.column] = link.at;
+    frames.rod = !weighed.links.empty();
     for (const LocalFrame& local : model.design.localFrames) {
         const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, groundwork.anchors, local));
         frames.weights = withShare(frames.weights, count(frames.origins), added.weights->cast<double>());
@@ -39,11 +42,26 @@ RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const P
     return frames;
 }
 
+/// To first order, blending a rod's poses turns each frame's material about the point halfway between that frame and
+/// the blended one.
+void turnHalfway(SparseMatrix& functions, const RigidFrames& frames) {
+    const SparseMatrix& weights = frames.weights;
+    for (int node = 0; node < weights.rows(); ++node) {
+        Vec3 blended = Vec3::Zero();
+        for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry)
+            blended += weights.values[entry] * frames.origins[weights.indices[entry]];
+        for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry)
+            Vec3::Map(&functions.values[affineTerms * entry + 1]) +=
+                weights.values[entry] / 2 * (frames.origins[weights.indices[entry]] - blended);
+    }
+}
+
 void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withSpinors) {
     auto& [model, mechanics, groundwork] = foundation;
     std::vector<FrameTerms> terms;
     for (const Vec3& origin : frames.origins) terms.push_back({count(terms), origin});
     FunctionSet functions = frameFunctions(model.grid(), frames.weights, terms);
+    if (frames.rod) turnHalfway(functions.local, frames);
     if (withSpinors) functions.size = Spinors::columnsPerFrame * count(terms);
     Basis basis;
     basis.append(std::move(functions));
@@ -81,13 +99,13 @@ std::shared_ptr<const Model> buildRigidFrames(const BodyDesign& design, const Pr
     const auto spinors = std::make_shared<const Spinors>(frames.origins);
     mechanics.dependence = spinors;
     spinors->reset(model.rest);
-    if (dual) model.dualBlend = std::make_shared<const DualBlend>(spinors, frames.weights);
+    if (dual) model.dualBlend = std::make_shared<const DualBlend>(spinors, frames.weights, frames.rod);
     if (options.springs) useSprings(mechanics, model, frames.weights, spinors);
     deriveDynamics(model, mechanics);
     if (!options.springs) {
         // Near rest, the two blends agree, so the same points serve both.
         chooseCubature(model, mechanics, allVoxels(grid), points, progress);
-        useDualElasticity(mechanics, grid, frames.weights, spinors);
+        useDualElasticity(mechanics, grid, model.dualBlend);
     }
     return seal(std::move(model), std::move(mechanics));
 }

@@ -165,15 +165,26 @@ Star starOf(int hub, const Matrix& stiffness, const Spinors& frames) {
 
 /// Each frame is a rigid body with its weight's share of the mass. Unlike the diagonal blocks that the paper keeps,
 /// these have the whole mass, its centre and its inertia.
-Matrix lumpedMass(const Model& model, const Matrix& full, const Eigen::RowVectorXd& unit, const Spinors& frames) {
-    Matrix lumped = Matrix::Zero(full.rows(), full.cols());
-    const Matrix moments = product(model.rest, full);
-    const Matrix shares = product(unit, full);
-    for (int frame = 0; frame < frames.size(); ++frame) {
-        Eigen::Matrix4d block;
-        block.row(0) = shares.block<1, 4>(0, 4 * frame);
-        block.bottomRows<3>() = moments.block<3, 4>(0, 4 * frame) - frames.origin(frame) * block.row(0);
-        lumped.block<4, 4>(4 * frame, 4 * frame) = (block + block.transpose()) / 2;
+Matrix lumpedMass(const Model& model, const Quadrature& quadrature, const SparseMatrix& weights,
+                  const Spinors& frames) {
+    Matrix lumped = Matrix::Zero(model.functions(), model.functions());
+    const MaterialGrid& grid = model.grid();
+    for (int sample = 0; sample < pointsPerVoxel * count(grid.voxels); ++sample) {
+        const int index = sample / pointsPerVoxel;
+        const GridPoint point{index, quadrature[index].point(sample % pointsPerVoxel)};
+        const double mass = grid.voxels[index].material.density * quadrature[index].volume / pointsPerVoxel;
+        const Vec3 position = grid.restPosition(point);
+        const auto shares = point.weights();
+        for (int corner = 0; corner < 8; ++corner) {
+            const int node = grid.voxels[index].nodes[corner];
+            for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry) {
+                const int frame = weights.indices[entry];
+                const Vec3 arm = position - frames.origin(frame);
+                const Eigen::Vector4d terms(1, arm.x(), arm.y(), arm.z());
+                lumped.block<4, 4>(4 * frame, 4 * frame) +=
+                    mass * shares[corner] * weights.values[entry] * terms * terms.transpose();
+            }
+        }
     }
     return lumped;
 }
@@ -198,7 +209,7 @@ void useSprings(Mechanics& mechanics, const Model& model, const SparseMatrix& we
         if (mechanics.exact.mass(row, column) != 0)
             mechanics.tilePattern.emplace_back(row / laneCount, column / laneCount);
     }
-    mechanics.exact.mass = lumpedMass(model, mechanics.exact.mass, mechanics.unit, *frames);
+    mechanics.exact.mass = lumpedMass(model, groundwork.quadrature, weights, *frames);
     mechanics.ownElasticity = [frames, stars, springs](const Mechanics&) {
         return std::make_unique<Springs>(frames, stars, springs);
     };

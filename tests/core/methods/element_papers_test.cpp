@@ -48,12 +48,12 @@ TEST(VoxelPaper, SheetsAndLinesHangFromHardConstraintsOnTheirSurface) {
         BodyDesign design = meshDesign(shape);
         design.material.young = 1e6;
         design.model = {.method = Method::Voxels, .cells = 5, .resolution = 20};
-        LoneBody body(buildModel(design), {});
+        LoneBody body(buildModel(design), {}, {.damping = {20, 0.01}});
         const Vec3 left(-0.07, 0, 0);
         const Vec3 right(0.03, 0, 0);
         const std::array held{Handle{1, 0, body.point(left), left, {}, 0, true},
                               Handle{2, 0, body.point(right), right, {}, 0, true}};
-        body.run(0.15, held);
+        body.run(1, held);
         EXPECT_LT((body.at(left) - left).norm() + (body.at(right) - right).norm(), 1e-4);
         EXPECT_LT(body.at({0.2, 0, 0}).y(), -0.003);
     }

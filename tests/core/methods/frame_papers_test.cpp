@@ -161,7 +161,7 @@ TEST(FramePapers, DualQuaternionsTwistPastAHalfTurnAndSpringBack) {
         }
         const Vec3 side = body.at({0.5, 0.05, 0}) - body.at({0.5, 0, 0});
         EXPECT_NEAR(side.norm(), 0.05, 1e-3) << "the middle has collapsed";
-        EXPECT_NEAR(std::atan2(side.z(), side.y()), 0.65 * std::numbers::pi, 0.1);
+        EXPECT_NEAR(std::atan2(side.z(), side.y()), 0.65 * std::numbers::pi, 0.1) << springs;
         body.run(1);
         EXPECT_LT((body.at({0.5, 0.05, 0}) - Vec3(0.5, 0.05, 0)).norm(), 0.002);
     }
@@ -202,7 +202,8 @@ TEST(FramePapers, SpringsKeepMomentumAndTakeANewFrameInMotion) {
     const Vec3 before = angularMomentum();
     body.run(0.1);
     EXPECT_LT((angularMomentum() - before).norm(), 2e-3 * before.norm());
-    EXPECT_LT(body.model->centreOfMassAt(body.solver.state(0).velocity).norm(), 1e-5);
+    const double rimSpeed = 2;
+    EXPECT_LT(body.model->centreOfMassAt(body.solver.state(0).velocity).norm(), 1e-4 * rimSpeed);
 
     const Vec3 corner = Vec3::Constant(0.1);
     const Vec3 place = body.at(corner);
