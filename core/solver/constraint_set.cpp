@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
+#include "core/numerics/decompose.hpp"
 
 namespace supple {
 namespace {
@@ -17,8 +18,24 @@ int addPort(Body& body, const GridPoint& point) {
     return body.descent.ports.size() - 1;
 }
 
+/// Rigid frames cannot give a point any slope but their own, so their port is a direction that they carry together.
+int addAxisPort(Body& body, const GridPoint& point, const Vec3& direction) {
+    const Coefficients& q = body.state.position;
+    const Vec3 turned = nearestRotation(body.model->gradientAt(q, point)) * direction;
+    auto row = body.descent.ports.add();
+    body.model->valuesAt(point, row);
+    for (int first = 0; first < row.size(); first += 4) {
+        const Vec3 share = row[first] * (Mat3(q.middleCols<3>(first + 1)).transpose() * turned);
+        row.segment<4>(first) << 0, share;
+    }
+    return body.descent.ports.size() - 1;
+}
+
 /// A port at the derivative of position along a rest direction.
 int addSlopePort(Body& body, const GridPoint& point, const Vec3& direction) {
+    const ModelOptions& options = body.model->design.model;
+    if (options.method == Method::Frames && options.kind == FrameKind::Rigid)
+        return addAxisPort(body, point, direction);
     const MaterialGrid& grid = body.model->grid();
     const Voxel& voxel = grid.voxels[point.voxel];
     std::array<double, 8> weights{};

@@ -141,6 +141,20 @@ TEST_F(CommandLine, VerifyFindsAPoorModelWorseThanAGoodOne) {
     EXPECT_EQ(start({"verify", "beam.json", "--set", "gravity=[0,0,0]"}).status, 2);
 }
 
+TEST_F(CommandLine, CompareMeasuresEveryMethod) {
+    const Json methods =
+        report("beam.json", {"--seconds", "0.05", "--set", "bodies.0.model.resolution=8"}, "compare")["methods"];
+    ASSERT_EQ(methods.size(), 9);
+    for (const Json& method : methods) {
+        EXPECT_GT(method["dofs"], 0) << method;
+        EXPECT_GT(method["step_ms"], 0) << method;
+        EXPECT_LT(method["relative_error"], 0.9) << method;
+    }
+    EXPECT_LT(methods[0]["relative_error"], methods[1]["relative_error"]);
+    EXPECT_THAT(start({"compare", "beam.json", "--body", "bean"}).err,
+                AllOf(HasSubstr("beam.json"), HasSubstr("bean")));
+}
+
 TEST_F(CommandLine, NoEquilibriumIsAFailureThatIsStillReported) {
     const Outcome outcome =
         start({"run", "beam.json", "--static", "--set", "bodies.0.pins=[]", "--report", "-", "--export", "pose.obj"});

@@ -121,6 +121,32 @@ TEST_F(Panels, SizeAndRotationKeepTheBodyInPlace) {
     EXPECT_EQ(entry(field("Size and place", "Rotation"), "x").text(), "0");
 }
 
+TEST_F(Panels, AnotherMethodTakesOverAndHasItsOwnRows) {
+    openBeam("{}", withGravity);
+    pick("Model", "Method", "Voxel FEM");
+    type("Model", "Cells", "6");
+    settle();
+    EXPECT_EQ(body().model->unknowns, 3 * 6 * 4);
+    EXPECT_THROW(field("Model", "Frame kind"), std::runtime_error);
+    EXPECT_FALSE(document->submit(InsertFrame{spec().name, {0.3, 0.35, 0}, Space::Rest}));
+}
+
+TEST_F(Panels, CompareSetsEveryMethodSideBySideAndPullsThemAll) {
+    openBeam();
+    const Scene before = *document->scene();
+    choose("compare");
+    settle();
+    ASSERT_EQ(count(document->snapshot()->bodies), 6);
+    const Vec3 tip(0.58, 0.4, 0);
+    const auto rise = [&](int index) { return document->snapshot()->bodies[index].worldPoint(tip).y() - tip.y(); };
+    document->submit(Grab{.body = "Green cage", .at = tip, .firm = true});
+    document->submit(Drag{.to = document->snapshot()->bodies[5].worldPoint(tip) + Vec3(0, 0.05, 0)});
+    playFor(0.2);
+    for (int index = 0; index < 6; ++index) EXPECT_NEAR(rise(index), 0.05, 0.005) << index;
+    choose("compare");
+    EXPECT_EQ(document->scene()->bodies, before.bodies);
+}
+
 TEST_F(Panels, EverySectionEditsSavesAndUndoes) {
     openBeam();
     const Scene before = *document->scene();

@@ -47,15 +47,16 @@ TEST(VoxelPaper, SheetsAndLinesHangFromHardConstraintsOnTheirSurface) {
     for (const Mesh& shape : {sheetMesh(0.2), boxMesh({-0.2, 0, 0}, {0.2, 1e-4, 1e-4})}) {
         BodyDesign design = meshDesign(shape);
         design.material.young = 1e6;
+        design.pins = {{Box{{-1, -1, -1}, {-0.2, 1, 1}}}};
         design.model = {.method = Method::Voxels, .cells = 5, .resolution = 20};
-        LoneBody body(buildModel(design), {}, {.damping = {20, 0.01}});
-        const Vec3 left(-0.07, 0, 0);
-        const Vec3 right(0.03, 0, 0);
-        const std::array held{Handle{1, 0, body.point(left), left, {}, 0, true},
-                              Handle{2, 0, body.point(right), right, {}, 0, true}};
-        body.run(1, held);
-        EXPECT_LT((body.at(left) - left).norm() + (body.at(right) - right).norm(), 1e-4);
-        EXPECT_LT(body.at({0.2, 0, 0}).y(), -0.003);
+        LoneBody body(buildModel(design), {});
+        const Vec3 between(0.01, 0, 0);  // It is on no node.
+        const Vec3 target(0.01, 0.02, 0);
+        const Handle held{.point = body.point(between), .target = target, .firm = true};
+        ASSERT_EQ(body.solver.solveStatic(0, std::span(&held, 1)).failure, "");
+        EXPECT_LT((body.at(between) - target).norm(), 1e-5);
+        EXPECT_LT((body.at({-0.2, 0, 0}) - Vec3(-0.2, 0, 0)).norm(), 1e-12);
+        EXPECT_LT(body.at({0.2, 0, 0}).y(), 0.04) << "it does not droop";
     }
 }
 
@@ -112,17 +113,17 @@ TEST(CagePaper, GreenCoordinatesGiveThePointAndTheirGradient) {
                    values.topRows<3>().transpose());
 }
 
-/// The mean change of the surface's angles, in radians, when a block is posed by two handles.
+/// The mean change of the surface's angles, in radians, when a block is bent by two handles.
 double angleDistortion(const ModelOptions& options, int unknowns) {
     BodyDesign design{.shape = {Box{{-0.2, -0.1, -0.1}, {0.2, 0.1, 0.1}}}, .model = options};
     LoneBody body(buildModel(design), weightless, {.law = Law::Corotated, .selfContact = false});
     EXPECT_EQ(body.model->unknowns, unknowns);
-    const Vec3 end(0.2, 0.05, 0);
-    const Vec3 other(-0.2, 0.05, 0);
-    const std::array handles{Handle{1, 0, body.point(end), 1.2 * end, {}, 0, true},
-                             Handle{2, 0, body.point(other), other - Vec3(0.04, -0.01, 0), {}, 0, true}};
-    EXPECT_EQ(body.solver.solveStatic(0, handles).failure, "");
-    EXPECT_LT((body.at(end) - 1.2 * end).norm(), 1e-3);
+    const auto bending = [&](std::uint32_t id, double side) {
+        const Mat3 turn = Eigen::AngleAxisd(0.3 * side, Vec3::UnitZ()).toRotationMatrix();
+        return Handle{id, 0, body.point({0.2 * side, 0, 0}), {0.197 * side, 0, 0}, turn, 0.2, true};
+    };
+    EXPECT_EQ(body.solver.solveStatic(0, std::array{bending(1, 1), bending(2, -1)}).failure, "");
+    EXPECT_GT(body.at({0.2, 0, 0}).y() - body.at(Vec3::Zero()).y(), 0.01);
     const Mesh& rest = body.model->matter->surface->mesh;
     Mesh posed = rest;
     for (int vertex = 0; vertex < count(rest.positions); ++vertex)

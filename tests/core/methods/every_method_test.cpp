@@ -135,10 +135,15 @@ TEST_P(EveryMethod, SagsFromItsPinsAndTakesOverFromAnotherMethodInMotion) {
     LoneBody body(buildModel(usual), {});
     body.run(0.05);
     const Vec3 before = body.at(tip);
-    const Vec3 momentum = body.model->centreOfMassAt(body.solver.state(0).velocity);
+    const auto velocity = [&] {
+        Eigen::VectorXd values(body.model->functions());
+        body.model->valuesAt(body.point({0.3, 0, 0}), values);
+        return Vec3(body.solver.state(0).velocity.lazyProduct(values));
+    };
+    const Vec3 falling = velocity();
     body.rebuild(built(true));
     EXPECT_LT((body.at(tip) - before).norm(), 0.15 * (before - tip).norm());
-    EXPECT_LT((body.model->centreOfMassAt(body.solver.state(0).velocity) - momentum).norm(), 0.1 * momentum.norm());
+    EXPECT_LT((velocity() - falling).norm(), 0.1 * falling.norm());
 
     ASSERT_EQ(body.solver.solveStatic().failure, "");
     const double sag = tip.y() - body.at(tip).y();

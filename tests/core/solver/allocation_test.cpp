@@ -1,6 +1,7 @@
 #include <atomic>
 
 #include "tests/support/lone_body.hpp"
+#include "tests/support/methods.hpp"
 
 // The sanitizers bring their own allocator.
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
@@ -38,6 +39,16 @@ TEST(Allocation, AStepMakesNone) {
     allocationsIn(cube, 60, handles);
     EXPECT_EQ(allocationsIn(cube, 60, handles), 0);
     EXPECT_FALSE(cube.solver.touches().empty());
+}
+
+TEST(Allocation, NoMethodMakesAny) {
+    for (const auto& [name, options] : everyMethod()) {
+        BodyDesign design = cantilever(5e7);
+        design.model = options;
+        LoneBody beam(buildModel(design), {});
+        allocationsIn(beam, 10);
+        EXPECT_EQ(allocationsIn(beam, 20), 0) << name;
+    }
 }
 
 }  // namespace
