@@ -4,9 +4,14 @@ Start it as ./dev engines [SCENES], which installs those programs.
 """
 import json
 import os
+import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import meshio
@@ -19,10 +24,14 @@ SCRIPTS = BUILD / "engines"  # The JavaScript files, beside the packages that th
 SECONDS = 1.5
 FPS = 120  # Of the cache, so that every other frame lies between two keys.
 FRAMES = [0, 31, 60, 97, 140, 180]
+GODOT_PROJECT = """config_version=4
+[importer_defaults]
+scene={"animation/fps": 60, "animation/optimizer/enabled": false, "meshes/compress": false}
+"""
 
 
 def run(*words: object) -> str:
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False, timeout=600)
     if done.returncode != 0:
         raise AssertionError(f"{words[0]} failed: {done.stdout[-1000:]}{done.stderr[-2000:]}")
     return done.stdout
@@ -36,11 +45,37 @@ def cached_corners(cache: Path) -> numpy.ndarray:
     return numpy.fromfile(cache, numpy.float32, offset=32).reshape(-1, points, 3)[FRAMES][:, corners]
 
 
-def distance(player: list[object], file: Path, times: list[float], exact: numpy.ndarray) -> float:
+def distance(play: Callable[..., object], file: Path, times: list[float], exact: numpy.ndarray) -> float:
     output = file.with_name("played.bin")
-    run(*player, file, output, *times)
+    output.unlink(missing_ok=True)
+    play(file, output, *times)
     played = numpy.fromfile(output, numpy.float32).reshape(exact.shape)
     return float(numpy.linalg.norm(played - exact, axis=2).max())
+
+
+def godot_until(finished: Callable[[], bool], project: Path, *words: object) -> None:
+    """Godot 3.2.3 often hangs on its way out, so it is stopped once its work is there."""
+    command = ["xvfb-run", "--auto-servernum", "env", f"HOME={project.parent}", "godot3", "--audio-driver", "Dummy",
+               "--video-driver", "GLES2", "--path", project, *words]
+    deadline = time.monotonic() + 120
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                          start_new_session=True) as godot:
+        try:
+            while godot.poll() is None and not finished() and time.monotonic() < deadline:
+                time.sleep(0.5)
+        finally:
+            if godot.poll() is None:
+                os.killpg(godot.pid, signal.SIGTERM)
+    assert finished(), f"Godot failed at {words}"
+
+
+def play_in_godot(file: Path, output: Path, *times: float) -> None:
+    project = file.with_name("godot")
+    project.mkdir()
+    (project / "project.godot").write_text(GODOT_PROJECT)
+    shutil.copy(file, project)
+    godot_until(lambda: any(project.glob(".import/*.md5")), project, "--editor", "--quit")
+    godot_until(output.exists, project, "--script", HERE / "play_in_godot.gd", file, output, *times)
 
 
 def compare(scene: Path, folder: Path) -> str:
@@ -57,12 +92,15 @@ def compare(scene: Path, folder: Path) -> str:
     reported = max(max(body["error_at_keys"], body["error_between_keys"]) for body in bodies)
     exact = cached_corners(cache)
     times = [frame / FPS for frame in FRAMES]
-    blender = ["blender", "--background", "--python-exit-code", 1, "--python", HERE / "play_in_blender.py", "--"]
-    found = {"three.js": distance(["node", SCRIPTS / "play_in_three.js"], skin, times, exact),
-             "Blender": distance(blender, skin, times, exact)}
+    blender = partial(run, "blender", "--background", "--python-exit-code", 1,
+                      "--python", HERE / "play_in_blender.py", "--")
+    found = {"three.js": distance(partial(run, "node", SCRIPTS / "play_in_three.js"), skin, times, exact),
+             "Blender": distance(blender, skin, times, exact),
+             "Godot": distance(play_in_godot, skin, times, exact)}
     # Blender plays one frame of a cache for each of its own, of which it has 60 a second.
     cached = distance(blender, cache, [frame / 60 for frame in FRAMES], exact)
-    text = ", ".join(f"{name} {value / size:.3%}" for name, value in {"reported": reported, **found, "PC2": cached}.items())
+    errors = {"reported": reported, **found, "PC2": cached}
+    text = ", ".join(f"{name} {value / size:.3%}" for name, value in errors.items())
     assert max(found.values()) <= reported + 1e-4 * size and cached <= 1e-5 * size, text
     return text
 
@@ -82,7 +120,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as folder:
             try:
                 print(f"ok    {scene.name}: {compare(scene, Path(folder))}", flush=True)
-            except (AssertionError, ValueError) as fault:
+            except (AssertionError, ValueError, subprocess.TimeoutExpired) as fault:
                 print(f"FAIL  {scene.name}: {fault}", flush=True)
                 failed += 1
     print(f"{len(chosen) - failed} passed, {failed} failed")

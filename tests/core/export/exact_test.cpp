@@ -69,7 +69,7 @@ TEST_F(Exact, AStretchedBarHasTheStressOfItsLoad) {
         // The second hangs along y, which the tensors must follow.
         const int axis = law == "linear" ? 0 : 1;
         const Reel reel = run(swingingBeam, -1,
-                              {"gravity=[0,0,0]", "bodies.0.material.young=5e6", "bodies.0.stiffness_scale=2",
+                              {"gravity=[0,0,0]", "bodies.0.model.method=voxels", "bodies.0.model.cells=24", "bodies.0.material.young=5e6", "bodies.0.stiffness_scale=2",
                                "bodies.0.material.law=" + law,
                                R"(bodies.0.placement={"translate":[1,2,3],"rotate":{"axis":[0,0,1],"degrees":)" +
                                    std::to_string(90 * axis) + "}}",
@@ -83,20 +83,18 @@ TEST_F(Exact, AStretchedBarHasTheStressOfItsLoad) {
         const auto strains = arrayIn<float>(vtu, "strain");
         const auto vonMises = arrayIn<float>(vtu, "von_mises");
         double volume = 0;
-        Eigen::Array4d sums = Eigen::Array4d::Zero();
         int cells = 0;
         for (int cell = 0; cell < count(vonMises); ++cell) {
             const auto corner = [&](int i) { return Vec3(&points[3 * corners[8 * cell + i]]); };
             volume += (corner(1) - corner(0)).cross(corner(3) - corner(0)).dot(corner(4) - corner(0));
             EXPECT_TRUE(corner(6).isApprox(corner(2) + corner(4) - corner(0)));
             if (std::abs((corner(0) - Vec3(1, 2, 3))[axis] - 0.3) > 0.1) continue;
-            sums += Eigen::Array4d(stresses[6 * cell + axis], vonMises[cell], strains[6 * cell + axis],
-                                   strains[6 * cell + 2]);
+            const Eigen::Array4d found(stresses[6 * cell + axis], vonMises[cell], strains[6 * cell + axis], strains[6 * cell + 2]);
+            const Eigen::Array4d expected(stress, stress, stress / 1e7, -0.3 * stress / 1e7);
+            ASSERT_LT((found / expected - 1).abs().maxCoeff(), 0.01) << law << ": " << found.transpose();
             ++cells;
         }
-        // The stress of a reduced model ripples about the true one, so this is the mean over the middle third.
-        const Eigen::Array4d expected(stress, stress, stress / 1e7, -0.3 * stress / 1e7);
-        EXPECT_LT((sums / cells / expected - 1).abs().maxCoeff(), 0.02) << law << ": " << sums.transpose() / cells;
+        EXPECT_GT(cells, 0);
         EXPECT_NEAR(volume, 0.6 * 0.08 * 0.08, 1e-9);
         EXPECT_NEAR(std::ranges::max(arrayIn<float>(vtu, "displacement")), 0.6 * stress / 1e7, 2e-5) << law;
     }

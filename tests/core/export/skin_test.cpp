@@ -43,6 +43,16 @@ TEST_F(Skins, TheReportedErrorIsWhatAnEnginePlays) {
     EXPECT_NEAR(distance(player, reel, reel.frameTimes(120)), skin.relativeError() * skin.size, 1e-6);
 }
 
+TEST_F(Skins, EveryMethodPlays) {
+    for (const std::string model : {R"("method": "voxels")", R"("method": "tets")", R"("method": "cage")",
+                                    R"("kind": "rigid", "blend": "dual-quaternion")"}) {
+        const Reel reel = run(swingingBeam, 0.3, {R"(bodies.0.model={"quality": "draft", "resolution": 16, )" + model + '}'});
+        const SkinOutcome skin = write(reel, "beam.glb").skins.at(0);
+        EXPECT_LT(reel.steps().back().bodies[0].probes[0].y(), -0.05) << model;
+        EXPECT_LT(distance(Player(folder / "beam.glb"), reel, {0.1, 0.225, 0.3}), 0.005 * skin.size) << model;
+    }
+}
+
 TEST_F(Skins, NormalsTurnWithTheMaterial) {
     const Reel reel = run(swingingBeam, 0.4);
     write(reel, "beam.glb");
