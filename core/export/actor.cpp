@@ -22,24 +22,38 @@ std::vector<Affine> skinningOf(const BodySnapshot& state) {
     return moves;
 }
 
+/// `matter` with another mesh of the same shape.
+std::shared_ptr<const Embodiment> wearing(Embodiment matter, const std::shared_ptr<const Surface>& surface) {
+    const std::vector<Vec3> normals = vertexNormals(surface->mesh);
+    matter.surface = surface;
+    matter.vertices.resize(normals.size());
+    parallelParts(count(normals), [&](int /*part*/, int begin, int end) {
+        for (int vertex = begin; vertex < end; ++vertex) {
+            matter.vertices[vertex] = locate(matter.grid, surface->mesh.positions[vertex], normals[vertex]);
+        }
+    });
+    return std::make_shared<const Embodiment>(std::move(matter));
+}
+
 }  // namespace
 
 Actor::Actor(const Reel& reel, int firstStep, std::vector<int> bodies)
     : reel_(&reel), firstStep_(firstStep), bodies_(std::move(bodies)) {
-    const Mesh& mesh = surface().mesh;
-    const Embodiment* previous = nullptr;
-    for (int step = firstStep_; step < lastStep(); ++step) {
-        const Embodiment* matter = stateAt(step).model->matter.get();
-        if (std::exchange(previous, matter) == matter || matter->surface->mesh.positions == mesh.positions) continue;
-        std::vector<GridPoint>& points = embeddings_[matter];
-        if (!points.empty()) continue;
-        const std::vector<Vec3> normals = vertexNormals(mesh);
-        points.resize(normals.size());
-        parallelParts(count(points), [&](int /*part*/, int begin, int end) {
-            for (int vertex = begin; vertex < end; ++vertex) {
-                points[vertex] = locate(matter->grid, mesh.positions[vertex], normals[vertex]);
-            }
-        });
+    std::map<const Embodiment*, std::shared_ptr<const Embodiment>> matters;
+    for (int step = firstStep_; step <= lastStep(); ++step) {
+        const std::shared_ptr<const Model>& own = stateAt(step).model;
+        const auto [entry, isNew] = standIns_.try_emplace(own.get(), own);
+        if (!isNew || own->matter->surface->mesh.positions == surface().mesh.positions) continue;
+        std::shared_ptr<const Embodiment>& matter = matters[own->matter.get()];
+        if (!matter) matter = wearing(*own->matter, model().matter->surface);
+        Model standIn = *own;
+        standIn.matter = matter;
+        if (own->rig) {
+            RigBinding rig = *own->rig;
+            rig.vertexWeights = model().rig->vertexWeights;
+            standIn.rig = std::make_shared<const RigBinding>(std::move(rig));
+        }
+        entry->second = std::make_shared<const Model>(std::move(standIn));
     }
 }
 
@@ -60,17 +74,7 @@ const BodySnapshot& Actor::stateAt(int step) const {
 }
 
 std::vector<Vec3> Actor::positionsIn(const BodySnapshot& state) const {
-    const auto embedding = embeddings_.find(state.model->matter.get());
-    if (embedding == embeddings_.end()) return state.surfacePositions();
-    const std::vector<Vec3> nodes = state.model->nodePositions(state.position);
-    std::vector<Vec3> result;
-    for (const GridPoint& point : embedding->second) {
-        const auto weights = point.weights();
-        const auto& corners = state.model->grid().voxels[point.voxel].nodes;
-        result.emplace_back(Vec3::Zero());
-        for (int corner = 0; corner < 8; ++corner) result.back() += weights[corner] * nodes[corners[corner]];
-    }
-    return result;
+    return BodySnapshot{standIns_.at(state.model.get()), state.position}.surfacePositions();
 }
 
 std::vector<Vec3> Actor::positions(double time) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <vector>
 
 #include "core/export/reel.hpp"
@@ -43,8 +44,8 @@ private:
     const Reel* reel_;
     int firstStep_;
     std::vector<int> bodies_;
-    /// Where the mesh's vertices lie in the grids of earlier models that had another mesh.
-    std::map<const Embodiment*, std::vector<GridPoint>> embeddings_;
+    /// For each of its models, that model with the last one's mesh.
+    std::map<const Model*, std::shared_ptr<const Model>> standIns_;
 };
 
 /// In order of appearance.
