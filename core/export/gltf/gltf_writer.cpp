@@ -170,8 +170,8 @@ ExportOutcome writeGltf(const ExportJob& job) {
     for (int index = 0; index < count(actors); ++index) {
         const Actor& actor = actors[index];
         const Progress progress = partOf(job.progress, 1.0 * index / count(actors), (index + 1.0) / count(actors));
-        const BakedSkin skin = bakeSkin(job.reel, actor, job.settings, partOf(progress, 0, 0.85));
-        outcome.skins.push_back(judgeSkin(skin, job.reel, actor, job.settings, partOf(progress, 0.85, 1)));
+        const auto [skin, measured] = bakeSkin(job.reel, actor, job.settings, progress);
+        outcome.skins.push_back(measured);
         outcome.frames = std::max(outcome.frames, outcome.skins.back().keys);
 
         const std::string& name = actor.spec().name;

@@ -19,11 +19,15 @@ std::vector<double> stepTimes(const Reel& reel, const Actor& actor) {
     return times;
 }
 
+/// Between keys, in seconds, so that their times differ in single precision.
+double shortestGap(const Reel& reel) {
+    return std::max(1e-4, 1e-6 * (reel.end() - reel.start()));
+}
+
 /// The actor's first and last instants are always keys.
 std::vector<double> keyTimes(const Reel& reel, const Actor& actor, const ExportSettings& settings) {
     const std::vector<double> steps = stepTimes(reel, actor);
-    // Times must also differ in single precision.
-    const double gap = std::max(settings.fps ? 1e-4 : 1.0 / 250, 1e-6 * (reel.end() - reel.start()));
+    const double gap = std::max(settings.fps ? 0 : 1.0 / 250, shortestGap(reel));
     std::vector<double> times{steps.front()};
     for (const double time : settings.fps ? reel.frameTimes(*settings.fps) : steps) {
         if (time > times.back() + gap - Reel::rounding && time < steps.back() - gap / 2) times.push_back(time);
@@ -107,10 +111,8 @@ void addFittedJoints(BakedSkin& skin, const std::string& body, const SkinProblem
     }
 }
 
-}  // namespace
-
-BakedSkin bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress) {
-    const std::vector<double> times = keyTimes(reel, actor, settings);
+BakedSkin fitSkin(const Reel& reel, const Actor& actor, const std::vector<double>& times, const SkinOptions& options,
+                  const Progress& progress) {
     const Model& model = actor.model();
     const std::vector<Vec3>& rest = actor.surface().mesh.positions;
 
@@ -143,46 +145,83 @@ BakedSkin bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& s
             problem.givenWeights.push_back(JointWeights::of({influences.begin(), influences.end()}));
         }
     }
-    const Decomposition fit = decompose(problem, settings.skin, progress);
+    const Decomposition fit = decompose(problem, options, progress);
     addFittedJoints(skin, actor.spec().name, problem, fit, times, reel.start());
     for (const int point : pointOf) skin.weights.push_back(fit.weights[point]);
     return skin;
 }
 
-SkinOutcome judgeSkin(const BakedSkin& skin, const Reel& reel, const Actor& actor, const ExportSettings& settings,
-                      const Progress& progress) {
-    const std::vector<double> keys = keyTimes(reel, actor, settings);
-    std::vector<double> times = keys;
-    for (int key = 1; key < count(keys); ++key) times.push_back((keys[key - 1] + keys[key]) / 2);
-    for (const double step : stepTimes(reel, actor)) {
-        if (*std::ranges::lower_bound(keys, step - Reel::rounding) > step + Reel::rounding) times.push_back(step);
-    }
+/// The worst vertex's distance from the actor at one time.
+struct Miss {
+    double time = 0;
+    double distance = 0;
+    bool atKey = false;
+};
 
-    const Mesh& mesh = actor.surface().mesh;
-    std::vector<double> errors(times.size());
-    parallelWithProgress(count(times), "Measuring the error", progress, [&](int instant) {
-        const std::vector<Affine> moves = skin.movesAt(times[instant] - reel.start());
-        const std::vector<Vec3> exact = actor.positions(times[instant]);
+std::vector<Miss> missesOf(const BakedSkin& skin, const Reel& reel, const Actor& actor, const std::vector<double>& keys,
+                           const Progress& progress) {
+    std::vector<Miss> misses;
+    for (const double key : keys) misses.push_back({.time = key, .atKey = true});
+    for (int key = 1; key < count(keys); ++key) misses.push_back({(keys[key - 1] + keys[key]) / 2});
+    for (const double step : stepTimes(reel, actor)) {
+        if (*std::ranges::lower_bound(keys, step - Reel::rounding) > step + Reel::rounding) misses.push_back({step});
+    }
+    const std::vector<Vec3>& rest = actor.surface().mesh.positions;
+    parallelWithProgress(count(misses), "Measuring the error", progress, [&](int index) {
+        const std::vector<Affine> moves = skin.movesAt(misses[index].time - reel.start());
+        const std::vector<Vec3> exact = actor.positions(misses[index].time);
         double worst = 0;
         for (int vertex = 0; vertex < count(exact); ++vertex) {
-            const Vec3 played = skinned(mesh.positions[vertex], skin.weights[vertex], moves);
-            worst = std::max(worst, (played - exact[vertex]).squaredNorm());
+            worst = std::max(worst, (skinned(rest[vertex], skin.weights[vertex], moves) - exact[vertex]).squaredNorm());
         }
-        errors[instant] = std::sqrt(worst);
+        misses[index].distance = std::sqrt(worst);
     });
+    return misses;
+}
 
+SkinOutcome outcomeOf(const BakedSkin& skin, const Actor& actor, const std::vector<Miss>& misses, double tolerance) {
     SkinOutcome outcome{.name = actor.spec().name,
                         .joints = count(skin.joints),
                         .rigJoints = skin.rigJoints,
-                        .keys = count(keys),
-                        .size = mesh.bounds().sizes().norm(),
-                        .worstTime = times[std::ranges::max_element(errors) - errors.begin()]};
-    for (int instant = 0; instant < count(times); ++instant) {
-        double& worst = instant < count(keys) ? outcome.errorAtKeys : outcome.errorBetweenKeys;
-        worst = std::max(worst, errors[instant]);
+                        .size = actor.surface().mesh.bounds().sizes().norm(),
+                        .worstTime = std::ranges::max(misses, {}, &Miss::distance).time};
+    for (const Miss& miss : misses) {
+        double& worst = miss.atKey ? outcome.errorAtKeys : outcome.errorBetweenKeys;
+        worst = std::max(worst, miss.distance);
+        outcome.keys += miss.atKey ? 1 : 0;
     }
-    outcome.withinTolerance = outcome.relativeError() <= settings.skin.tolerance;
+    outcome.withinTolerance = outcome.relativeError() <= tolerance;
     return outcome;
+}
+
+}  // namespace
+
+Bake bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress) {
+    std::vector<double> keys = keyTimes(reel, actor, settings);
+    std::vector<Miss> misses;
+    const auto attempt = [&](const Progress& stage) {
+        Bake bake{fitSkin(reel, actor, keys, settings.skin, partOf(stage, 0, 0.85))};
+        misses = missesOf(bake.skin, reel, actor, keys, partOf(stage, 0.85, 1));
+        bake.outcome = outcomeOf(bake.skin, actor, misses, settings.skin.tolerance);
+        return bake;
+    };
+    const Bake first = attempt(partOf(progress, 0, 0.8));
+
+    // A joint that turns far in one step leaves the straight path of its vertices, and needs a key on the way.
+    // Whoever asks for fewer keys than there are steps gets no more.
+    const SkinOutcome& outcome = first.outcome;
+    const bool mayAddKeys = !settings.fps || count(keys) > actor.lastStep() - actor.firstStep();
+    if (outcome.withinTolerance || !mayAddKeys || outcome.errorBetweenKeys < 1.1 * outcome.errorAtKeys) return first;
+    const double bar = std::max(outcome.errorAtKeys, 0.7 * settings.skin.tolerance * outcome.size);
+    for (const Miss& miss : misses) {
+        if (miss.distance > bar) keys.push_back(miss.time);
+    }
+    std::ranges::sort(keys);
+    const auto tooNear = [gap = shortestGap(reel)](double earlier, double later) { return later - earlier < gap / 4; };
+    keys.erase(std::unique(keys.begin(), keys.end(), tooNear), keys.end());
+    keys.back() = reel.steps()[actor.lastStep()].time;
+    const Bake second = attempt(partOf(progress, 0.8, 1));
+    return second.outcome.relativeError() < outcome.relativeError() ? second : first;
 }
 
 }  // namespace supple

@@ -6,11 +6,13 @@
 
 namespace supple {
 
-/// Fits a skin to an actor's motion. Its times count from the start of the reel.
-BakedSkin bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress = {});
+struct Bake {
+    BakedSkin skin;  ///< Its times count from the start of the reel.
+    SkinOutcome outcome;
+};
 
-/// Plays a skin, and compares every vertex with the actor's at each key, at each step, and half way between keys.
-SkinOutcome judgeSkin(const BakedSkin& skin, const Reel& reel, const Actor& actor, const ExportSettings& settings,
-                      const Progress& progress = {});
+/// Fits a skin to an actor's motion. Then plays it, and compares every vertex with the actor's at each key, at each
+/// step, and half way between keys.
+Bake bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress = {});
 
 }  // namespace supple

@@ -46,7 +46,8 @@ TEST_F(Skins, TheReportedErrorIsWhatAnEnginePlays) {
 TEST_F(Skins, EveryMethodPlays) {
     for (const std::string model : {R"("method": "voxels")", R"("method": "tets")", R"("method": "cage")",
                                     R"("kind": "rigid", "blend": "dual-quaternion")"}) {
-        const Reel reel = run(swingingBeam, 0.3, {R"(bodies.0.model={"quality": "draft", "resolution": 16, )" + model + '}'});
+        const Reel reel =
+            run(swingingBeam, 0.3, {R"(bodies.0.model={"quality": "draft", "resolution": 16, )" + model + '}'});
         const SkinOutcome skin = write(reel, "beam.glb").skins.at(0);
         EXPECT_LT(reel.steps().back().bodies[0].probes[0].y(), -0.05) << model;
         EXPECT_LT(distance(Player(folder / "beam.glb"), reel, {0.1, 0.225, 0.3}), 0.005 * skin.size) << model;
@@ -110,6 +111,14 @@ TEST_F(Skins, ATumbleFarFromTheOriginPlaysAtAnyScale) {
         const SkinOutcome skin = write(reel, "tumble.glb").skins.at(0);
         EXPECT_LT(distance(Player(folder / "tumble.glb"), reel, {0, 0.31, 0.625, 1}), 0.005 * skin.size) << side;
     }
+}
+
+TEST_F(Skins, AViolentStepGetsAKeyHalfWay) {
+    const Reel reel =
+        run(swingingBeam, 0.1, {"bodies.0.pins=[]", "bodies.0.spin=[0,0,45]", "bodies.0.material.young=1e8"});
+    const SkinOutcome skin = write(reel, "spin.glb").skins.at(0);
+    EXPECT_GT(skin.keys, count(reel.steps()));
+    EXPECT_LT(distance(Player(folder / "spin.glb"), reel, reel.frameTimes(240)), 0.005 * skin.size);
 }
 
 TEST_F(Skins, AStaticPoseIsOneKey) {
