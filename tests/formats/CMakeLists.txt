@@ -1,7 +1,8 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(ZLIB REQUIRED)
 find_path(VALIJSON valijson/validator.hpp REQUIRED)
 
-supple_tests(formats formats supple_io)
+supple_tests(formats formats supple_io ZLIB::ZLIB)
 target_include_directories(test_formats SYSTEM PRIVATE ${VALIJSON})
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_formats PRIVATE VALIJSON_USE_EXCEPTIONS=1)
@@ -12,7 +13,9 @@ target_include_directories(supple_fuzz_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
 # The target supple_fuzz. Clang compiles just the parsers again, with libFuzzer and the sanitizers, and the rest comes from
 # the ordinary build.
-set(parsers text json json_value scene_reader command_json_reader mesh/preflight rig/bvh_reader)
+set(parsers text json json_value scene_reader command_json_reader mesh/preflight rig/bvh_reader
+    tets/fields tets/tet_formats volume/coder volume/header_text volume/meta_image volume/nifti volume/nrrd volume/samples
+    volume/unpacker volume/volume_json volume/volume_reader)
 list(TRANSFORM parsers REPLACE ".+" "core/io/\\0.cpp")
 list(APPEND parsers tests/formats/parsers.cpp tests/formats/fuzz/main.cpp)
 set(clang clang++-22 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
@@ -30,7 +33,7 @@ foreach(source IN LISTS parsers)
     list(APPEND objects ${object}.o)
 endforeach()
 add_custom_target(supple_fuzz
-    COMMAND ${clang} ${objects} $<TARGET_FILE:supple_core> -lassimp -lhwy -lmeshoptimizer -lstb -lz -fopenmp
+    COMMAND ${clang} ${objects} $<TARGET_FILE:supple_core> -lassimp -lbz2 -lhwy -lmeshoptimizer -lstb -lz -fopenmp
             -o ${PROJECT_BINARY_DIR}/supple_fuzz
     DEPENDS ${objects}
     VERBATIM)

@@ -156,7 +156,7 @@ bool FileActions::offerRecovery() {
     for (const std::shared_ptr<RecoverySlot>& slot : RecoverySlot::abandoned()) {
         PlainMessageBox box(window_, tr("Recover the unsaved work on “%1”?").arg(slot->origin().title),
                             tr("Supple did not close properly. It kept a copy from %1.")
-                                .arg(QLocale().toString(slot->time(), QLocale::ShortFormat)));
+                                .arg(QLocale::system().toString(slot->time(), QLocale::ShortFormat)));
         box.setStandardButtons(QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel);
         box.button(QMessageBox::Open)->setText(tr("&Recover"));
         box.button(QMessageBox::Discard)->setText(tr("&Discard"));

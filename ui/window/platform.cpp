@@ -1,5 +1,6 @@
 #include "ui/window/platform.hpp"
 
+#include <QLocale>
 #include <QOffscreenSurface>
 #include <QOpenGLContext>
 #include <array>
@@ -29,6 +30,8 @@ std::unique_ptr<QApplication> makeApplication() {
     auto application = std::make_unique<QApplication>(argumentCount, arguments.data());
     // Qt has just adopted the user's locale, in which the C library would misread the numbers in files.
     std::setlocale(LC_NUMERIC, "C");  // NOLINT(concurrency-mt-unsafe): no other thread of ours runs yet.
+    // Decimals are shown with a point everywhere, so a point must not also group thousands.
+    QLocale::setDefault(QLocale::English);
     QApplication::setOrganizationName("supple");
     QApplication::setApplicationName("supple");
     QApplication::setApplicationDisplayName("Supple");
