@@ -130,6 +130,9 @@ void ConstraintSet::addHandle(const Handle& handle, Bodies& bodies, double timeS
     const std::uint64_t key = std::uint64_t{handle.id} * 4;
     addSpring(spring, key, bodies);
     if (!handle.rotation) return;
+    // Rigid material cannot shorten its axes, as the first guess at a turn asks it to. Full force there would buckle
+    // it.
+    if (handle.firm) spring.softness = std::clamp(0.01 / strength, spring.softness, 100 * spring.softness);
     for (int axis = 0; axis < 3; ++axis) {
         const Vec3 arm = std::max(handle.radius / 2, model.grid().spacing) * Vec3::Unit(axis);
         spring.ports[0] = addSlopePort(body, handle.point, arm);

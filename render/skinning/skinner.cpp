@@ -65,7 +65,6 @@ void Skinner::blendNodes(const BodySnapshot& body, const ModelBuffers& model, co
     const Spinors& frames = *blend.frames();
     std::vector<DualQuaternion> motions(frames.size());
     frames.read(body.position, motions.data());
-    blend.startFromPivots(motions.data());
     Eigen::Matrix4Xf texels(4, 3 * frames.size());
     for (int frame = 0; frame < frames.size(); ++frame) {
         texels.col(3 * frame) = motions[frame].real.coeffs().cast<float>();

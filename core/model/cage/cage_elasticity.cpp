@@ -67,7 +67,7 @@ private:
 }  // namespace
 
 void useCageElasticity(Mechanics& mechanics, const Model& model, Matrix penalty) {
-    constexpr double faintness = 1e-3;  // Of the energy that the same strain would store in the material.
+    constexpr double faintness = 5e-3;  // Of the energy that the same strain would store in the material.
     const auto restraints = std::make_shared<Restraints>(Restraints{.penalty = std::move(penalty), .rest = model.rest});
     double squares = 0;
     for (const auto& ends : model.struts) {

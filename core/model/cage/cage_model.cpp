@@ -91,7 +91,7 @@ void makeFunctions(Foundation& foundation, const Mesh& cage, const Coordinates& 
 
 /// A cage's functions are not zero on the pins, so a penalty holds those (section 5.4).
 Matrix pinPenalty(const Model& model, const Mechanics& mechanics, int poseColumn) {
-    constexpr double firmness = 300;  // Against a bar of the material that is as long as the pins are wide.
+    constexpr double firmness = 60;  // Against a bar of the material that is as long as the pins are wide.
     const MaterialGrid& grid = model.grid();
     std::vector<int> pinned;
     for (int node = 0; node < count(grid.nodes); ++node) {

@@ -9,18 +9,19 @@ public:
     Posed(const DualBlend& blend, const MaterialGrid& grid, const Coefficients& q)
         : blend_(blend), grid_(grid), origin_(q.col(0)) {
         blend.frames()->read(q, motions_.data());
-        blend.startFromPivots(motions_.data());
     }
 
     [[nodiscard]] Vec3 node(int node) const {
         DualQuaternion sum = DualQuaternion::zero();
-        Vec3 offset = grid_.nodePosition(node) - blend_.frames()->origin(0);
         const SparseMatrix& weights = blend_.weights();
+        const Vec3 pivot = blend_.pivotAt(node);
+        Vec3 position = origin_;
         for (int entry = weights.starts[node]; entry < weights.starts[node + 1]; ++entry) {
-            sum.add(weights.values[entry], motions_[weights.indices[entry]]);
-            offset -= weights.values[entry] * blend_.pivot(weights.indices[entry]);
+            const int frame = weights.indices[entry];
+            sum.add(weights.values[entry], motions_[frame]);
+            if (blend_.rod_) position += weights.values[entry] * (motions_[frame].real * (blend_.pivot(frame) - pivot));
         }
-        return origin_ + sum.apply(offset);
+        return position + sum.apply(grid_.nodePosition(node) - blend_.frames()->origin(0));
     }
 
     [[nodiscard]] Corners corners(int voxel) const {
@@ -36,9 +37,11 @@ private:
     std::array<DualQuaternion, Spinors::mostFrames> motions_;
 };
 
-void DualBlend::startFromPivots(DualQuaternion* motions) const {
-    for (int frame = 0; frame < frames_->size() && rod_; ++frame)
-        motions[frame] = motions[frame] * DualQuaternion::motion(Eigen::Quaterniond::Identity(), pivot(frame));
+Vec3 DualBlend::pivotAt(int node) const {
+    Vec3 sum = Vec3::Zero();
+    for (int entry = weights_.starts[node]; rod_ && entry < weights_.starts[node + 1]; ++entry)
+        sum += weights_.values[entry] * pivot(weights_.indices[entry]);
+    return sum;
 }
 
 DualBlend::Corners DualBlend::corners(const MaterialGrid& grid, const Coefficients& q, int voxel) const {
@@ -67,16 +70,17 @@ void DualBlend::linearise(const MaterialGrid& grid, const Coefficients& q, int v
     const Corners positions = corners(grid, q, voxel);
     for (int corner = 0; corner < 8; ++corner) {
         const int node = grid.voxels[voxel].nodes[corner];
-        Vec3 blended = Vec3::Zero();
+        const auto rotation = [&](int entry) { return Mat3(q.middleCols<3>(4 * weights_.indices[entry] + 1)); };
+        const auto rodArm = [&](int entry) { return Vec3(pivot(weights_.indices[entry]) - pivotAt(node)); };
+        Vec3 blended = positions.col(corner);
         for (int entry = weights_.starts[node]; entry < weights_.starts[node + 1]; ++entry)
-            blended += weights_.values[entry] * q.col(4 * weights_.indices[entry]);
+            blended -= weights_.values[entry] * (rotation(entry) * rodArm(entry));
         for (int entry = weights_.starts[node]; entry < weights_.starts[node + 1]; ++entry) {
             const int first = 4 * weights_.indices[entry];
             const double share = shares[corner] * weights_.values[entry];
-            const Vec3 centre = rod_ ? Vec3((q.col(first) + blended) / 2) : Vec3(q.col(first));
             row[first] += share;
             Vec3::Map(row + first + 1) +=
-                share * (Mat3(q.middleCols<3>(first + 1)).transpose() * (positions.col(corner) - centre));
+                share * (rotation(entry).transpose() * (blended - q.col(first)) + rodArm(entry));
         }
     }
 }

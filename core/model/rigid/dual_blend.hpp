@@ -18,20 +18,21 @@ public:
 
     /// `weights` has a row for each node, and a column for each frame.
     ///
-    /// The paper blends each frame's motion from rest. Along a chain with linear weights, that cannot bend without
-    /// shearing, and a slender beam is several times too stiff. So a `rod` blends the frames' poses themselves, which
-    /// gives an arc between each two, and each point keeps its offset from the blended frame.
+    /// With weights that are linear along a chain, any blend of the frames' motions shears a beam as it bends, and
+    /// makes a slender one several times too stiff. So a `rod` adds ½ Σ wᵢ Rᵢ (oᵢ − Σ wⱼ oⱼ) for the frames' origins o
+    /// and rotations R, which halves the bulge between two frames and so removes that shear. It is zero in stretch and
+    /// twist.
     DualBlend(std::shared_ptr<const Spinors> frames, SparseMatrix weights, bool rod)
         : frames_(std::move(frames)), weights_(std::move(weights)), rod_(rod) {}
 
     [[nodiscard]] const std::shared_ptr<const Spinors>& frames() const { return frames_; }
     [[nodiscard]] const SparseMatrix& weights() const { return weights_; }
-    /// From the first frame, at rest. A point X is at the blend of the motions, applied to X less the blend of these.
+    /// That term's oᵢ / 2, from the first frame; zero unless this is a rod.
     [[nodiscard]] Vec3 pivot(int frame) const {
-        return rod_ ? Vec3(frames_->origin(frame) - frames_->origin(0)) : Vec3::Zero();
+        return rod_ ? Vec3((frames_->origin(frame) - frames_->origin(0)) / 2) : Vec3::Zero();
     }
-    /// Turns the motions that Spinors reads into those that are blended.
-    void startFromPivots(DualQuaternion* motions) const;
+    /// The blend of the pivots at a node.
+    [[nodiscard]] Vec3 pivotAt(int node) const;
 
     [[nodiscard]] Corners corners(const MaterialGrid& grid, const Coefficients& q, int voxel) const;
     [[nodiscard]] std::vector<Vec3> nodePositions(const MaterialGrid& grid, const Coefficients& q) const;

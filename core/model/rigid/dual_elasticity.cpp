@@ -9,12 +9,12 @@ namespace {
 
 struct Influence {
     int frame = 0;
-    Eigen::Vector4d weight;  ///< Its derivatives along x, y and z, and then its value.
+    Eigen::Vector4d weight;        ///< Its derivatives along x, y and z, and then its value.
+    Mat3 rodSlope = Mat3::Zero();  ///< A rod adds the frame's rotation times this to F.
 };
 
 struct Sample {
-    Vec3 offset;       ///< What the blended motion is applied to,
-    Mat3 offsetSlope;  ///< and its derivative by the rest position.
+    Vec3 rest;  ///< From the first frame.
     std::vector<Influence> influences;
 };
 
@@ -46,14 +46,20 @@ public:
         for (const Influence& influence : sample.influences) {
             for (int k = 0; k < 4; ++k) sums[k].add(influence.weight[k], motions[influence.frame]);
         }
-        position_ = sums[3].apply(sample.offset);
+        position_ = sums[3].apply(sample.rest);
         inverse_ = sums[3].inverse();
-        carried_ = sums[3].real.normalized().toRotationMatrix() * sample.offsetSlope;
+        rotation_ = sums[3].real.normalized().toRotationMatrix();
+        rod_.setZero();
+        for (const Influence& influence : sample.influences) {
+            if (!influence.rodSlope.isZero(0))
+                rod_ += motions[influence.frame].real.toRotationMatrix() * influence.rodSlope;
+        }
         for (int k = 0; k < 3; ++k) slopes_[k] = relative(sums[k]);
     }
 
     void store(TensorBlock& f, int lane) const {
-        for (int i = 0; i < 9; ++i) f[i][lane] = carried_(i / 3, i % 3) + 2 * slopes_[i % 3].dual.vec()[i / 3];
+        for (int i = 0; i < 9; ++i)
+            f[i][lane] = rotation_(i / 3, i % 3) + rod_(i / 3, i % 3) + 2 * slopes_[i % 3].dual.vec()[i / 3];
     }
 
     /// Calls `take(place, wrench)` for each of the sample's influences, with the derivative of stress : F by its twist.
@@ -66,7 +72,7 @@ public:
             const Vec3 traction = stress.col(k);
             adjoints[k] = DualQuaternion::pure(Vec3::Zero(), traction);
             adjoints[3].add(
-                1, DualQuaternion::pure(carried_.col(k).cross(traction), 2 * traction.cross(slopes_[k].real.vec())));
+                1, DualQuaternion::pure(rotation_.col(k).cross(traction), 2 * traction.cross(slopes_[k].real.vec())));
             adjoints[3].add(-1, bySecondFactor(adjoints[k], slopes_[k]));
         }
         for (int place = 0; place < count(sample.influences); ++place) {
@@ -75,6 +81,9 @@ public:
             for (int k = 0; k < 4; ++k) adjoint.add(influence.weight[k], adjoints[k]);
             Twist wrench = byFirstFactor(adjoint, relative(motions[influence.frame])).vector();
             wrench.head<3>() += position_.cross(Vec3(wrench.tail<3>()));
+            for (int k = 0; k < 3 && !influence.rodSlope.isZero(0); ++k)
+                wrench.head<3>() +=
+                    (motions[influence.frame].real * Vec3(influence.rodSlope.col(k))).cross(stress.col(k));
             take(place, wrench);
         }
     }
@@ -88,7 +97,8 @@ private:
     }
 
     Vec3 position_;
-    Mat3 carried_;  ///< The part of F that the blend would give if it were the same nearby.
+    Mat3 rotation_;
+    Mat3 rod_;
     DualQuaternion inverse_;
     std::array<DualQuaternion, 3> slopes_;
 };
@@ -126,11 +136,6 @@ public:
 
 private:
     using Slope = Eigen::Matrix<double, 9, 6>;  ///< Of F by one frame's twist.
-
-    void pose(const Coefficients& position) override {
-        FrameElasticity::pose(position);
-        samples_->blend->startFromPivots(motions_.data());
-    }
 
     [[nodiscard]] int lanesOf(int block) const {
         return std::min(laneCount, count(samples_->points) - block * laneCount);
@@ -192,7 +197,8 @@ private:
     TensorBlock f_{};
 };
 
-std::vector<Influence> influencesAt(const MaterialGrid& grid, const SparseMatrix& weights, const GridPoint& point) {
+std::vector<Influence> influencesAt(const MaterialGrid& grid, const DualBlend& blend, const GridPoint& point) {
+    const SparseMatrix& weights = blend.weights();
     const Voxel& voxel = grid.voxels[point.voxel];
     Eigen::Matrix<double, 4, 8> shapes;
     shapes << cornerGradients(point.local, grid.size(voxel)), Eigen::Matrix<double, 1, 8>(point.weights().data());
@@ -204,6 +210,8 @@ std::vector<Influence> influencesAt(const MaterialGrid& grid, const SparseMatrix
             auto known = std::ranges::find(influences, frame, &Influence::frame);
             if (known == influences.end()) known = influences.insert(known, {frame, Eigen::Vector4d::Zero()});
             known->weight += weights.values[entry] * shapes.col(corner);
+            known->rodSlope += weights.values[entry] * (blend.pivot(frame) - blend.pivotAt(node)) *
+                               shapes.col(corner).head<3>().transpose();
         }
     }
     return influences;
@@ -217,13 +225,8 @@ void useDualElasticity(Mechanics& mechanics, const MaterialGrid& grid, const std
     samples->moduli.resize(roundUpToLanes(count(rule.points)) / laneCount);
     for (int index = 0; index < count(rule.points); ++index) {
         const GridPoint& point = rule.points[index];
-        Sample& sample =
-            samples->points.emplace_back(Sample{grid.restPosition(point) - blend->frames()->origin(0), Mat3::Identity(),
-                                                influencesAt(grid, blend->weights(), point)});
-        for (const auto& [frame, weight] : sample.influences) {
-            sample.offset -= weight[3] * blend->pivot(frame);
-            sample.offsetSlope -= blend->pivot(frame) * weight.head<3>().transpose();
-        }
+        samples->points.push_back(
+            {grid.restPosition(point) - blend->frames()->origin(0), influencesAt(grid, *blend, point)});
         setModuli(samples->moduli[index / laneCount], index % laneCount, grid.voxels[point.voxel].material,
                   rule.volumes[index]);
     }

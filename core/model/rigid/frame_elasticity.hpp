@@ -25,7 +25,7 @@ protected:
     virtual double addWrenches(const Response& response, Wrenches& wrenches) = 0;
     virtual void addStiffness(const Response& response, Curvature curvature, Matrix& stiffness) = 0;
 
-    virtual void pose(const Coefficients& position) { frames_->read(position, motions_.data()); }
+    void pose(const Coefficients& position) { frames_->read(position, motions_.data()); }
 
     std::vector<DualQuaternion> motions_;
 

@@ -42,9 +42,8 @@ RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const P
     return frames;
 }
 
-/// To first order, blending a rod's poses turns each frame's material about the point halfway between that frame and
-/// the blended one.
-void turnHalfway(SparseMatrix& functions, const RigidFrames& frames) {
+/// Adds a rod's term (see DualBlend) to the functions, so that linear blending has it too.
+void addRodTerm(SparseMatrix& functions, const RigidFrames& frames) {
     const SparseMatrix& weights = frames.weights;
     for (int node = 0; node < weights.rows(); ++node) {
         Vec3 blended = Vec3::Zero();
@@ -61,7 +60,7 @@ void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withS
     std::vector<FrameTerms> terms;
     for (const Vec3& origin : frames.origins) terms.push_back({count(terms), origin});
     FunctionSet functions = frameFunctions(model.grid(), frames.weights, terms);
-    if (frames.rod) turnHalfway(functions.local, frames);
+    if (frames.rod) addRodTerm(functions.local, frames);
     if (withSpinors) functions.size = Spinors::columnsPerFrame * count(terms);
     Basis basis;
     basis.append(std::move(functions));
