@@ -105,7 +105,7 @@ private:
             const double squares = (corner(1) - corner(0)).squaredNorm() + (corner(2) - corner(1)).squaredNorm() +
                                    (corner(0) - corner(2)).squaredNorm();
             if (after.dot(area) <= 0) return std::nullopt;
-            result.cost += 1e-4 * std::pow(squares, 1.5) * squares / (30 * after.norm());  // Slivers cost more.
+            result.cost += 5e-4 * std::pow(squares, 1.5) * squares / (30 * after.norm());  // Slivers cost more.
         }
         if (rise > 2 * reach || result.slack < 0) return std::nullopt;
         return result;

@@ -5,9 +5,8 @@
 
 namespace supple {
 
-/// Adds two terms to the energy at the mechanics' points: ½ Q penalty Qᵀ for the pins, unless `penalty` is empty, and a
-/// faint spring along each of the model's struts. Far from the material a cage is barely held, and without the springs
-/// it would crumple there.
-void useCageElasticity(Mechanics& mechanics, const Model& model, Matrix penalty);
+/// Adds to the energy at the mechanics' points: ½ Q penalty Qᵀ for the pins, unless `penalty` is empty, and a faint
+/// stiffness of the cage's own edges and areas. Away from the material a cage is barely held, and would crumple.
+void useCageElasticity(Mechanics& mechanics, const Model& model, const Mesh& cage, Matrix penalty);
 
 }  // namespace supple

@@ -153,7 +153,7 @@ std::shared_ptr<const Model> buildCageModel(const BodyDesign& design, const Prog
             gradients.middleRows<3>(3 * index) = coordinates.at(grid.restPosition(points[index])).topRows<3>();
         return gradients;
     });
-    useCageElasticity(mechanics, model, pinPenalty(model, mechanics, own));
+    useCageElasticity(mechanics, model, cage, pinPenalty(model, mechanics, own));
     return seal(std::move(model), std::move(mechanics));
 }
 

@@ -113,17 +113,29 @@ TEST(CagePaper, GreenCoordinatesGiveThePointAndTheirGradient) {
                    values.topRows<3>().transpose());
 }
 
-/// The mean change of the surface's angles, in radians, when a block is bent by two handles.
-double angleDistortion(const ModelOptions& options, int unknowns) {
-    BodyDesign design{.shape = {Box{{-0.2, -0.1, -0.1}, {0.2, 0.1, 0.1}}}, .model = options};
-    LoneBody body(buildModel(design), weightless, {.law = Law::Corotated, .selfContact = false});
-    EXPECT_EQ(body.model->unknowns, unknowns);
-    const auto bending = [&](std::uint32_t id, double side) {
-        const Mat3 turn = Eigen::AngleAxisd(0.3 * side, Vec3::UnitZ()).toRotationMatrix();
-        return Handle{id, 0, body.point({0.2 * side, 0, 0}), {0.197 * side, 0, 0}, turn, 0.2, true};
-    };
-    EXPECT_EQ(body.solver.solveStatic(0, std::array{bending(1, 1), bending(2, -1)}).failure, "");
-    EXPECT_GT(body.at({0.2, 0, 0}).y() - body.at(Vec3::Zero()).y(), 0.01);
+/// A figure of balls, with its legs apart and its arms raised.
+BodyDesign figure() {
+    UnionShape balls;
+    for (const double side : {-1.0, 1.0}) {
+        for (int step = 0; step <= 6; ++step) {
+            balls.shapes.push_back(
+                {Sphere{Vec3(0.15 * side, 0.03, 0) + step / 6.0 * Vec3(-0.15 * side, 0.27, 0), 0.04}});
+            balls.shapes.push_back({Sphere{Vec3(0, 0.48, 0) + step / 6.0 * Vec3(0.25 * side, 0.12, 0.1), 0.035}});
+        }
+    }
+    for (const double height : {0.33, 0.405, 0.48}) balls.shapes.push_back({Sphere{{0, height, 0}, 0.09}});
+    return {.shape = {balls}, .material = {1e6}, .pins = {{Box{{-1, -1, -1}, {1, 0, 1}}}}};
+}
+
+/// The paper's experiment: the feet are held, and the head is pulled. Returns the mean change of the surface's angles.
+double angleDistortion(const ModelOptions& options, int& unknowns) {
+    BodyDesign design = figure();
+    design.model = options;
+    LoneBody body(draftOf(design), weightless, {.law = Law::Corotated, .selfContact = false});
+    unknowns = body.model->unknowns;
+    const Handle pull{.point = body.point({0, 0.57, 0}), .target = {0, 0.52, 0.15}, .firm = true};
+    EXPECT_EQ(body.solver.solveStatic(0, std::span(&pull, 1)).failure, "");
+    EXPECT_LT((body.at({0, 0.57, 0}) - pull.target).norm(), 1e-3);
     const Mesh& rest = body.model->matter->surface->mesh;
     Mesh posed = rest;
     for (int vertex = 0; vertex < count(rest.positions); ++vertex)
@@ -138,8 +150,11 @@ double angleDistortion(const ModelOptions& options, int unknowns) {
 }
 
 TEST(CagePaper, ACageDistortsAnglesLessThanVoxelsWithAsManyUnknowns) {
-    EXPECT_LT(angleDistortion({.method = Method::Cage, .cageVertices = 12, .resolution = 12}, 36),
-              angleDistortion({.method = Method::Voxels, .cells = 2, .resolution = 12}, 36));
+    int voxelUnknowns = 0;
+    int cageUnknowns = 0;
+    const double voxels = angleDistortion({.method = Method::Voxels, .cells = 3}, voxelUnknowns);
+    EXPECT_LT(angleDistortion({.method = Method::Cage, .cageVertices = voxelUnknowns / 3}, cageUnknowns), voxels);
+    EXPECT_EQ(cageUnknowns, voxelUnknowns);
 }
 
 TEST(CagePaper, ATightCageIsInflatedAndAHopelessOneIsRefusedByName) {

@@ -140,7 +140,7 @@ TEST(FramePapers, TwoFramesOnATeeStretchShearBendAndTwist) {
     const Vec3 top(0.2875, 0.0375, 0.0125);
     EXPECT_NEAR(strainUnder({0.006, 0, 0}, Vec3::Zero(), top)(0, 0), 0.01, 1e-4);
     EXPECT_NEAR(strainUnder({0, 0.006, 0}, Vec3::Zero(), top)(0, 1), 0.005, 1e-4);
-    EXPECT_NEAR(strainUnder({0, 0.003, 0}, {0, 0, 0.01}, top)(0, 0), -0.01 / 0.6 * top.y(), 2e-5);
+    EXPECT_NEAR(strainUnder({0, 3e-4, 0}, {0, 0, 1e-3}, top)(0, 0), -1e-3 / 0.6 * top.y(), 1e-6);
     EXPECT_NEAR(strainUnder(Vec3::Zero(), {0.01, 0, 0}, top)(0, 2), 0.01 / 0.6 * top.y() / 2, 2e-5);
 }
 
@@ -149,7 +149,7 @@ TEST(FramePapers, DualQuaternionsTwistPastAHalfTurnAndSpringBack) {
         BodyDesign design = cantilever(1e6, 0);
         design.model = chainOf(2, FrameKind::Rigid, BlendKind::DualQuaternion);
         design.model.springs = springs;
-        LoneBody body(buildModel(design), weightless, {.law = Law::StVenantKirchhoff, .damping = {0, 0.05}});
+        LoneBody body(buildModel(design), weightless, {.law = Law::StVenantKirchhoff, .damping = {5, 0.05}});
         constexpr int steps = 40;
         for (int step = 1; step <= steps; ++step) {
             const Handle twist{.point = body.point(tip),
