@@ -86,7 +86,7 @@ double SkinTrainer::train(const PoseBatch& batch, const Progress& progress) {
     constexpr int mostSpreads = 3;
     for (int round = 1, spreads = 0;; ++round) {
         progress.report("Fitting " + std::to_string(joints_.size()) + " joints",
-                        std::min(1.0, static_cast<double>(joints_.size()) / budget_) * 0.7 + 0.1 * spreads);
+                        std::min(1.0, static_cast<double>(joints_.size()) / budget_) * 0.7 + 0.05 * spreads);
         if (joints_.size() > joints_.given) refine(3, progress);
         const double excess = std::ranges::max(errors_) / aim_;
         const int room = std::min(budget_, joints_.given + count(sample_) / (2 * fewestPoints)) - joints_.size();
@@ -98,7 +98,8 @@ double SkinTrainer::train(const PoseBatch& batch, const Progress& progress) {
         }
         refine(excess > 1 ? 8 : 2, progress);
         const double worst = spread(batch);
-        if (worst < 1.15 * aim_ || (++spreads >= mostSpreads && !mayGrow) || spreads == 2 * mostSpreads) return worst;
+        ++spreads;
+        if (worst < 1.15 * aim_ || (spreads >= mostSpreads && !mayGrow) || spreads == 2 * mostSpreads) return worst;
     }
 }
 

@@ -68,13 +68,14 @@ TEST_F(Exact, AStretchedBarHasTheStressOfItsLoad) {
     for (const std::string law : {"linear", "stable-neo-hookean"}) {
         // The second hangs along y, which the tensors must follow.
         const int axis = law == "linear" ? 0 : 1;
-        const Reel reel = run(swingingBeam, -1,
-                              {"gravity=[0,0,0]", "bodies.0.model.method=voxels", "bodies.0.model.cells=24", "bodies.0.material.young=5e6", "bodies.0.stiffness_scale=2",
-                               "bodies.0.material.law=" + law,
-                               R"(bodies.0.placement={"translate":[1,2,3],"rotate":{"axis":[0,0,1],"degrees":)" +
-                                   std::to_string(90 * axis) + "}}",
-                               R"(bodies.0.loads=[{"where":{"box":{"min":[0.6,-1,-1],"max":[1,1,1]}},"force":)" +
-                                   toJson(64 * Vec3::Unit(axis)).dump() + "}]"});
+        const Reel reel =
+            run(swingingBeam, -1,
+                {"gravity=[0,0,0]", "bodies.0.model.method=voxels", "bodies.0.model.cells=24",
+                 "bodies.0.material.young=5e6", "bodies.0.stiffness_scale=2", "bodies.0.material.law=" + law,
+                 R"(bodies.0.placement={"translate":[1,2,3],"rotate":{"axis":[0,0,1],"degrees":)" +
+                     std::to_string(90 * axis) + "}}",
+                 R"(bodies.0.loads=[{"where":{"box":{"min":[0.6,-1,-1],"max":[1,1,1]}},"force":)" +
+                     toJson(64 * Vec3::Unit(axis)).dump() + "}]"});
         write(reel, "bar.vtu");
         const std::string vtu = readText(folder / "bar.vtu");
         const auto points = arrayIn<double>(vtu, "points");
@@ -89,7 +90,8 @@ TEST_F(Exact, AStretchedBarHasTheStressOfItsLoad) {
             volume += (corner(1) - corner(0)).cross(corner(3) - corner(0)).dot(corner(4) - corner(0));
             EXPECT_TRUE(corner(6).isApprox(corner(2) + corner(4) - corner(0)));
             if (std::abs((corner(0) - Vec3(1, 2, 3))[axis] - 0.3) > 0.1) continue;
-            const Eigen::Array4d found(stresses[6 * cell + axis], vonMises[cell], strains[6 * cell + axis], strains[6 * cell + 2]);
+            const Eigen::Array4d found(stresses[6 * cell + axis], vonMises[cell], strains[6 * cell + axis],
+                                       strains[6 * cell + 2]);
             const Eigen::Array4d expected(stress, stress, stress / 1e7, -0.3 * stress / 1e7);
             ASSERT_LT((found / expected - 1).abs().maxCoeff(), 0.01) << law << ": " << found.transpose();
             ++cells;
