@@ -17,11 +17,6 @@ std::shared_ptr<const Model> reusablePart(std::shared_ptr<const Model> model, Bo
 
 std::shared_ptr<const Model> buildWithLinearFrames(const BodyDesign& design, const Progress& progress,
                                                    const std::shared_ptr<const Model>& previous) {
-    constexpr int mostLocalFrames = 200;
-    if (count(design.localFrames) > mostLocalFrames) {
-        throw InputError("there are " + std::to_string(design.localFrames.size()) + " inserted frames; the limit is " +
-                         std::to_string(mostLocalFrames));
-    }
     std::shared_ptr<const Model> model = reusablePart(previous, design);
     if (model == nullptr) {
         BodyDesign plain = design;

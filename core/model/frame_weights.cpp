@@ -76,6 +76,18 @@ Bounds boundsOf(const MaterialGrid& grid, const std::vector<int>& nodes) {
     return bounds;
 }
 
+void checkFrameCounts(const BodyDesign& design) {
+    constexpr int mostLocalFrames = 200;
+    if (count(design.localFrames) > mostLocalFrames) {
+        throw InputError("there are " + std::to_string(design.localFrames.size()) + " inserted frames; the limit is " +
+                         std::to_string(mostLocalFrames));
+    }
+    const ModelOptions& options = design.model;
+    if (options.method != Method::Frames) return;
+    requireFewEnough(options, options.framePoints.empty() ? options.frameCount.value_or(0) : count(options.framePoints),
+                     {});
+}
+
 FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, const Quadrature& quadrature,
                          const Anchors& anchors, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;

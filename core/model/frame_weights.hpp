@@ -11,6 +11,9 @@ struct FrameWeights {
     std::vector<ChainLink> links;  ///< Of chain weights.
 };
 
+/// Throws InputError if a design asks for too many frames, as far as can be told before it has a grid.
+void checkFrameCounts(const BodyDesign& design);
+
 /// Places the frames that the options ask for, and finds their weights. Throws InputError if they are too many.
 FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, const Quadrature& quadrature,
                          const Anchors& anchors, const Progress& progress);

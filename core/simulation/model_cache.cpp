@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/contact/detector.hpp"
+#include "core/model/frame_weights.hpp"
 
 namespace supple {
 namespace {
@@ -30,6 +31,7 @@ std::shared_ptr<const Model> ModelCache::find(const BodyDesign& design) {
 
 std::shared_ptr<const Model> ModelCache::get(const BodyDesign& design, const Progress& progress) {
     if (auto model = find(design)) return model;
+    checkFrameCounts(design);
     std::shared_ptr<const Model> previous;
     if (!design.localFrames.empty()) {
         // One frame at a time, so that every model on the way can be found again.

@@ -51,6 +51,17 @@ TEST_F(Library, MistakesAreErrorsThatSayWhy) {
     EXPECT_THAT(complaintOf<Error>([&] { simulation.apply(R"({"relase": {}})"); }), HasSubstr("\"release\""));
 }
 
+TEST_F(Library, TooManyFramesAreRefusedBeforeAnyIsBuilt) {
+    std::string frames = "bodies.0.model.local_frames=[";
+    for (int frame = 0; frame < 300; ++frame) frames += R"({"at": [0, 0, 0], "radius": 1},)";
+    frames.back() = ']';
+    EXPECT_THAT(complaintOf<Error>([&] { Simulation(block, {frames}); }),
+                HasSubstr("300 inserted frames; the limit is 200"));
+    EXPECT_THAT(
+        complaintOf<Error>([&] { Simulation(block, {"bodies.0.model.frames=400", "bodies.0.model.resolution=1000"}); }),
+        HasSubstr("4800 unknowns; the limit is 4000"));
+}
+
 TEST_F(Library, WarningsReachTheHandler) {
     std::vector<std::string> warnings;
     const Simulation simulation(folder.write("a.json", "{\"supple\": 1, \"bodies\": []} // \xE9"), {},

@@ -9,7 +9,6 @@
 #include "core/io/json.hpp"
 #include "core/io/paths.hpp"
 #include "core/io/scene_file.hpp"
-#include "core/model/model.hpp"
 #include "tests/formats/parsers.hpp"
 #include "tests/support/mesh_files.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -149,9 +148,6 @@ TEST_F(AwkwardFiles, PastALimitTheLimitIsNamed) {
     EXPECT_THAT(refusal("c.json", keys), HasSubstr("more than 10000 keys"));
     EXPECT_THAT(refusal("d.json", R"({"supple": 1, "bodies": [)" + repeated("{}", 1001) + "]}"),
                 HasSubstr("bodies: has 1001 items, and the limit is 1000"));
-    const BodyDesign crowded{.localFrames = std::vector<LocalFrame>(201)};
-    EXPECT_THAT(complaintOf<InputError>([&] { buildModel(crowded); }),
-                HasSubstr("201 inserted frames; the limit is 200"));
 }
 
 TEST_F(AwkwardFiles, AFileThatOverflowsTheStackOfItsReaderIsRefused) {
