@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/base/affinity.hpp"
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
 #include "core/contact/shared_cache.hpp"
@@ -32,8 +33,7 @@ void forEachTask(int tasks, Work work) {
         for (int task = 0; task < tasks; ++task) work(task, 0);
         return;
     }
-#pragma omp parallel for schedule(dynamic)
-    for (int task = 0; task < tasks; ++task) work(task, omp_get_thread_num());
+    parallelInPlace(tasks, [&](int task) { work(task, omp_get_thread_num()); });
 }
 
 }  // namespace

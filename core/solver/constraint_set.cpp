@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/base/parallel.hpp"
+#include "core/base/affinity.hpp"
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
@@ -186,6 +186,7 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
                 needed_[index] = 0;
         }
     });
+    lone_.clear();
     for (int index = 0; index < count(found); ++index) {
         if (needed_[index] == 0) continue;
         const Contact& contact = found[index];
@@ -196,8 +197,18 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
         // A renewed contact joins the old one rather than replacing it: both may be needed, as in a corner.
         const Record* before = present == nullptr ? lookUp(remembered_, contact) : nullptr;
         contacts_.push_back({contact, count(constraints)});
-        constraints.push_back(constraintFor(contact, before != nullptr ? before->force : Vec3::Zero(), bodies));
+        const Vec3 force = before != nullptr ? before->force : Vec3::Zero();
+        const bool lone = contact.otherBody == Contact::noBody || contact.otherBody == contact.body;
+        if (lone) lone_.emplace_back(contact.body, count(contacts_) - 1);
+        constraints.push_back(lone ? Constraint{.force = force} : constraintFor(contact, force, bodies));
     }
+    std::ranges::sort(lone_);
+    parallelInPlace(lone_.empty() ? 0 : count(bodies), [&](int body) {
+        for (const auto& [owner, record] : std::ranges::equal_range(lone_, body, {}, &std::pair<int, int>::first)) {
+            Constraint& constraint = constraints[contacts_[record].constraint];
+            constraint = constraintFor(contacts_[record].contact, constraint.force, bodies);
+        }
+    });
     std::ranges::sort(contacts_, {},
                       [](const Record& record) { return std::pair(record.contact.key, -record.constraint); });
 }

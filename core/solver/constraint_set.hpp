@@ -44,6 +44,7 @@ private:
     std::vector<Record> contacts_;  ///< These two are sorted by key.
     std::vector<Record> remembered_;
     std::vector<Pull> pulls_, rememberedPulls_;
+    std::vector<std::pair<int, int>> lone_;  ///< The body and record of each new contact that has one body.
     std::vector<char> needed_;
     bool solved_ = false;  ///< Whether this step has had its first contacts.
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
-#include "core/base/parallel.hpp"
+#include "core/base/affinity.hpp"
 #include "core/solver/island_solve.hpp"
 
 namespace supple {
@@ -141,7 +141,7 @@ void Stepper::solveDisturbed() {
             solve(island);
         }
     }
-    parallelFor(count(smallIslands_), [&](int i) { solve(*smallIslands_[i]); });
+    parallelInPlace(count(smallIslands_), [&](int i) { solve(*smallIslands_[i]); });
     std::ranges::fill(disturbed_, 0);
 }
 
@@ -167,7 +167,7 @@ StepResult Stepper::solve(const Interval& interval, std::span<const Handle> hand
     moveColliders();
     disturbed_.assign(bodies.size(), 1);
     constraints_.clear();
-    parallelFor(count(bodies), [&](int index) {
+    parallelInPlace(count(bodies), [&](int index) {
         if (!bodies[index]->asleep) begin(*bodies[index]);
     });
     for (const Handle& handle : handles) constraints_.addHandle(handle, bodies, interval.length, environment.gravity);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/base/affinity.hpp"
+
 namespace supple {
 namespace {
 
@@ -39,12 +41,13 @@ double recoilExcess(const Stepper& stepper) {
 void finishPart(Stepper& stepper, double h) {
     constexpr double quietSpeed = 1e-3;  // Of the body's size, each second.
     stepper.commit();
-    for (const auto& body : stepper.bodies) {
-        if (body->asleep) continue;
+    parallelInPlace(count(stepper.bodies), [&](int index) {
+        const auto& body = stepper.bodies[index];
+        if (body->asleep) return;
         const bool quiet = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h;
         body->quietTime = quiet ? body->quietTime + h : 0;
         body->finishStep(h);
-    }
+    });
     stepper.absorbJolts();
 }
 

@@ -72,13 +72,14 @@ struct PileRun {
     double stepMilliseconds = 0;
     double deepest = 0;
     double atTheEnd = 0;
+    double seconds = pileSeconds;  ///< Simulated.
 
     void look(const Pile& pile, const std::vector<Mesh>& surfaces) {
         deepest = std::max(deepest, atTheEnd = deepestPenetration(pile, surfaces));
     }
     void print(const std::string& name) const {
-        std::cout << text("| %s | %.1f | %.2f%% | %.2f%% |\n", name.c_str(), stepMilliseconds, 100 * deepest,
-                          100 * atTheEnd)
+        std::cout << text("| %s | %.2g s | %.1f | %.2f%% | %.2f%% |\n", name.c_str(), seconds, stepMilliseconds,
+                          100 * deepest, 100 * atTheEnd)
                   << std::flush;
     }
 };
@@ -99,7 +100,7 @@ PileRun runSupple(const Pile& pile, const std::shared_ptr<const Model>& model) {
 
 /// The cells of a coarse lattice whose centres are inside the body.
 TetMesh coarseTets(const Mesh& surface) {
-    constexpr int side = 14;
+    constexpr int side = 9;
     const Bounds bounds = surface.bounds();
     const Vec3 cellSize = Vec3::Constant(bounds.sizes().maxCoeff() / side);
     const WindingField winding(surface);
@@ -127,10 +128,14 @@ PileRun runBullet(const Pile& pile, const TetMesh& tets) {
     }
     PileRun run;
     const auto steps = static_cast<int>(std::lround(pileSeconds / timeStep));
-    for (int step = 1; step <= steps; ++step) {
+    constexpr double patience = 40e3;  // ms: Bullet can take minutes once the bodies touch.
+    double total = 0;
+    for (int step = 1; step <= steps && total < patience; ++step) {
         const Stopwatch stopwatch;
         world.step(timeStep);
-        run.stepMilliseconds += stopwatch.milliseconds() / steps;
+        total += stopwatch.milliseconds();
+        run.stepMilliseconds = total / step;
+        run.seconds = step * timeStep;
         if (step % stepsPerLook != 0) continue;
         std::vector<Mesh> surfaces(pile.scene.bodies.size());
         for (int body = 0; body < count(surfaces); ++body) surfaces[body] = world.shapeOf(body);
@@ -148,7 +153,7 @@ void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& bo
     const auto model = buildModel(ten.scene.bodies[0].design);
     const int threads = omp_get_max_threads();
     omp_set_num_threads(2);
-    std::cout << "\n| Pile | Step (ms) | Deepest penetration | At the end |\n|---|--:|--:|--:|\n";
+    std::cout << "\n| Pile | Simulated | Step (ms) | Deepest penetration | At the end |\n|---|--:|--:|--:|--:|\n";
     const PileRun few = runSupple(ten, model);
     few.print("Ten bodies");
     const PileRun many = runSupple(makePile(body, 100, 6), model);

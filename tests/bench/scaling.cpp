@@ -82,10 +82,19 @@ void moreThreads(Scoreboard& board) {
     const int threads = omp_get_max_threads();
     const auto stepOn = [&](int used) {
         omp_set_num_threads(used);
-        return medianOfThree([&] { return meanStep(scene, model, landingSeconds); });
+        return meanStep(scene, model, landingSeconds);
     };
-    const double one = stepOn(1);
-    const double two = stepOn(2);
+    // In turns, so that both see the same machine.
+    std::array<double, 7> singles{};
+    std::array<double, 7> doubles{};
+    for (int turn = 0; turn < count(singles); ++turn) {
+        singles[turn] = stepOn(1);
+        doubles[turn] = stepOn(2);
+    }
+    std::ranges::sort(singles);
+    std::ranges::sort(doubles);
+    const double one = singles[singles.size() / 2];
+    const double two = doubles[doubles.size() / 2];
     omp_set_num_threads(threads);
     board.atLeast("Twenty separate bodies: two threads", one / two, 1.7, "× one", text("%.1f ms to %.1f ms", one, two));
 }
