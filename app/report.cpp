@@ -7,6 +7,9 @@
 
 #include "app/console.hpp"
 
+#include "core/model/rig/performance.hpp"
+#include "core/model/rig/rig_binding.hpp"
+
 namespace supple {
 namespace {
 
@@ -59,6 +62,8 @@ Json Report::bodyJson(const Snapshot& last, int body) const {
                 {"mass", model.mass},
                 {"volume", model.volume},
                 {"rest_bounds", boundsJson(model.matter->surface->mesh.bounds())}};
+    if (const double cycle = model.rig ? model.rig->performance->cycle(last.scene->environment.timeStep) : 0; cycle > 0)
+        result["cycle_seconds"] = cycle;
     result.update(json(instantOf(last, body)));
     result.erase("time");
     if (const auto history = histories_.find(name); history != histories_.end()) {

@@ -7,6 +7,7 @@
 #include "core/export/writers.hpp"
 #include "core/io/text.hpp"
 #include "core/material/response.hpp"
+#include "core/model/rig/rig_binding.hpp"
 
 namespace supple {
 namespace {
@@ -85,7 +86,9 @@ void addBody(GridArrays& arrays, const Snapshot& snapshot, int body) {
         const Voxel& voxel = grid.voxels[index];
         // VTK goes round the bottom face, and then round the top one.
         for (const int corner : {0, 1, 3, 2, 4, 5, 7, 6}) arrays.corners.push_back(firstNode + voxel.nodes[corner]);
-        const Mat3 gradient = state.model->gradientAt(state.position, {index, Vec3::Constant(0.5)});
+        const GridPoint middle{index, Vec3::Constant(0.5)};
+        const Mat3 gradient = state.model->rig ? fleshGradient(*state.model, state.position, middle)
+                                               : state.model->gradientAt(state.position, middle);
         addCell(arrays, spec.settings, voxel, gradient, placement.linear());
         arrays.bodies.push_back(body);
     }

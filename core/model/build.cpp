@@ -1,4 +1,5 @@
 #include "core/model/methods.hpp"
+#include "core/model/rig/rig_build.hpp"
 
 namespace supple {
 namespace {
@@ -31,6 +32,7 @@ std::shared_ptr<const Model> buildWithLinearFrames(const BodyDesign& design, con
 
 std::shared_ptr<const Model> buildByMethod(const BodyDesign& design, const Progress& progress,
                                            const std::shared_ptr<const Model>& previous) {
+    if (design.rig) return buildRigged(design, progress, previous);
     switch (design.model.method) {
         case Method::Voxels:
             return buildVoxelModel(design, progress);

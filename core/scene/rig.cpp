@@ -71,8 +71,11 @@ int Rig::findJoint(const std::string& name) const {
     return indexByName(joints, name);
 }
 
+// Exporters put the armature's name and a bar before a clip's, and that may be left out.
 int Rig::findClip(const std::string& name) const {
-    return indexByName(clips, name);
+    if (const int exact = indexByName(clips, name); exact >= 0) return exact;
+    const auto found = std::ranges::find_if(clips, [&](const Clip& clip) { return clip.name.ends_with("|" + name); });
+    return found == clips.end() ? -1 : static_cast<int>(found - clips.begin());
 }
 
 }  // namespace supple

@@ -4,6 +4,7 @@
 
 #include "core/simulation/material_points.hpp"
 #include "core/simulation/model_cache.hpp"
+#include "core/solver/pre_roll.hpp"
 #include "core/voxel/locate.hpp"
 
 namespace supple {
@@ -54,15 +55,20 @@ BodyMoment Bodies::moment(int body) const {
     return result;
 }
 
-void Bodies::insert(int body, const BodySpec& spec) {
+BodyState Bodies::start(const std::shared_ptr<const Model>& model, const BodySpec& spec, const Setting& setting) const {
+    return model->rig ? preRoll(model, spec, setting.environment, setting.time, progress_) : startOf(*model, spec);
+}
+
+void Bodies::insert(int body, const BodySpec& spec, const Setting& setting) {
     const auto added = modelOf(*models_, spec, {}, progress_);
+    BodyState starting = start(added, spec, setting);
     // The solver adds at the end, so the later bodies leave and come back.
     std::vector<std::pair<std::shared_ptr<const Model>, BodyState>> later;
     for (int index = body; index < count(extras_); ++index)
         later.emplace_back(solver_.model(index), solver_.state(index));
     for (int index = count(extras_) - 1; index >= body; --index) solver_.removeBody(index);
     extras_.insert(extras_.begin() + body, Extras{.settings = spec.settings});
-    solver_.addBody(added, spec.settings, startOf(*added, spec));
+    solver_.addBody(added, spec.settings, std::move(starting));
     for (auto& [laterModel, state] : later) {
         solver_.addBody(laterModel, extras_[solver_.bodyCount()].settings, std::move(state));
     }
@@ -73,6 +79,8 @@ void Bodies::append(const BodySpec& spec, const BodyMoment& moment) {
     solver_.addBody(modelOf(*models_, spec, moment.autoFrames, progress_), spec.settings, moment.state);
     extras_.push_back({.settings = spec.settings, .autoFrames = moment.autoFrames});
     place(count(extras_) - 1, spec);
+    for (int probe = 0; spec.design.rig && probe < count(moment.probes); ++probe)
+        extras_.back().probes[probe].start -= moment.probes[probe];
 }
 
 void Bodies::remove(int body) {
@@ -80,12 +88,14 @@ void Bodies::remove(int body) {
     extras_.erase(extras_.begin() + body);
 }
 
-void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afresh) {
+void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afresh, const Setting& setting) {
     Extras& extras = extras_[body];
-    if (afresh) {
+    if (afresh || from.design.rig != to.design.rig) {
         const auto next = modelOf(*models_, to, {}, progress_);
+        BodyState starting = start(next, to, setting);
         extras.autoFrames.clear();
-        replace(body, to, next, startOf(*next, to));
+        extras.probes.clear();
+        replace(body, to, next, std::move(starting));
     } else if (from.design != to.design || from.placement != to.placement) {
         const auto next = modelOf(*models_, to, extras.autoFrames, progress_);
         BodyState state = solver_.state(body);
@@ -141,12 +151,15 @@ void Bodies::replace(int body, const BodySpec& spec, std::shared_ptr<const Model
 
 void Bodies::place(int body, const BodySpec& spec) {
     std::vector<PlacedProbe>& probes = extras_[body].probes;
-    probes.clear();
+    const std::vector<PlacedProbe> before = std::exchange(probes, {});
     if (spec.probes.empty()) return;
-    const Coefficients start = startOf(model(body), spec).position;
+    // A rigged body's start took a pre-roll to find, so its probes keep theirs, and a new one starts where it is.
+    const Coefficients start = spec.design.rig ? position(body) : startOf(model(body), spec).position;
     for (const Probe& probe : spec.probes) {
         const GridPoint point = locate(model(body).grid(), probe.at);
-        probes.push_back({.point = point, .start = model(body).positionAt(start, point)});
+        const auto known = spec.design.rig ? std::ranges::find(before, probe.at, &PlacedProbe::rest) : before.end();
+        probes.push_back(
+            {point, known != before.end() ? known->start : model(body).positionAt(start, point), probe.at});
     }
 }
 

@@ -26,13 +26,19 @@ public:
     [[nodiscard]] const Progress& progress() const { return progress_; }
     [[nodiscard]] BodyMoment moment(int body) const;
 
+    /// Where and when a body starts, which matters to one with a rig.
+    struct Setting {
+        const Environment& environment;
+        double time = 0;
+    };
+
     /// Adds a body in its starting state.
-    void insert(int body, const BodySpec& spec);
+    void insert(int body, const BodySpec& spec, const Setting& setting);
     /// Adds a body, after the others, as it was at some moment.
     void append(const BodySpec& spec, const BodyMoment& moment);
     void remove(int body);
     /// Carries the motion over to the new values or, if `afresh`, puts the body in its starting state.
-    void change(int body, const BodySpec& from, const BodySpec& to, bool afresh);
+    void change(int body, const BodySpec& from, const BodySpec& to, bool afresh, const Setting& setting);
 
     /// Moves the automatic frames on by one step, given the rest points that are pulled or pressed. Returns whether a
     /// frame is coming or leaving, which may have changed the model.
@@ -42,6 +48,7 @@ private:
     struct PlacedProbe {
         GridPoint point;
         Vec3 start;  ///< In the world.
+        Vec3 rest;
     };
     struct Extras {
         BodySettings settings;
@@ -50,6 +57,8 @@ private:
         std::future<std::shared_ptr<const Model>> next;  ///< The model after the change of automatic frames.
     };
 
+    [[nodiscard]] BodyState start(const std::shared_ptr<const Model>& model, const BodySpec& spec,
+                                  const Setting& setting) const;
     void place(int body, const BodySpec& spec);
     void replace(int body, const BodySpec& spec, std::shared_ptr<const Model> model, BodyState state);
     void changeFrames(int body, const BodySpec& spec, double part);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/rig/rig_binding.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/simulation/material_points.hpp"
 #include "core/voxel/locate.hpp"
@@ -9,6 +10,7 @@
 namespace supple {
 
 std::vector<Vec3> BodySnapshot::surfacePositions() const {
+    if (model->rig) return skinVertices(*model, position);
     const std::vector<Vec3> nodes = model->nodePositions(position);
     std::vector<Vec3> positions;
     positions.reserve(model->matter->vertices.size());

@@ -127,7 +127,7 @@ struct World::Parts : Circumstances {
 
     void follow(const AddBody& add, const Scene& next) {
         const int body = next.indexOf(add.spec->name);
-        bodies.insert(body, *add.spec);
+        bodies.insert(body, *add.spec, {next.environment, clock.time()});
         renumberFrom(body, 1);
     }
 
@@ -155,7 +155,7 @@ struct World::Parts : Circumstances {
         const BodySpec& from = scene->bodies[body];
         const BodySpec& to = next.bodies[body];
         const bool reshaped = from.design.shape != to.design.shape;
-        bodies.change(body, from, to, reshaped || !moved);
+        bodies.change(body, from, to, reshaped || !moved, {next.environment, clock.time()});
         if (reshaped) letGoOf(body);
         if (from.design != to.design) embedAgain(body);
     }
@@ -255,7 +255,8 @@ World::World(const Scene& scene, Progress progress, std::shared_ptr<ModelCache> 
     } else {
         checkNames(start, *world.script);
     }
-    for (int body = 0; body < count(start.bodies); ++body) world.bodies.insert(body, start.bodies[body]);
+    for (int body = 0; body < count(start.bodies); ++body)
+        world.bodies.insert(body, start.bodies[body], {start.environment});
     world.settleColliders(start);
     world.scene = std::make_shared<const Scene>(std::move(start));
     world.placeColliders();

@@ -15,7 +15,9 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
       origin_(end),
       guess_(end),
       work_(end),
-      local_(end) {}
+      local_(end) {
+    if (model->rig) drive.emplace(*model);
+}
 
 void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
@@ -95,16 +97,19 @@ double Body::poseIntegration(const Environment& environment, double h) {
     return extrapolation;
 }
 
-void Body::beginStep(const Environment& environment, double h) {
+void Body::beginStep(const Environment& environment, double time, double h) {
+    if (drive) drive->begin(state, time, h, environment.timeStep);
     const double extrapolation = poseIntegration(environment, h);
     StepProblem& problem = descent.problem;
+    if (drive) problem.rotation = drive->rotation();
     guess_ = h * state.velocity;
     problem.response.viscosity = settings.damping.stiffness / stride_;
     if (const double drag = settings.damping.mass * stride_; drag > 0) {
-        // Mass damping pulls towards the place that the body would reach by its spin alone.
+        // Mass damping pulls towards the place that the body would reach by its spin, or its skeleton, alone.
         end = state.position + guess_;
         work_.setZero();
         if (!model->pinned) findSpinField(end, work_);
+        if (drive) drive->skeletonVelocity(origin_, stride_, work_);
         problem.target = (problem.target + drag * (origin_ + stride_ * work_)) / (1 + drag);
         problem.inertia *= 1 + drag;
     }
@@ -115,7 +120,7 @@ void Body::beginStep(const Environment& environment, double h) {
     problem.relativeTolerance = 0.01;
     problem.curvature = Curvature::Positive;
     relaxationTime = 0;
-    descent.start(state.position, guess_, state.previousPosition, extrapolation);
+    descent.start(state.position, guess_, state.previousPosition, extrapolation, drive ? &drive->start() : nullptr);
     guessEnd(environment.gravity);
 }
 

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "core/scene/environment.hpp"
 #include "core/solver/descent.hpp"
+#include "core/solver/rig_drive.hpp"
 #include "core/solver/state.hpp"
 
 namespace supple {
@@ -16,8 +19,9 @@ public:
     BodyState state;
     BodyState stateBefore;  ///< At the start of a step that is taken in parts.
     Descent descent;
-    Coefficients end;        ///< The best guess of the position after this step.
-    Coefficients inspected;  ///< What `end` was when contacts were last sought.
+    std::optional<RigDrive> drive;  ///< Of a rigged model.
+    Coefficients end;               ///< The best guess of the position after this step.
+    Coefficients inspected;         ///< What `end` was when contacts were last sought.
     bool asleep = false;
     bool jolted = false;        ///< Whether constraints changed its velocity abruptly in the last step.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
@@ -25,7 +29,7 @@ public:
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 
-    void beginStep(const Environment& environment, double h);
+    void beginStep(const Environment& environment, double time, double h);
     /// An implicit step of `relaxationTime` from rest. Long ones make it Newton's method for equilibrium, and short
     /// ones a careful descent.
     void beginRelaxation(const Vec3& gravity);

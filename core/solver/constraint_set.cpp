@@ -119,6 +119,10 @@ void ConstraintSet::addHandle(const Handle& handle, Bodies& bodies, double timeS
                       .softness = hardness * std::min(body.mobility(), 1 / stiffness)};
     // Its force is enough to fling the body or to bend it well, but not to push it through a wall.
     spring.largestForce = 0.05 * size * stiffness + 3 * model.mass * gravity.norm();
+    if (model.rig) {
+        spring.largestForce =
+            std::min(spring.largestForce, body.settings.stiffnessScale * fleshStrength(model, handle.point));
+    }
     if (handle.firm) {
         spring.largestForce = 20 * spring.largestForce + size * strength;
     } else {

@@ -56,7 +56,7 @@ void Descent::refactorise() {
 }
 
 void Descent::start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
-                    double extrapolation) {
+                    double extrapolation, const Coefficients* driven) {
     constexpr int hardStep = 8;  // A baseline above this comes from an impact, and says little of the steps after it.
     if (factorisations_ > 0) freshIterations_ = std::min(iterationsOnFactor_, hardStep);
     freshIterations_ = std::min(freshIterations_, std::max(2, iterationsOnFactor_));
@@ -74,6 +74,10 @@ void Descent::start(const Coefficients& position, const Coefficients& guess, con
     local_ = rotation_.transpose().lazyProduct(position);
     work_ = rotation_.transpose().lazyProduct(earlier);
     objective_.setReferenceStrain(local_, work_, extrapolation);
+    if (driven != nullptr) {
+        position_ = *driven;
+        local_ = rotation_.transpose().lazyProduct(position_);
+    }
 
     move_ = rotation_.transpose().lazyProduct(guess);
     takeGuess();

@@ -31,8 +31,9 @@ public:
     Ports ports;
 
     /// Starts from `position` moved by `guess`, with no ports. Damping is as in Objective::setReferenceStrain.
+    /// `driven`, if given, is `position` with its held columns moved to where the step ends.
     void start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
-               double extrapolation);
+               double extrapolation, const Coefficients* driven = nullptr);
     /// Proposes a move under the ports' present forces. Call it after `start`, and after adding ports.
     void propose();
 

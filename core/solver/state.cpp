@@ -7,6 +7,7 @@
 #include "core/numerics/decompose.hpp"
 #include "core/solver/freedom.hpp"
 #include "core/solver/projection.hpp"
+#include "core/solver/rig_drive.hpp"
 #include "core/solver/rigid_motion.hpp"
 #include "core/voxel/locate.hpp"
 
@@ -174,6 +175,7 @@ BodyState startingState(const Model& model, const Pose& placement, const Vec3& v
 }
 
 BodyState carryOver(const Model& from, const BodyState& state, const Model& to) {
+    if (from.rig && to.rig) return carryFleshOver(from, state, to);
     BodyState result = state;
     if (extends(from, &to)) {
         for (const auto field : fields()) (result.*field).conservativeResizeLike(Coefficients::Zero(3, to.functions()));

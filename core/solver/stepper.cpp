@@ -62,7 +62,7 @@ void Stepper::begin(Body& body) const {
     if (relaxing()) {
         body.beginRelaxation(environment.gravity);
     } else {
-        body.beginStep(environment, interval_.length);
+        body.beginStep(environment, interval_.start, interval_.length);
     }
     if (!body.end.allFinite()) body.end = body.state.position;
     body.milliseconds += millisecondsSince(start);
@@ -81,6 +81,10 @@ void Stepper::detect(bool again) {
         if (!sweep.asleep) body.inspected = body.end;
     }
     detector_.find(bodySweeps_, colliderSweeps_, relaxing() ? environment.timeStep : interval_.length, found_);
+    for (Contact& contact : found_) {
+        const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
+        yieldToBones(contact, *bodies[contact.body], other);
+    }
 }
 
 void Stepper::wakeAll() {

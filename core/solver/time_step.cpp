@@ -45,7 +45,7 @@ void finishPart(Stepper& stepper, double h) {
         const auto& body = stepper.bodies[index];
         if (body->asleep) return;
         const bool quiet = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h;
-        body->quietTime = quiet ? body->quietTime + h : 0;
+        body->quietTime = quiet && !(body->drive && body->drive->goesOn()) ? body->quietTime + h : 0;
         body->finishStep(h);
     });
     stepper.absorbJolts();

@@ -1,6 +1,7 @@
 #include "core/solver/verify.hpp"
 
 #include "core/fem/full_statics.hpp"
+#include "core/model/rig/rig_binding.hpp"
 #include "core/modes/elastic_grid.hpp"
 #include "core/solver/descent.hpp"
 #include "core/solver/solver.hpp"
@@ -100,6 +101,7 @@ void compare(const Model& model, const Eigen::VectorXd& masses, const Matrix& re
 
 Verification verify(const std::shared_ptr<const Model>& model, const BodySettings& settings, const Pose& placement,
                     const Vec3& gravity, const Progress& progress) {
+    if (model->rig) return verify(model->rig->flesh, settings, placement, gravity, progress);
     if (gravity.isZero(0) && model->design.loads.empty())
         throw InputError("there is nothing to verify: the body has no loads, and there is no gravity");
     const Groundwork& groundwork = *model->mechanics->groundwork;

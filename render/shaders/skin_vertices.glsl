@@ -1,4 +1,5 @@
 // Last stage of skinning: a vertex of the surface, from the eight nodes of its voxel.
+// RIGGED    the nodes hold only the flesh, and each vertex adds its own skinning.
 
 #include "strain.glsl"
 
@@ -8,6 +9,23 @@ layout(location = 0) in ivec4 lowNodes;
 layout(location = 1) in ivec4 highNodes;
 layout(location = 2) in vec3 local;
 layout(location = 3) in vec3 restNormal;
+
+#ifdef RIGGED
+uniform samplerBuffer joints;       // Three rows for each.
+uniform isamplerBuffer influences;  // A joint, and the bits of its weight.
+
+layout(location = 4) in ivec2 range;
+layout(location = 5) in vec3 restPosition;
+
+mat3x4 skinning() {
+    mat3x4 rows = mat3x4(0.0);
+    for (int index = range.x; index < range.y; ++index) {
+        ivec2 influence = texelFetch(influences, index).xy;
+        for (int row = 0; row < 3; ++row) rows[row] += intBitsToFloat(influence.y) * texelFetch(joints, 3 * influence.x + row);
+    }
+    return rows;
+}
+#endif
 
 out vec3 position;
 out vec3 normal;
@@ -25,11 +43,16 @@ mat3x4 face(ivec4 corners) {
 void main() {
     mat3x4 blend = face(lowNodes) * (1.0 - local.z) + face(highNodes) * local.z;
     mat3 gradient = mat3(blend);
+    position = vec3(blend[0].w, blend[1].w, blend[2].w);
+#ifdef RIGGED
+    mat3x4 rows = skinning();
+    position += vec4(restPosition, 1.0) * rows;
+    gradient += transpose(mat3(rows));
+#endif
     // The cofactor matrix turns normals, and needs no inverse.
     mat3 cofactor = mat3(cross(gradient[1], gradient[2]), cross(gradient[2], gradient[0]), cross(gradient[0], gradient[1]));
     vec3 turned = cofactor * restNormal;
 
-    position = vec3(blend[0].w, blend[1].w, blend[2].w);
     normal = turned * inversesqrt(max(dot(turned, turned), 1e-20));
     strain = largestStrain(gradient);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/model/rig/rig_binding.hpp"
 #include "core/scene/scan/tissue_field.hpp"
 #include "core/solver/state.hpp"
 #include "render/renderer.hpp"
@@ -159,6 +160,17 @@ ModelBuffers::ModelBuffers(const Model& model, const SurfaceBuffers& surface)
     Eigen::Matrix3Xf points(3, nodeCount);
     for (int node = 0; node < nodeCount; ++node) points.col(node) = surface.local(model.grid().nodePosition(node));
     restNodes.assign(points);
+    if (!model.rig) return;
+    const SkinWeights& weights = model.rig->vertexWeights;
+    std::vector<int> firsts{0};
+    std::vector<Influence> all;
+    for (int vertex = 0; vertex < weights.size(); ++vertex) {
+        all.insert(all.end(), weights[vertex].begin(), weights[vertex].end());
+        firsts.push_back(count(all));
+    }
+    requireTexels(all.size());
+    influenceStarts.assign(firsts);
+    influences.assign(all);
 }
 
 const gl::Buffer& ModelBuffers::outerEdges() {

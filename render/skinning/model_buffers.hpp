@@ -27,7 +27,9 @@ public:
     gl::Buffer entries;
     gl::Buffer stencils;
     gl::Buffer anchors;
-    gl::Buffer restNodes;  ///< In the coordinates of the surface's buffers.
+    gl::Buffer restNodes;        ///< In the coordinates of the surface's buffers.
+    gl::Buffer influenceStarts;  ///< These two hold a rig's weights for the vertices, much as in NodeTable.
+    gl::Buffer influences;
 
     /// Pairs of nodes: the edges of the voxels' outer faces.
     const gl::Buffer& outerEdges();

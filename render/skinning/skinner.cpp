@@ -1,5 +1,6 @@
 #include "render/skinning/skinner.hpp"
 
+#include "core/model/rig/rig_binding.hpp"
 #include "core/model/rigid/dual_blend.hpp"
 #include "core/simulation/snapshot.hpp"
 #include "render/renderer.hpp"
@@ -16,6 +17,17 @@ void capture(gl::Buffer& output, int points, int words) {
     glDrawArrays(GL_POINTS, 0, points);
     glEndTransformFeedback();
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
+}
+
+/// Three texels for each joint: the rows of what it adds to a vertex, in the units of the surface's buffers.
+Eigen::Matrix4Xf jointRows(const RigBinding& rig, const Coefficients& q, const SurfaceBuffers& surface) {
+    Eigen::Matrix4Xf rows(4, 3 * count(rig.joints));
+    for (int joint = 0; joint < count(rig.joints); ++joint) {
+        Affine departure = rig.departure(q, joint);
+        departure.translation() = departure * surface.centre / surface.size;
+        rows.middleCols<3>(3 * joint) = departure.affine().transpose().cast<float>();
+    }
+    return rows;
 }
 
 }  // namespace
@@ -42,21 +54,30 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
 
     target_.begin(GL_R8, 1, 1);
     const gl::Enabled discarding{GL_RASTERIZER_DISCARD};
+    // A rig's vertices add their own skinning to the flesh alone, while cuts and grids show the nodes with both.
+    const RigBinding* rig = body.model->rig.get();
+    Coefficients flesh = body.position;
+    if (rig != nullptr) flesh.rightCols(flesh.cols() - rig->firstFunction).setZero();
+    skinNodes(body, flesh, model, surface, skinned);
+    placeVertices(body, model, surface, skinned);
+    if (rig != nullptr) skinNodes(body, body.position, model, surface, skinned);
+    skinned.model = body.model;
+    skinned.pose = body.position;
+}
+
+void Skinner::skinNodes(const BodySnapshot& body, const Coefficients& q, const ModelBuffers& model,
+                        const SurfaceBuffers& surface, SkinnedBody& skinned) {
     if (body.model->dualBlend) {
         blendNodes(body, model, surface, skinned.origin);
     } else {
-        Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, body.position.cols());
-        texels.topRows<3>() =
-            ((body.position - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
+        Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, q.cols());
+        texels.topRows<3>() = ((q - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
         coefficients_.assign(texels, GL_STREAM_DRAW);
         placeNodes(programs_->use("skin_nodes"), model);
     }
     differentiate(model, skinned.nodes);
     calmRim(model, skinned.nodes, halfCalmed_);
     calmRim(model, halfCalmed_, skinned.nodes);
-    placeVertices(model, surface, skinned);
-    skinned.model = body.model;
-    skinned.pose = body.position;
 }
 
 void Skinner::blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
@@ -113,14 +134,26 @@ void Skinner::calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::B
     capture(result, model.nodeCount, SkinnedBody::nodeWords);
 }
 
-void Skinner::placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned) {
-    programs_->use("skin_vertices");
+void Skinner::placeVertices(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                            SkinnedBody& skinned) {
+    const RigBinding* rig = body.model->rig.get();
+    const gl::Program& program =
+        rig != nullptr ? programs_->use("skin_vertices", {"RIGGED"}) : programs_->use("skin_vertices");
     table_.bindBuffer(0, GL_RGBA32F, skinned.nodes);
     gl::Attributes attributes;
     attributes.integers(0, model.anchors, 4, ModelBuffers::anchorWords);
     attributes.integers(1, model.anchors, 4, ModelBuffers::anchorWords, 4);
     attributes.floats(2, model.anchors, 3, ModelBuffers::anchorWords, 8);
     attributes.floats(3, surface.normals, 3);
+    if (rig != nullptr) {
+        joints_.assign(jointRows(*rig, body.position, surface), GL_STREAM_DRAW);
+        secondTable_.bindBuffer(1, GL_RG32I, model.influences);
+        thirdTable_.bindBuffer(2, GL_RGBA32F, joints_);
+        program.set("influences", 1);
+        program.set("joints", 2);
+        attributes.integers(4, model.influenceStarts, 2, 1);
+        attributes.floats(5, surface.positions, 3);
+    }
     capture(skinned.vertices, surface.vertexCount, SkinnedBody::vertexWords);
 }
 

@@ -37,20 +37,26 @@ public:
                 SkinnedBody& skinned);
 
 private:
+    /// Places the nodes by `q`, and finds their gradients.
+    void skinNodes(const BodySnapshot& body, const Coefficients& q, const ModelBuffers& model,
+                   const SurfaceBuffers& surface, SkinnedBody& skinned);
     void blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                     const Vec3& origin);
     void placeNodes(const gl::Program& program, const ModelBuffers& model);
     void differentiate(const ModelBuffers& model, gl::Buffer& nodes);
     void calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::Buffer& result);
-    void placeVertices(const ModelBuffers& model, const SurfaceBuffers& surface, SkinnedBody& skinned);
+    void placeVertices(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
+                       SkinnedBody& skinned);
 
     gl::Programs* programs_;
     gl::TextureTarget target_;  ///< Even a draw that discards its pixels needs one.
     gl::Buffer coefficients_;
+    gl::Buffer joints_;
     gl::Buffer nodePositions_;
     gl::Buffer halfCalmed_;
     gl::Texture table_;
     gl::Texture secondTable_;
+    gl::Texture thirdTable_;
 };
 
 }  // namespace supple

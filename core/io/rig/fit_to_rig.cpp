@@ -12,8 +12,8 @@ double fleshModulus(const BodySpec& body) {
     const auto& shape = std::get<MeshShape>(body.design.shape.form);
     const Mesh& mesh = shape.surface->mesh;
     const double radius = std::max(bodySize(body) / 100, shape.scale * 2 * std::abs(signedVolume(mesh)) / area(mesh));
-    // Flesh of that thickness then sags by about a twentieth of it.
-    const double young = 20 * body.design.material.density * Environment().gravity.norm() * radius;
+    // Flesh of that thickness then sags by about a thirtieth of it.
+    const double young = 35 * body.design.material.density * Environment().gravity.norm() * radius;
     const double digit = std::pow(10, std::floor(std::log10(young)) - 1);
     return std::clamp(digit * std::round(young / digit), 1.0, 1e12);
 }

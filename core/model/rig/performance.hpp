@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/scene/body_spec.hpp"  // First, or GCC takes FrameKind::Affine to shadow the type.
 #include "core/scene/rig.hpp"
 #include "core/scene/rig_spec.hpp"
 

@@ -1,5 +1,6 @@
 #include "core/model/rig/rig_binding.hpp"
 
+#include "core/fem/quadrature.hpp"
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
@@ -38,10 +39,69 @@ Affine RigBinding::placement(const Coefficients& q) const {
     return frameAt(q, carrier, carrierOrigin);
 }
 
+Affine RigBinding::departure(const Coefficients& q, int joint) const {
+    return frameAt(q, functionOf(joint), joints[joint].bind.translation());
+}
+
 Affine RigBinding::skinning(const Coefficients& q, int joint) const {
-    Affine transform = frameAt(q, functionOf(joint), joints[joint].bind.translation());
+    Affine transform = departure(q, joint);
     transform.affine() += placement(q).affine();
     return transform;
+}
+
+Vec3 RigBinding::skinnedPoint(const Coefficients& q, const GridPoint& point) const {
+    const MaterialGrid& grid = flesh->grid();
+    const auto shares = point.weights();
+    Vec3 sum = placement(q) * grid.restPosition(point);
+    for (int corner = 0; corner < 8; ++corner) {
+        const int node = grid.voxels[point.voxel].nodes[corner];
+        for (const auto [joint, weight] : nodeWeights[node])
+            sum += shares[corner] * weight * (departure(q, joint) * grid.nodePosition(node));
+    }
+    return sum;
+}
+
+double RigBinding::depthAt(const GridPoint& point) const {
+    const auto shares = point.weights();
+    double depth = 0;
+    for (int corner = 0; corner < 8; ++corner)
+        depth += shares[corner] * depths[flesh->grid().voxels[point.voxel].nodes[corner]];
+    return depth;
+}
+
+Mat3 fleshGradient(const Model& model, const Coefficients& q, const GridPoint& point) {
+    const RigBinding& rig = *model.rig;
+    const auto shares = point.weights();
+    const Mat3 placed = rig.placement(q).linear();
+    Mat3 blend = placed;
+    for (int corner = 0; corner < 8; ++corner) {
+        for (const auto [joint, weight] : rig.nodeWeights[model.grid().voxels[point.voxel].nodes[corner]])
+            blend += shares[corner] * weight * rig.departure(q, joint).linear();
+    }
+    return nearestRotation(blend) + rig.flesh->gradientAt(q.leftCols(rig.firstFunction), point) - placed;
+}
+
+std::vector<Vec3> skinVertices(const Model& model, const Coefficients& q, std::vector<Mat3>* gradients) {
+    const RigBinding& rig = *model.rig;
+    const Embodiment& matter = *model.matter;
+    const std::vector<Vec3> nodes = rig.flesh->nodePositions(q.leftCols(rig.firstFunction));
+    std::vector<Affine> departures;
+    for (int joint = 0; joint < count(rig.joints); ++joint) departures.push_back(rig.departure(q, joint));
+    std::vector<Vec3> positions;
+    for (int vertex = 0; vertex < count(matter.vertices); ++vertex) {
+        const GridPoint& point = matter.vertices[vertex];
+        const Voxel& voxel = matter.grid.voxels[point.voxel];
+        Eigen::Matrix<double, 3, 8> corners;
+        for (int corner = 0; corner < 8; ++corner) corners.col(corner) = nodes[voxel.nodes[corner]];
+        Eigen::Matrix<double, 3, 4> blend = Eigen::Matrix<double, 3, 4>::Zero();
+        for (const auto [joint, weight] : rig.vertexWeights[vertex]) blend += weight * departures[joint].affine();
+        positions.emplace_back(corners * Eigen::Matrix<double, 8, 1>(point.weights().data()) +
+                               blend.leftCols<3>() * matter.surface->mesh.positions[vertex] + blend.col(3));
+        if (gradients == nullptr) continue;
+        gradients->emplace_back(corners * cornerGradients(point.local, matter.grid.size(voxel)).transpose() +
+                                blend.leftCols<3>());
+    }
+    return positions;
 }
 
 std::vector<Affine> jointPoses(const Model& model, const Coefficients& q) {
