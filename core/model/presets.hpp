@@ -24,7 +24,7 @@ inline Preset presetFor(Quality quality) {
             return {
                 .voxels = 55'000, .frames = 16, .modes = 14, .pointsPerFunction = 7, .cells = 1500, .cageVertices = 80};
     }
-    return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4.5, .cells = 350, .cageVertices = 40};
+    return {.voxels = 8000, .frames = 8, .modes = 6, .pointsPerFunction = 4.5, .cells = 200, .cageVertices = 40};
 }
 
 }  // namespace supple

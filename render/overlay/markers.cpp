@@ -141,7 +141,7 @@ void drawStruts(const BodySnapshot& body, const Pen& pen) {
     }
 }
 
-/// Under a body that is being compared. `place` staggers the labels of neighbours.
+/// For a body that is being compared: under it or over it by turns, as `place` says, so that neighbours' do not meet.
 void drawMethodLabel(const BodySnapshot& body, int place, const Pen& pen) {
     constexpr double em = 12;
     const Vec3 centre = body.centreOfMass();
@@ -204,8 +204,10 @@ void drawMarkers(const Snapshot& snapshot, const Camera& camera, const ViewOptio
             if (overlays.frames || chosen) drawFrame(body, frame, chosen, options, pen);
         }
         if (overlays.frames) drawStruts(body, pen);
-        if (!snapshot.scene->bodies[index].link.empty()) drawMethodLabel(body, index, pen);
         if (overlays.probes) drawProbes(body, snapshot.scene->bodies[index], pen);
+    }
+    for (int index = 0; index < count(snapshot.bodies); ++index) {
+        if (!snapshot.scene->bodies[index].link.empty()) drawMethodLabel(snapshot.bodies[index], index, pen);
     }
     if (overlays.handles) drawHandles(snapshot, pen);
     for (const Sketch::Line& line : options.sketch.lines) pen.line(line.from, line.to, line.width, line.colour);

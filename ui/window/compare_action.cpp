@@ -11,11 +11,10 @@
 namespace supple {
 namespace {
 
-/// A row runs across the view, unless the bodies are long that way.
-Vec3 sidestep(const Bounds& body) {
-    const Vec3 sizes = body.sizes();
-    const int axis = sizes.x() > 2 * sizes.z() ? 2 : 0;
-    return (sizes[axis] + 0.35 * sizes.maxCoeff()) * Vec3::Unit(axis);
+/// The row runs across the view, so that no body hides another.
+Vec3 sidestep(const Bounds& body, const Camera& camera) {
+    const Vec3 across = camera.right();
+    return (body.sizes().dot(across.cwiseAbs()) + 0.2 * body.sizes().maxCoeff()) * across;
 }
 
 }  // namespace
@@ -40,12 +39,12 @@ QAction* makeCompareAction(Document& document, Viewport& viewport) {
         *awaited = -1;
         QMetaObject::invokeMethod(&viewport, [&viewport] { viewport.frameAll(); }, Qt::QueuedConnection);
     });
-    QObject::connect(action, &QAction::triggered, action, [awaited, follow, &document](bool wanted) {
+    QObject::connect(action, &QAction::triggered, action, [awaited, follow, &document, &viewport](bool wanted) {
         const std::string name = document.subject()->name;
         const bool done = document.edit(wanted ? "Compare methods" : "End the comparison", [&](Scene& scene) {
             const int body = scene.indexOf(name);
             if (wanted) {
-                addVariants(scene, body, sidestep(startingBounds(scene.bodies[body])));
+                addVariants(scene, body, sidestep(startingBounds(scene.bodies[body]), viewport.sight().camera));
             } else {
                 removeVariants(scene, body);
             }

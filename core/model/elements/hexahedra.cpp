@@ -1,4 +1,6 @@
 // Voxel FEM (Nesme, Payan and Faure 2006).
+#include <Eigen/LU>
+
 #include "core/base/parallel.hpp"
 #include "core/fem/element.hpp"
 #include "core/model/complete.hpp"
@@ -10,6 +12,18 @@ namespace {
 
 using Corners = Eigen::Matrix<double, 3, 8>;
 using CornerVector = Eigen::Matrix<double, cornerUnknowns, 1>;
+
+/// `nearestRotation`, by Newton's iteration (Higham 1986) unless the cell is crushed, which is several times faster.
+Mat3 rotationOf(const Mat3& gradient) {
+    if (!(gradient.determinant() > 0.1)) return nearestRotation(gradient);
+    Mat3 rotation = gradient;
+    for (double change = 1; change > 1e-8;) {
+        const Mat3 next = (rotation + rotation.inverse().transpose()) / 2;
+        change = (next - rotation).norm();
+        rotation = next;
+    }
+    return rotation;
+}
 
 struct Hexahedron {
     std::array<int, 8> nodes{};
@@ -80,7 +94,7 @@ private:
             for (int corner = 0; corner < 8; ++corner) corners.col(corner) = q.col(cell.nodes[corner]);
             corners.colwise() -= Vec3(corners.rowwise().mean());
             if (law == Law::Linear) return;
-            rotation = nearestRotation(corners.lazyProduct(cell.slopes.transpose()));
+            rotation = rotationOf(corners.lazyProduct(cell.slopes.transpose()));
             corners = Corners(rotation.transpose().lazyProduct(corners));
         }
 
