@@ -102,14 +102,17 @@ std::vector<std::string> scanSeeds(const std::string& sample) {
     const std::string meta =
         "NDims = 3\nDimSize = 2 2 2\nElementType = MET_UCHAR\nElementSpacing = 1 2 4\n"
         "TransformMatrix = 1 0 0 0 1 0 0 0 1\nOffset = 1 2 3\n";
+    const std::string layered =
+        "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 2 2 1\nkinds: list domain domain domain\nspace: LPS\n"
+        "space directions: none (1,0,0) (0,1,0) (0,0,2)\nspace origin: (1,2,3)\nencoding: raw\n"
+        "Segment0_Name:=a\nSegment0_Layer:=0\nSegment0_LabelValue:=1\nSegment0_Color:=1 0 0\n"
+        "Segment1_Name:=b\nSegment1_Layer:=1\nSegment1_LabelValue:=1\n\n";
+    const std::string hex =
+        "NRRD0004\ntype: float\ndimension: 3\nsizes: 2 1 1\nendian: big\nline skip: 0\nbyte skip: 0\n"
+        "encoding: hex\n\n3f800000 40200000";
     return {sample,
-            "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 2 2 1\nkinds: list domain domain domain\nspace: LPS\n"
-            "space directions: none (1,0,0) (0,1,0) (0,0,2)\nspace origin: (1,2,3)\nencoding: raw\n"
-            "Segment0_Name:=a\nSegment0_Layer:=0\nSegment0_LabelValue:=1\nSegment0_Color:=1 0 0\n"
-            "Segment1_Name:=b\nSegment1_Layer:=1\nSegment1_LabelValue:=1\n\n" +
-                voxels,
-            "NRRD0004\ntype: float\ndimension: 3\nsizes: 2 1 1\nendian: big\nline skip: 0\nbyte skip: 0\nencoding: "
-            "hex\n\n3f800000 40200000",
+            layered + voxels,
+            hex,
             meta + "ElementDataFile = LOCAL\n" + voxels,
             meta + "CompressedData = True\nElementDataFile = LOCAL\n" + packed,
             nifti + voxels};
