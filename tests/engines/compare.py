@@ -106,7 +106,7 @@ def compare(scene: Path, folder: Path) -> str:
 
 
 def scenes() -> list[Path]:
-    found = [BUILD / "share/supple/scenes" / name for name in ("beam.json", "stairs.json", "turtle.json")]
+    found = [BUILD / "share/supple/scenes" / name for name in ("beam.json", "stairs.json", "hopper.json")]
     if data := os.environ.get("SUPPLE_TEST_DATA"):
         return [*found, Path(data, "meshes/spot/spot_triangulated.obj"), Path(data, "meshes/colored_airplane.ply")]
     print("skipping the real files: SUPPLE_TEST_DATA is not set")

@@ -198,30 +198,31 @@ SkinOutcome outcomeOf(const BakedSkin& skin, const Actor& actor, const std::vect
 
 Bake bakeSkin(const Reel& reel, const Actor& actor, const ExportSettings& settings, const Progress& progress) {
     std::vector<double> keys = keyTimes(reel, actor, settings);
-    std::vector<Miss> misses;
-    const auto attempt = [&](const Progress& stage) {
-        Bake bake{fitSkin(reel, actor, keys, settings.skin, partOf(stage, 0, 0.85))};
-        misses = missesOf(bake.skin, reel, actor, keys, partOf(stage, 0.85, 1));
-        bake.outcome = outcomeOf(bake.skin, actor, misses, settings.skin.tolerance);
-        return bake;
-    };
-    const Bake first = attempt(partOf(progress, 0, 0.8));
-
-    // A joint that turns far in one step leaves the straight path of its vertices, and needs a key on the way.
     // Whoever asks for fewer keys than there are steps gets no more.
-    const SkinOutcome& outcome = first.outcome;
     const bool mayAddKeys = !settings.fps || count(keys) > actor.lastStep() - actor.firstStep();
-    if (outcome.withinTolerance || !mayAddKeys || outcome.errorBetweenKeys < 1.1 * outcome.errorAtKeys) return first;
-    const double bar = std::max(outcome.errorAtKeys, 0.7 * settings.skin.tolerance * outcome.size);
-    for (const Miss& miss : misses) {
-        if (miss.distance > bar) keys.push_back(miss.time);
+    Bake best;
+    constexpr std::array marks{0.0, 0.8, 0.95, 1.0};
+    for (int attempt = 0; attempt + 1 < count(marks); ++attempt) {
+        const Progress stage = partOf(progress, marks[attempt], marks[attempt + 1]);
+        BakedSkin skin = fitSkin(reel, actor, keys, settings.skin, partOf(stage, 0, 0.85));
+        const std::vector<Miss> misses = missesOf(skin, reel, actor, keys, partOf(stage, 0.85, 1));
+        const SkinOutcome outcome = outcomeOf(skin, actor, misses, settings.skin.tolerance);
+        if (attempt == 0 || outcome.relativeError() < best.outcome.relativeError()) best = {std::move(skin), outcome};
+        if (outcome.withinTolerance || !mayAddKeys || outcome.errorBetweenKeys < 1.1 * outcome.errorAtKeys) break;
+
+        // A joint that turns far in one step leaves the straight path of its vertices, and needs a key on the way.
+        const double bar = std::max(outcome.errorAtKeys, 0.6 * settings.skin.tolerance * outcome.size);
+        for (const Miss& miss : misses) {
+            if (miss.distance > bar) keys.push_back(miss.time);
+        }
+        std::ranges::sort(keys);
+        const auto tooNear = [gap = shortestGap(reel)](double earlier, double later) {
+            return later - earlier < gap / 4;
+        };
+        keys.erase(std::unique(keys.begin(), keys.end(), tooNear), keys.end());
+        keys.back() = reel.steps()[actor.lastStep()].time;
     }
-    std::ranges::sort(keys);
-    const auto tooNear = [gap = shortestGap(reel)](double earlier, double later) { return later - earlier < gap / 4; };
-    keys.erase(std::unique(keys.begin(), keys.end(), tooNear), keys.end());
-    keys.back() = reel.steps()[actor.lastStep()].time;
-    const Bake second = attempt(partOf(progress, 0.8, 1));
-    return second.outcome.relativeError() < outcome.relativeError() ? second : first;
+    return best;
 }
 
 }  // namespace supple
