@@ -169,7 +169,18 @@ void Descent::propose() {
     findResidual(residual_);
     move_ = -residual_;
     inverse_.apply(move_.data());
+    followIterate();
+}
+
+/// A cage's vertices and normals can nearly cancel, so responses that were found at another iterate are far out.
+void Descent::followIterate() {
+    const bool curved = model_.mechanics->dependence != nullptr;
+    if (curved) {
+        keepAllowed(model_, local_, move_);
+        ports.dropResponses();
+    }
     ports.follow(position_, rotation_);
+    if (curved) findResponses();
 }
 
 void Descent::push(int port, const Vec3& force) {
@@ -217,7 +228,7 @@ void Descent::learn(double fraction, double slope) {
     inverse_.updateImage(work_.data(), trialGradient_.data());
     move_ = -trialGradient_;
     ports.correctResponses(inverse_);
-    ports.follow(position_, rotation_);
+    followIterate();
 }
 
 bool Descent::advance() {

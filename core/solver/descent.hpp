@@ -77,6 +77,7 @@ private:
     double searchLine(double slope);
     void findResidual(Coefficients& residual);
     void learn(double fraction, double slope);
+    void followIterate();
     void refactorise();
     [[nodiscard]] bool factorIsStale() const;
 

@@ -44,8 +44,7 @@ InverseHessian::InverseHessian(const Model& model, const Elasticity::Cost& elast
       factor_(model.functions() / laneCount, model.mechanics->tilePattern),
       cost_(relativeCost(elasticity, factor_)),
       pairs_(2 * mostCorrections, factor_.rows()),
-      tiled_(static_cast<std::size_t>(factor_.rows()) * mostVectors / laneCount),
-      factoredAt_(model.rest) {}
+      tiled_(static_cast<std::size_t>(factor_.rows()) * mostVectors / laneCount) {}
 
 void InverseHessian::restrictToFreedoms(const Coefficients& position) {
     const std::vector<Freedom>& freedom = model_.mechanics->freedom;
@@ -78,7 +77,6 @@ void InverseHessian::restrictToFreedoms(const Coefficients& position) {
 
 bool InverseHessian::factorise(Objective& objective, const Coefficients& position, Curvature curvature) {
     corrections_ = 0;
-    factoredAt_ = position;
     for (const double regularisation : {1e-14, 1e-14, 1e-11, 1e-8, 1e-5}) {
         objective.hessian(position, curvature, factor_);
         restrictToFreedoms(position);
@@ -112,9 +110,6 @@ void InverseHessian::solveFactor(double* data, int vectors) {
         factor_.solve(tiled, static_cast<int>(columns));
     }
     forEachEntry([](double& result, double place) { result = place; });
-    const auto& dependence = model_.mechanics->dependence;
-    for (int vector = 0; dependence && vector < vectors; ++vector)
-        dependence->pushForward(factoredAt_, Coefficients::Map(data + vector * factor_.rows(), 3, functions));
 }
 
 void InverseHessian::addCorrection(int correction, const double* dots, double* image) const {

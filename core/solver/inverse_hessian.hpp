@@ -16,7 +16,7 @@ public:
     /// About how many iterations take as long as one factorisation.
     [[nodiscard]] double factorisationCost() const { return cost_; }
 
-    /// Replaces each of `vectors` consecutive vectors by H times it.
+    /// Replaces each of `vectors` consecutive vectors by H times it. Dependent columns are left to `keepAllowed`.
     void apply(double* data, int vectors = 1);
 
     [[nodiscard]] bool full() const { return corrections_ == mostCorrections; }
@@ -44,7 +44,6 @@ private:
     std::array<std::array<double, 2>, mostCorrections> weights_{};  ///< H gains [0] s sᵀ + [1] (s uᵀ + u sᵀ).
     int corrections_ = 0;
     std::vector<Lanes> tiled_;
-    Coefficients factoredAt_;
 };
 
 }  // namespace supple

@@ -70,6 +70,8 @@ void Ports::findResponses(InverseHessian& inverse, const Model& model, const Coe
     for (int vector = 3 * first; vector < vectors; vector += InverseHessian::mostVectors) {
         inverse.apply(vectorAt(vector), std::min(InverseHessian::mostVectors, vectors - vector));
     }
+    for (int vector = 3 * first; vector < vectors && model.mechanics->dependence; ++vector)
+        keepAllowed(model, localPosition, Coefficients::Map(vectorAt(vector), 3, functions_));
     for (int response = first; response < count(responders_); ++response)
         measureCompliance(responders_[response], rotation);
 }

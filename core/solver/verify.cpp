@@ -3,7 +3,8 @@
 #include "core/fem/full_statics.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/modes/elastic_grid.hpp"
-#include "core/solver/descent.hpp"
+#include "core/solver/freedom.hpp"
+#include "core/solver/inverse_hessian.hpp"
 #include "core/solver/solver.hpp"
 
 // Both solves are made in the body's rest axes.
@@ -33,26 +34,24 @@ Matrix nodalForces(const Model& model, const Eigen::VectorXd& masses, const Mat3
     return forces;
 }
 
-Coefficients freeEquilibrium(const Model& model, const FullProblem& full) {
-    Descent descent(model);
-    descent.problem = {.response = full.response,
-                       .inertia = full.tether,
-                       .target = model.rest,
-                       .force = 0 * model.rest,
-                       .curvature = Curvature::Exact,
-                       .relativeTolerance = 1e-3};
-    for (int node = 0; node < full.forces.rows(); ++node) {
-        model.basis->visitNode(node, [&](int function, double value) {
-            descent.problem.force.col(function) += value * full.forces.row(node);
-        });
+/// At small strain, so one solve at rest is enough. Rigid frames and a cage's normals then move along their tangents.
+Coefficients freeEquilibrium(const Model& model, const FullProblem& full, std::string& failure) {
+    Objective objective(model);
+    objective.response = full.response;
+    objective.inertia = full.tether;
+    InverseHessian inverse(model, objective.elasticity().cost());
+    if (!inverse.factorise(objective, model.rest, Curvature::Exact)) {
+        failure = "its stiffness matrix cannot be factorised";
+        return model.rest;
     }
-    Coefficients position = 0 * model.rest;
-    descent.start(model.rest, position, model.rest, 0);
-    descent.propose();
-    while (descent.iterations() < 20 && descent.advance()) {
-    }
-    descent.result(position);
-    return position;
+    Coefficients move = 0 * model.rest;
+    for (int node = 0; node < full.forces.rows(); ++node)
+        model.basis->visitNode(
+            node, [&](int function, double value) { move.col(function) += value * full.forces.row(node); });
+    reduceForce(model, model.rest, move);
+    inverse.apply(move.data());
+    keepAllowed(model, model.rest, move);
+    return model.rest + move;
 }
 
 Coefficients pinnedEquilibrium(const std::shared_ptr<const Model>& model, BodySettings settings, const Pose& placement,
@@ -67,7 +66,9 @@ Coefficients pinnedEquilibrium(const std::shared_ptr<const Model>& model, BodySe
 
 GridPose gridPoseOf(const Model& model, const Coefficients& q) {
     const MaterialGrid& grid = model.grid();
-    GridPose pose{Matrix::Map(model.nodePositions(q).front().data(), count(grid.nodes), 3),
+    Model linear = model;
+    if (!model.pinned) linear.dualBlend = nullptr;  // As `freeEquilibrium` has it.
+    GridPose pose{Matrix::Map(linear.nodePositions(q).front().data(), count(grid.nodes), 3),
                   Matrix(3 * count(grid.voxels), 3)};
     Matrix amplitudes;
     for (int voxel = 0; voxel < count(grid.voxels); ++voxel) {
@@ -118,7 +119,7 @@ Verification verify(const std::shared_ptr<const Model>& model, const BodySetting
     Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(groundwork.anchors.pinned, false))};
     const Coefficients reduced = model->pinned
                                      ? pinnedEquilibrium(model, settings, placement, gravity, result.failure, progress)
-                                     : freeEquilibrium(*model, problem);
+                                     : freeEquilibrium(*model, problem, result.failure);
     result.reduced =
         placement.linear().lazyProduct(reduced) + Vec3(placement.translation()).lazyProduct(model->mechanics->unit);
     if (!result.failure.empty()) return result;

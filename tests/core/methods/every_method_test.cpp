@@ -107,6 +107,7 @@ TEST_P(EveryMethod, TheHessianMatchesFiniteDifferencesInATurnedBody) {
     };
     Coefficients change = (forceAt(1e-3) - forceAt(-1e-3)) / 2e-3;
     inverse.apply(change.data());
+    keepAllowed(model, at, change);
     EXPECT_LT((change - step).norm(), 1e-3 * step.norm());
 }
 
