@@ -1,7 +1,8 @@
 supple_layer(assets assets USES supple_geometry PRIVATE supple_io)
 
+find_package(ZLIB REQUIRED)
 add_executable(supple_sculpt main.cpp)
-target_link_libraries(supple_sculpt PRIVATE supple_assets supple_io)
+target_link_libraries(supple_sculpt PRIVATE supple_assets supple_io ZLIB::ZLIB)
 
 # The target supple_samples lays the data out beside the programs, as it will lie under the install prefix.
 set(data ${PROJECT_BINARY_DIR}/share/supple)

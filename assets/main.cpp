@@ -1,9 +1,13 @@
 // A step of the build: writes the sample models into the folder that is its argument.
 
+#include <zlib.h>
+
 #include <cmath>
 #include <iostream>
+#include <sstream>
 
 #include "assets/models.hpp"
+#include "core/io/atomic_file.hpp"
 #include "core/io/obj_writer.hpp"
 
 namespace supple {
@@ -17,6 +21,42 @@ void write(const std::filesystem::path& folder, const std::string& name, const S
     writeObj(folder / (name + ".obj"), {&posed, 1});
 }
 
+std::string gzipped(std::string bytes) {
+    constexpr int gzipWrapper = 16;
+    z_stream stream{};
+    deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + gzipWrapper, MAX_MEM_LEVEL,
+                 Z_DEFAULT_STRATEGY);
+    std::string packed(deflateBound(&stream, bytes.size()), '\0');
+    stream.next_in = reinterpret_cast<Bytef*>(bytes.data());
+    stream.avail_in = bytes.size();
+    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+    stream.avail_out = packed.size();
+    const int status = deflate(&stream, Z_FINISH);
+    packed.resize(stream.total_out);
+    deflateEnd(&stream);
+    if (status != Z_STREAM_END) throw std::runtime_error("a volume could not be compressed");
+    return packed;
+}
+
+/// As a segmentation of 3D Slicer.
+void write(const std::filesystem::path& folder, const std::string& name, const LabelMap& map) {
+    std::ostringstream header;
+    header << "NRRD0004\ntype: uint8\ndimension: 3\nspace: right-anterior-superior\nencoding: gzip\n"
+           << "sizes: " << map.size.x() << ' ' << map.size.y() << ' ' << map.size.z() << '\n'
+           << "space directions: (" << map.spacing << ",0,0) (0," << map.spacing << ",0) (0,0," << map.spacing << ")\n"
+           << "space origin: (" << map.origin.x() << ',' << map.origin.y() << ',' << map.origin.z() << ")\n";
+    for (int index = 0; index < count(map.segments); ++index) {
+        const auto& [title, colour] = map.segments[index];
+        const std::string key = "Segment" + std::to_string(index);
+        header << key << "_ID:=" << key << '\n'
+               << key << "_Name:=" << title << '\n'
+               << key << "_Color:=" << colour.x() << ' ' << colour.y() << ' ' << colour.z() << '\n'
+               << key << "_LabelValue:=" << index + 1 << '\n'
+               << key << "_Layer:=0\n";
+    }
+    writeFile(folder / (name + ".seg.nrrd"), header.str() + '\n' + gzipped(map.labels));
+}
+
 void writeModels(const std::filesystem::path& folder) {
     std::filesystem::create_directories(folder);
     write(folder, "kit", makeKit());
@@ -26,6 +66,7 @@ void writeModels(const std::filesystem::path& folder) {
     write(folder, "tee", makeTee());
     write(folder, "horseshoe", makeHorseshoe());
     write(folder, "bowl", makeBowl());
+    write(folder, "knee", makeKnee());
     write(folder, "creature", makeFinishedCreature());  // The build takes this last one for them all.
 }
 

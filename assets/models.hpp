@@ -22,4 +22,21 @@ Surface makeTee();
 Surface makeHorseshoe();
 Surface makeBowl();
 
+/// A block of labels, with x running fastest, in millimetres.
+struct LabelMap {
+    struct Segment {
+        std::string name;
+        Vec3f colour;  ///< sRGB
+    };
+
+    Vec3i size;
+    double spacing = 1;
+    Vec3 origin;  ///< The centre of the first voxel.
+    std::string labels;
+    std::vector<Segment> segments;  ///< For the labels from 1 on.
+};
+
+/// A bent leg of bones, ligaments, muscles and fat, with its knee at the origin.
+LabelMap makeKnee();
+
 }  // namespace supple

@@ -24,6 +24,7 @@ std::vector<Sample> samples() {
         {"creature", "Long ears", "A soft body with springy ears. Pull one and let go."},
         {"turtle", "Turtle", "A rigid shell on soft legs."},
         {"steak", "T-bone steak", "Bone, flesh and fat, moved by only three frames."},
+        {"knee", "Knee", "A label map with no joint. Pull the quadriceps, and the shin rises."},
         {"beam", "Beam", "A rubber cantilever with a probe at its tip."},
         {"tee", "T", "Bend it, stretch it, or twist it by an arm."},
         {"horseshoe", "U", "Two arms that are close together and move apart."},

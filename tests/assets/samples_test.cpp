@@ -9,6 +9,7 @@
 #include "assets/sculpt/shapes.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/io/scene_file.hpp"
+#include "core/scene/scan/tissues.hpp"
 #include "core/simulation/world.hpp"
 
 namespace supple {
@@ -49,7 +50,7 @@ TEST(Creature, HasTheSameShapeAtAnyTriangleCount) {
 }
 
 TEST(Gallery, IsFoundBesideTheProgram) {
-    ASSERT_EQ(count(samples()), 9);
+    ASSERT_EQ(count(samples()), 10);
     for (const Sample& sample : samples()) EXPECT_FALSE(sample.thumbnail.empty()) << sample.name;
     EXPECT_FALSE(iconPath().empty());
 }
@@ -75,6 +76,29 @@ TEST(Gallery, EverySampleMovesAndStaysAboveItsFloor) {
         EXPECT_GT(furthest, 0.02);
         EXPECT_LT(furthest, 4);
     }
+}
+
+TEST(Knee, PullingTheQuadricepsLiftsTheTibiaThroughTheKneecap) {
+    const std::vector<Sample> gallery = samples();
+    Scene scene = openScene(std::ranges::find(gallery, "knee", &Sample::name)->scene);
+    const Vec3 knee = scene.bodies[0].placement.translate;
+    const Vec3 ankle = scene.bodies[0].probes[0].at;
+    const auto shinAfterPull = [&] {
+        World world(scene);
+        while (!world.reached(1.8)) world.step();
+        return Vec3(world.snapshot().bodies[0].worldPoint(ankle) - knee);
+    };
+    const Vec3 shin = shinAfterPull();
+    EXPECT_GT(std::atan2(shin.x(), -shin.y()), 25 * std::numbers::pi / 180);
+    EXPECT_NEAR(shin.norm(), ankle.norm(), 0.015) << "it turns about the knee";
+    EXPECT_NEAR(shin.z(), 0, 0.02);
+
+    // With the ligament below the kneecap torn, the same pull does little.
+    auto& shape = std::get<MeshShape>(scene.bodies[0].design.shape.form);
+    Tissues tissues = *shape.tissues;
+    std::ranges::find(tissues.rows, "patellar ligament", &Tissue::name)->young = 3e3;
+    shape.tissues = Opaque<Tissues>::of(tissues);
+    EXPECT_LT(shinAfterPull().x(), 0.5 * shin.x());
 }
 
 }  // namespace

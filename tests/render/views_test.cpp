@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "core/geometry/tessellate.hpp"
+#include "core/scene/scan/extraction.hpp"
+#include "core/scene/scan/volume.hpp"
 #include "pictures.hpp"
 #include "render/colour/palette.hpp"
 #include "render/colour/scale.hpp"
@@ -237,6 +239,25 @@ TEST_F(Pictures, TheClippingPlaneShowsAFilledCutOfTheInside) {
     options.clip = Plane{Vec3::Zero(), Vec3::UnitX()};
     EXPECT_FALSE(sameHue(colourAt({0.1, 0, 0}), soft));
     EXPECT_TRUE(sameHue(colourAt({-0.1, 0, 0}), soft));
+}
+
+TEST_F(Pictures, ACutThroughAVolumeShowsTissuesFinerThanTheVoxels) {
+    // A block of 0.4 × 0.2 × 0.1 m, in which one slice of 1 cm has another label.
+    Volume volume{.size = {40, 20, 10}, .levels = {{1, 7800}, {2, 200}}};
+    volume.toSpace.translate(Vec3(-0.195, -0.095, -0.045)).scale(0.01);
+    for (int index = 0; index < 8000; ++index) volume.codes.push_back(index % 40 == 30 ? 1 : 0);
+    const Tissues tissues{.rows = {{.value = 1, .colour = {0.8, 0.2, 0.2}}, {.value = 2, .colour = {0.2, 0.2, 0.8}}}};
+    BodySpec block = barSpec();
+    block.design.shape = {withTissues({.volume = std::make_shared<const Volume>(volume)}, tissues)};
+    block.design.model.resolution = 8;
+    snapshot = restSnapshot(block);
+    snapshot.bodies[0].position.row(0) *= 1.3;
+    options.clip = Plane{Vec3::Zero(), Vec3::UnitZ()};
+    const Image cut = picture();
+    for (const double x : {-0.105, 0.09, 0.105, 0.12}) {
+        const Vec3f seen = colourAt(cut, {1.3 * x, 0.03, 0});
+        EXPECT_EQ(seen.z() > seen.x(), x == 0.105) << x;
+    }
 }
 
 }  // namespace

@@ -12,6 +12,7 @@ namespace supple {
 namespace {
 
 constexpr std::size_t maxHeaderBytes = 16'000'000;
+constexpr int maxHeaderLines = 200'000;
 constexpr int maxDataFiles = 100'000;
 
 std::string plainKey(std::string_view key) {
@@ -55,7 +56,8 @@ std::optional<std::string> HeaderLines::next() {
     const std::string_view line = rest_.substr(0, rest_.find(lineEnd_));
     rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
     if (size_ - rest_.size() > maxHeaderBytes) throw InputError("the header is longer than the limit of 16 MB");
-    ++number_;
+    if (++number_ > maxHeaderLines)
+        throw InputError("the header has more than " + std::to_string(maxHeaderLines) + " lines");
     return std::string(trimmed(decodeText(std::string(line))));
 }
 

@@ -18,6 +18,9 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t batch = 8192;
 constexpr double maxSkippedBytes = 64e6;
+/// A sparse label map packs as well as a bomb does, so only one that would also take a gigabyte is refused.
+constexpr double manyValues = 5e8;
+constexpr double suspectRatio = 500;
 constexpr std::string_view blank = " \t\r\n,";
 
 struct SampleType {
@@ -66,6 +69,10 @@ public:
         if (mostUnpacked(data.size(), encoding) < needed + skipped) {
             throw InputError("the file is cut short, or its header is wrong: " + wholeText(expected) +
                              " values cannot come from " + std::to_string(data.size()) + " bytes of data");
+        }
+        if (expected > manyValues && needed > suspectRatio * data.size()) {
+            throw InputError(std::to_string(data.size()) + " bytes would unpack to " + wholeText(expected) +
+                             " values, nearly all the same; crop the volume to its subject");
         }
         text_ = data;
         unpacker_ = Unpacker::open(data, encoding);

@@ -40,7 +40,7 @@ public:
         for (unsigned byte = 0; digits < 2 * buffer.size() && !data_.empty(); data_.remove_prefix(1)) {
             if (std::string_view(" \t\r\n").find(data_.front()) != std::string_view::npos) continue;
             unsigned digit = 0;
-            if (std::from_chars(data_.data(), data_.data() + 1, digit, 16).ec != std::errc()) {
+            if (const char letter = data_.front(); std::from_chars(&letter, &letter + 1, digit, 16).ec != std::errc()) {
                 throw InputError("its data is not hexadecimal, as the header says");
             }
             byte = (byte << 4U) | digit;

@@ -67,6 +67,22 @@ BodySpec defaultVolumeBody(const std::filesystem::path& path, const ImportedMesh
     return body;
 }
 
+MeshShape replacedVolume(const MeshShape& shape, const std::filesystem::path& path, const ImportedMesh& mesh,
+                         const Progress& progress) {
+    Tissues tissues = guessedTissues(*mesh.volume);
+    if (shape.path == path && shape.tissues->grey) {
+        tissues = *shape.tissues;
+    } else if (shape.path == path && canBeLabels(*mesh.volume)) {
+        // A segmentation that was worked on may have gained labels, or lost some.
+        tissues = *shape.tissues;
+        tissues.rows = guessedLabels(*mesh.volume).rows;
+        for (Tissue& row : tissues.rows) {
+            if (const Tissue* known = shape.tissues->find(row.value)) row = *known;
+        }
+    }
+    return withTissues({.path = path, .scale = shape.scale, .volume = mesh.volume}, std::move(tissues), progress);
+}
+
 Tissues asStiffnessMap(Tissues tissues) {
     return {.grey = tissues.grey, .rows = std::move(tissues.rows)};
 }

@@ -10,6 +10,11 @@ namespace supple {
 /// carry their weight, all are stiffened by one factor.
 BodySpec defaultVolumeBody(const std::filesystem::path& path, const ImportedMesh& mesh);
 
+/// `shape`, which holds a volume, with the one read from `path`. It keeps its tissues if the file is the same, and gets
+/// guessed ones if it is not. Throws InputError if they leave nothing.
+MeshShape replacedVolume(const MeshShape& shape, const std::filesystem::path& path, const ImportedMesh& mesh,
+                         const Progress& progress);
+
 /// The tissues without what only serves to give a shape: every value then counts.
 Tissues asStiffnessMap(Tissues tissues);
 

@@ -17,6 +17,11 @@ public:
 
     /// Narrows the slider to the usual values. The rest of the range can still be typed.
     void setSpan(double low, double high);
+    /// For a linear slider whose scale is only known later.
+    void setStep(double step) {
+        step_ = step;
+        number_->setStep(step);
+    }
     [[nodiscard]] double value() const { return number_->value(); }
     /// Emits nothing, and leaves alone what the user is typing or dragging.
     void setValue(double value);

@@ -10,6 +10,7 @@
 #include "ui/panels/material_presets.hpp"
 #include "ui/panels/properties/body_rows.hpp"
 #include "ui/panels/properties/sheet.hpp"
+#include "ui/panels/scan/scan_sections.hpp"
 
 namespace supple {
 namespace {
@@ -190,7 +191,9 @@ void addShape(Form& form, const Ref<BodySpec>& body) {
         return chosen() >= 0 && chosen() < count(parts) ? &parts[chosen()]->form : nullptr;
     });
     addBoxOrSphereRows(form, part, false);
-    addMeshRows(form, part.as<MeshShape>());
+    const Ref<MeshShape> file = part.as<MeshShape>();
+    addMeshRows(form, file.then([](MeshShape& shape) { return shape.volume ? nullptr : &shape; }));
+    addVolumeRows(form, file.then([](MeshShape& shape) { return shape.volume ? &shape : nullptr; }));
 }
 
 }  // namespace
@@ -205,10 +208,12 @@ void fillBodySheet(Sheet& sheet) {
         return selection.kind == Selection::Kind::Body ? &scene.bodies[selection.index] : nullptr;
     });
     addFacts(sheet);
+    addTissueSection(sheet, body);
     addMaterial(sheet.section("Material", true), body);
     addPlace(sheet.section("Size and place", true), body);
     addMotion(sheet.section("Starting motion"), body);
     addShape(sheet.section("Shape"), body);
+    addStiffnessMapSection(sheet, body);
     addMechanics(sheet.section("Mechanics"), body);
     addModelRows(sheet.section("Model"), body);
     addBodyLists(sheet, body);
