@@ -1,7 +1,10 @@
 #include <Eigen/SVD>
 
+#include "core/io/obj_writer.hpp"
+#include "core/solver/pre_roll.hpp"
 #include "pictures.hpp"
 #include "tests/support/methods.hpp"
+#include "tests/support/rigs.hpp"
 
 namespace supple {
 namespace {
@@ -45,6 +48,21 @@ TEST(Skinning, ShaderPositionsMatchTheCpu) {
         EXPECT_LT(body.worldPoint(Vec3(0.2, 0, 0)).y(), -0.02) << name;
         EXPECT_LT(largestError(body), 4e-6) << name;
     }
+}
+
+TEST(Skinning, ARigsVerticesFollowTheirOwnWeights) {
+    BodySpec spec = test::arm(3e4, {.start = 0.2});
+    spec.placement = {{1, 2, 3}, {1, 1, 0}, 70};
+    BodySnapshot body{.model = buildModel(spec.design)};
+    body.position = preRoll(body.model, spec, {}, 0).position;
+    const PosedSurface posed = poseSurface(spec, *body.model, body.position);
+    const SkinnedSurface skinned = sharedOffscreen().renderer().skin(body);
+    double normalError = 0;
+    for (int vertex = 0; vertex < count(posed.positions); ++vertex) {
+        ASSERT_LT((skinned.positions[vertex] - posed.positions[vertex]).norm(), 1e-5);
+        normalError += (skinned.normals[vertex] - posed.normals[vertex]).norm() / count(posed.normals);
+    }
+    EXPECT_LT(normalError, 0.03);
 }
 
 TEST(Skinning, ShaderNormalsFollowTheBend) {

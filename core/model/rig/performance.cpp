@@ -92,7 +92,12 @@ void Performance::planLoop(std::optional<bool> asked) {
     const double speed = (rootMeanSquare((samplesAt(firstKey_ + glance) - first).colwise() - stride) +
                           rootMeanSquare((last - samplesAt(clip_.duration - glance)).colwise() - stride)) /
                          (2 * glance);
-    if (!asked.value_or(gap < std::clamp(2.5 * glance * speed, 0.005 * size, 0.06 * size))) return;
+    const bool endsMeet = gap < std::clamp(2.5 * glance * speed, 0.005 * size, 0.06 * size);
+    const bool arrives = rootMeanSquare(last - samplesAt(clip_.duration - glance)) < 0.4 * stride.norm();
+    if (!asked.value_or(endsMeet && !arrives)) {
+        travel_.setZero();
+        return;
+    }
     if (gap > 1e-4 * size) bridge_ = gap < longestBridge * speed ? gap / speed : longestBridge;
     period_ = clip_.duration - firstKey_ + bridge_;
     travel_ *= period_ / (period_ - bridge_);  // It walks on across the bridge.
