@@ -1,4 +1,4 @@
-supple_layer(assets assets USES supple_geometry PRIVATE supple_io)
+supple_layer(assets assets USES supple_scene PRIVATE supple_export)
 
 find_package(ZLIB REQUIRED)
 add_executable(supple_sculpt main.cpp)

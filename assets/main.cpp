@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "assets/models.hpp"
+#include "assets/rigged.hpp"
 #include "core/io/atomic_file.hpp"
 #include "core/io/obj_writer.hpp"
 
@@ -67,6 +68,7 @@ void writeModels(const std::filesystem::path& folder) {
     write(folder, "horseshoe", makeHorseshoe());
     write(folder, "bowl", makeBowl());
     write(folder, "knee", makeKnee());
+    writeFile(folder / "hopper.glb", riggedGlb(makeHopper()));
     write(folder, "creature", makeFinishedCreature());  // The build takes this last one for them all.
 }
 

@@ -22,6 +22,7 @@ fs::path dataFile(const fs::path& name) {
 std::vector<Sample> samples() {
     std::vector<Sample> gallery{
         {"creature", "Long ears", "A soft body with springy ears. Pull one and let go."},
+        {"hopper", "Hopper", "A skeleton hops, and physics adds the belly and the ears."},
         {"turtle", "Turtle", "A rigid shell on soft legs."},
         {"steak", "T-bone steak", "Bone, flesh and fat, moved by only three frames."},
         {"knee", "Knee", "A label map with no joint. Pull the quadriceps, and the shin rises."},

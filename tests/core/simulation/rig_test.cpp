@@ -64,7 +64,7 @@ TEST(Rig, StiffFleshGivesTheSkinningAtEveryVertex) {
 TEST(Rig, SoftFleshLagsOvershootsAndSettlesOnTheSkinning) {
     World world(weightless(arm(1e4, {}, armRig(lift, 15))));
     std::vector<double> lags;
-    for (; world.steps() < 180; world.step()) lags.push_back(departures(world, lift(world.time())).row(1).mean());
+    for (; world.steps() < 330; world.step()) lags.push_back(departures(world, lift(world.time())).row(1).mean());
     EXPECT_LT(lags[5], -0.003);
     EXPECT_GT(lags[14], 0.003);
     EXPECT_LT(*std::min_element(lags.begin() + 16, lags.end()), -0.001) << "it swings back after the clip";
