@@ -209,6 +209,7 @@ void fillBodySheet(Sheet& sheet) {
     });
     addFacts(sheet);
     addTissueSection(sheet, body);
+    addRigRows(sheet.section("Animation", true), body);
     addMaterial(sheet.section("Material", true), body);
     addPlace(sheet.section("Size and place", true), body);
     addMotion(sheet.section("Starting motion"), body);

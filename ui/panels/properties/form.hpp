@@ -56,8 +56,10 @@ public:
                     const std::function<QString(const Item&)>& describe,
                     const std::function<int(Scene&, std::vector<Item>&)>& add = {});
 
-private:
+    /// For a field that looks after itself. Returns the row.
     QWidget* addRow(const Caption& caption, QWidget* field, QWidget* before = nullptr, QWidget* after = nullptr);
+
+private:
     template <class Value>
     void watch(QWidget* row, const Property<Value>& property, std::function<void(const Value&)> show);
     template <class Value>
