@@ -6,6 +6,7 @@
 #include <random>
 
 #include "core/base/parallel.hpp"
+#include "core/numerics/decompose.hpp"
 #include "core/numerics/vector_kernels.hpp"
 
 namespace supple {
@@ -209,6 +210,22 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
     }
     chosen.weigh(200);
     return chosen.rule();
+}
+
+bool learnSoftMotions(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                      const Matrix& stiffness, const CubatureRule& rule) {
+    constexpr double tooSoft = 0.25;  // Of the true stiffness.
+    const Matrix whitening = training.tests.leftCols(stiffness.rows());
+    Matrix sampled = rootStresses(grid, rule.points, basis.gradients(grid, quadrature, rule.points), whitening);
+    for (int i = 0; i < count(rule.points); ++i) sampled.middleRows(6 * i, 6) *= std::sqrt(rule.volumes[i]);
+    const Eigenpairs excess = symmetricEigenpairs(product(sampled.transpose(), sampled) -
+                                                  product(whitening.transpose(), product(stiffness, whitening)));
+    if (excess.values[0] > tooSoft - 1) return false;
+    Matrix poses(stiffness.rows(), laneCount + training.poses.cols());
+    poses << product(whitening, excess.vectors.leftCols(laneCount)), training.poses;
+    training.poses = std::move(poses);
+    training.work = product(training.tests.transpose(), product(stiffness, training.poses));
+    return true;
 }
 
 }  // namespace supple

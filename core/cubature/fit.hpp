@@ -12,4 +12,8 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
                          const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
                          int budget, const Progress& progress = {});
 
+/// Finds the motions that `rule` makes far too soft, and adds them to the training. False if there are none.
+bool learnSoftMotions(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                      const Matrix& stiffness, const CubatureRule& rule);
+
 }  // namespace supple

@@ -113,6 +113,25 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
     return forces;
 }
 
+/// The response to a load on a small patch gives functions that live there alone, which a rule can all but miss.
+void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, std::vector<int> voxels,
+                       const Progress& progress) {
+    constexpr int mostRepairs = 3;
+    const MaterialGrid& grid = model.grid();
+    const Quadrature& quadrature = mechanics.groundwork->quadrature;
+    std::erase_if(voxels, [&](int voxel) {
+        return std::ranges::all_of(model.matter->loadShares, [&](const Eigen::VectorXd& shares) {
+            return shares(grid.voxels[voxel].nodes).isZero(0);
+        });
+    });
+    for (int repair = 0; repair < mostRepairs; ++repair) {
+        if (!learnSoftMotions(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule))
+            return;
+        mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, voxels, mechanics.rule,
+                                     count(mechanics.rule.points) + 4 * laneCount, progress);
+    }
+}
+
 /// What the mass and the points couple, besides any tiles that the mechanics list already.
 std::vector<std::pair<int, int>> tilePatternOf(const Mechanics& mechanics) {
     const int tiles = count(mechanics.freedom) / laneCount;
@@ -174,11 +193,15 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
     std::vector<bool> held(3 * mechanics.freedom.size());
     for (int row = 0; row < count(held); ++row)
         held[row] = mechanics.freedom[row / 3] == Freedom::Held || mechanics.freedom[row / 3] == Freedom::Dependent;
-    const Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), held,
-                                           trainingLoads(model, mechanics, loadRows(model)));
+    Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), held,
+                                     trainingLoads(model, mechanics, loadRows(model)));
     const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
     mechanics.rule =
         fitCubature(grid, groundwork.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
+
+    constexpr int largestChecked = 200;  // Functions: the check's time grows with their cube.
+    if (!model.design.loads.empty() && model.parent == nullptr && model.functions() <= largestChecked)
+        stiffenUnderLoads(model, mechanics, training, std::move(voxels), progress);
 }
 
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {

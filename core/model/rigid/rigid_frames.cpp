@@ -26,7 +26,7 @@ RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const P
     model.frames = describeFrames(grid, groundwork.anchors, weighed);
     RigidFrames frames{std::move(weighed.weights)};
     for (const Anchor& patch : groundwork.anchors.patches)
-        frames.origins.push_back(boundsOf(grid, patch.nodes).center());
+        frames.origins.emplace_back(boundsOf(grid, patch.nodes).center());
     for (const GridPoint& point : weighed.layout.frames) frames.origins.push_back(grid.restPosition(point));
     for (const ChainLink& link : weighed.links) frames.origins[link.column] = link.at;
     frames.rod = !weighed.links.empty();

@@ -86,6 +86,14 @@ TEST(Cubature, AFittedRuleHasNoSpuriousSoftModes) {
     }
 }
 
+TEST(Cubature, NorHasOneForALoadOnASmallPatch) {
+    const Vec3 patch = 0.1 * Vec3(1, 2, 3).normalized();
+    const auto model = buildModel({.shape = {Sphere{Vec3::Zero(), 0.1}},
+                                   .pins = {{Box{{-1, -1, -1}, {1, -0.08, 1}}}},
+                                   .loads = {{Sphere{patch, 0.008}, -patch}}});
+    EXPECT_GT(stiffnessRatios(*model).minCoeff(), 0.2);
+}
+
 TEST(Model, ALocalFrameReusesTheRestAndIntegratesExactly) {
     BodyDesign design = elbow();
     const auto plain = buildModel(design);
