@@ -46,8 +46,8 @@ class JsonValue {
 public:
     explicit JsonValue(const Json& value, std::string path = {}) : value_(&value), path_(std::move(path)) {}
 
-    /// Requires an object with no keys but `known`. Keys in `unsupported` are refused as beyond this version.
-    void allowKeys(Words known, Words unsupported = {}) const;
+    /// Requires an object with no keys but `known`.
+    void allowKeys(Words known) const;
     /// The one key among `keys` that this object has.
     [[nodiscard]] std::string_view oneOf(Words keys) const;
     [[nodiscard]] std::optional<JsonValue> find(std::string_view key) const;
@@ -64,8 +64,8 @@ public:
     [[nodiscard]] bool boolean() const;
     [[nodiscard]] std::string text() const;
     [[nodiscard]] Vec3 vector() const;
-    /// The index of this text among `names`. Those in `unsupported` are refused as beyond this version.
-    [[nodiscard]] int choice(std::span<const std::string_view> names, Words unsupported = {}) const;
+    /// The index of this text among `names`.
+    [[nodiscard]] int choice(std::span<const std::string_view> names) const;
 
     /// Each of these reads the value at `key` into `target`, which stays as it is if the key is absent.
     void read(std::string_view key, double& target, const Range& range = {}) const;
@@ -75,9 +75,8 @@ public:
     void read(std::string_view key, Vec3& target) const;
     /// `names` are in the order of the enumerators.
     template <class Enum, std::size_t size>
-    void read(std::string_view key, Enum& target, const std::array<std::string_view, size>& names,
-              Words unsupported = {}) const {
-        if (const auto value = find(key)) target = static_cast<Enum>(value->choice(names, unsupported));
+    void read(std::string_view key, Enum& target, const std::array<std::string_view, size>& names) const {
+        if (const auto value = find(key)) target = static_cast<Enum>(value->choice(names));
     }
 
     [[noreturn]] void fail(const std::string& cause) const;

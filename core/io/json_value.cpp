@@ -33,10 +33,6 @@ std::string suggestion(std::string_view word, WordSpan known) {
     return nearest.empty() ? "; expected " + alternatives(known) : "; did you mean " + inQuotes(nearest) + "?";
 }
 
-std::string notSupported(std::string_view word) {
-    return inQuotes(word) + " is not supported by this version of Supple";
-}
-
 bool hasDecimalComma(std::string_view text) {
     return std::ranges::count(text, ',') == 1 && text.find_first_not_of("0123456789,+-eE") == std::string_view::npos;
 }
@@ -69,12 +65,12 @@ JsonValue JsonValue::child(const Json& value, std::string_view key) const {
     return JsonValue(value, (path_.empty() ? path_ : path_ + '.') + std::string(key));
 }
 
-void JsonValue::allowKeys(Words known, Words unsupported) const {
+void JsonValue::allowKeys(Words known) const {
     require(value_->is_object(), "an object");
     for (auto member = value_->begin(); member != value_->end(); ++member) {
         const std::string& key = member.key();
         if (contains(known, key)) continue;
-        fail(contains(unsupported, key) ? notSupported(key) : "unknown key " + inQuotes(key) + suggestion(key, known));
+        fail("unknown key " + inQuotes(key) + suggestion(key, known));
     }
 }
 
@@ -159,10 +155,9 @@ Vec3 JsonValue::vector() const {
     return {parts[0].number(), parts[1].number(), parts[2].number()};
 }
 
-int JsonValue::choice(std::span<const std::string_view> names, Words unsupported) const {
+int JsonValue::choice(std::span<const std::string_view> names) const {
     if (!value_->is_string()) require(false, alternatives(names));
     const std::string word = text();
-    if (contains(unsupported, word)) fail(notSupported(word) + "; use " + alternatives(names));
     if (!contains(names, word)) fail("unknown value " + inQuotes(word) + suggestion(word, names));
     return static_cast<int>(std::ranges::find(names, word) - names.begin());
 }

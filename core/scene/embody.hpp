@@ -16,7 +16,6 @@ struct Embodiment {
     MaterialGrid grid;                       ///< With regions, strokes and pins applied.
     /// For each of the design's loads, the share of its force that each node takes. The shares sum to one.
     std::vector<Eigen::VectorXd> loadShares;
-    std::vector<Vec3f> voxelColours;  ///< Empty, or the linear RGB of each voxel's tissue.
 };
 
 /// Voxelizes a design whose meshes are loaded, into about `voxelBudget` voxels unless it names a resolution.

@@ -15,7 +15,7 @@ struct BodySnapshot {
     std::vector<Vec3> probes;  ///< World displacements since time 0, in the order of the body's probes.
     Energies energies;
     bool asleep = false;
-    double stepMilliseconds = 0;  ///< The wall time of its own part of the last step.
+    double stepMilliseconds = 0;  ///< As Solver::milliseconds.
 
     /// Where each vertex of the visible surface is in the world.
     [[nodiscard]] std::vector<Vec3> surfacePositions() const;

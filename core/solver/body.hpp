@@ -25,7 +25,7 @@ public:
     bool asleep = false;
     bool jolted = false;        ///< Whether constraints changed its velocity abruptly in the last step.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
-    double milliseconds = 0;    ///< Of wall time, spent on it in the last step. No result depends on it.
+    double milliseconds = 0;    ///< Of wall time, in a sum that fades with each step. No result depends on it.
     double quietTime = 0;       ///< s since it last moved noticeably.
     double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 

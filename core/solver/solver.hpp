@@ -62,7 +62,7 @@ public:
     [[nodiscard]] const BodyState& state(int body) const;
     [[nodiscard]] Energies energies(int body) const;
     [[nodiscard]] bool asleep(int body) const;
-    /// The wall time of a body's own part of the last step: its solve, shared evenly with the bodies that it touches.
+    /// The wall time of a body's solve, shared evenly with the bodies that it touches: a mean over some ten steps.
     [[nodiscard]] double milliseconds(int body) const;
     [[nodiscard]] const std::vector<Touch>& touches() const;
 

@@ -124,6 +124,7 @@ TEST_F(Panels, SizeAndRotationKeepTheBodyInPlace) {
 TEST_F(Panels, AnotherMethodTakesOverAndHasItsOwnRows) {
     openBeam("{}", withGravity);
     pick("Model", "Method", "Voxel FEM");
+    tap("Model", "Cells given");
     type("Model", "Cells", "6");
     settle();
     EXPECT_EQ(body().model->unknowns, 3 * 6 * 4);
