@@ -154,7 +154,11 @@ std::string ObjEncoder::addMaterial(const SurfacePart& part, const PosedSurface&
 std::map<std::string, std::string> ObjEncoder::companions() const {
     std::map<std::string, std::string> files;
     std::string& library = files[stem_ + ".mtl"];
-    for (const auto& [material, name] : materials_) library += "newmtl " + name + '\n' + material.second;
+    // In order of use, which readers keep. Each name ends in its number.
+    std::map<int, std::string> definitions;
+    for (const auto& [material, name] : materials_)
+        definitions[std::stoi(name.substr(name.rfind('.') + 1))] = "newmtl " + name + '\n' + material.second;
+    for (const auto& [number, definition] : definitions) library += definition;
     for (const auto& [image, name] : textures_) files[name] = encodePng(*image);
     return files;
 }

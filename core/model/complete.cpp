@@ -114,20 +114,21 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
 }
 
 /// The response to a load on a small patch gives functions that live there alone, which a rule can all but miss.
-void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, std::vector<int> voxels,
+void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, const std::vector<int>& voxels,
                        const Progress& progress) {
-    constexpr int mostRepairs = 3;
+    constexpr int mostRepairs = 6;
     const MaterialGrid& grid = model.grid();
     const Quadrature& quadrature = mechanics.groundwork->quadrature;
-    std::erase_if(voxels, [&](int voxel) {
-        return std::ranges::all_of(model.matter->loadShares, [&](const Eigen::VectorXd& shares) {
-            return shares(grid.voxels[voxel].nodes).isZero(0);
-        });
-    });
+    Eigen::VectorXd reached = Eigen::VectorXd::Zero(count(grid.nodes));
+    for (const Eigen::VectorXd& shares : model.matter->loadShares) reached += shares.cwiseAbs();
+    // Points are sought under the loads first, and one voxel farther out each time.
     for (int repair = 0; repair < mostRepairs; ++repair) {
         if (!learnSoftMotions(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule))
             return;
-        mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, voxels, mechanics.rule,
+        std::vector<int> near = voxels;
+        std::erase_if(near, [&](int voxel) { return reached(grid.voxels[voxel].nodes).isZero(0); });
+        for (const int voxel : near) reached(grid.voxels[voxel].nodes).setOnes();
+        mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, near, mechanics.rule,
                                      count(mechanics.rule.points) + 4 * laneCount, progress);
     }
 }
@@ -201,7 +202,7 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
 
     constexpr int largestChecked = 200;  // Functions: the check's time grows with their cube.
     if (!model.design.loads.empty() && model.parent == nullptr && model.functions() <= largestChecked)
-        stiffenUnderLoads(model, mechanics, training, std::move(voxels), progress);
+        stiffenUnderLoads(model, mechanics, training, voxels, progress);
 }
 
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {

@@ -37,9 +37,14 @@ Matrix sampledStiffness(const Model& model) {
     return dense;
 }
 
-/// The ratios of sampled to exact stiffness, over all directions that strain the body.
+/// The ratios of sampled to exact stiffness, over all allowed directions that strain the body.
 Eigen::VectorXd stiffnessRatios(const Model& model) {
-    return generalisedEigenpairs(sampledStiffness(model), model.mechanics->exact.stiffness).values;
+    std::vector<int> free;
+    for (int row = 0; row < 3 * model.functions(); ++row) {
+        if (model.mechanics->freedom[row / 3] != Freedom::Held) free.push_back(row);
+    }
+    return generalisedEigenpairs(sampledStiffness(model)(free, free), model.mechanics->exact.stiffness(free, free))
+        .values;
 }
 
 TEST(Model, HasTheMassAndShapeOfItsMaterial) {

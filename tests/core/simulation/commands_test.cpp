@@ -125,7 +125,7 @@ TEST(CommandJson, EveryCommandReadsBackExactly) {
     const Vec3 point(0.1, 1.0 / 3, -1e-7);
     const ColliderSpec ball{.name = "ball", .form = Sphere{}, .keys = {{1, {point}}}};
     SetBody repaint = difference(BodySpec(), unusualBody());
-    const std::set<std::string_view> needingFiles{"model.cage"};
+    const std::set<std::string_view> needingFiles{"model.cage", "rig", "stiffness_map"};
     for (const BodyField& field : bodyFields())
         EXPECT_NE(std::ranges::count(repaint.fields, field.name), needingFiles.count(field.name)) << field.name;
     repaint.keptStrokes = 2;
