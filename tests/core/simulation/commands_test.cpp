@@ -3,8 +3,6 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include <set>
-
 #include "core/io/command_json.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/scene/command_edits.hpp"

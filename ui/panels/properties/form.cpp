@@ -202,7 +202,7 @@ void Form::colour(const Caption& caption, const Property<std::optional<Vec3f>>& 
     });
     connect(clear, &QToolButton::clicked, this, [=, this] { set(caption, property, Colour(), true); });
     connect(swatch, &QPushButton::clicked, this, [=, this] {
-        const Colour before = *shown;
+        const Colour before = *shown;  // NOLINT(performance-*): the preview changes it.
         QColorDialog dialog(before ? toColour(*before) : QColor(Qt::white), this);
         const auto preview = [&](const QColor& chosen) {
             set(caption, property, Colour(Vec3f(chosen.redF(), chosen.greenF(), chosen.blueF())), false);
