@@ -4,6 +4,7 @@
 
 #include "bullet.hpp"
 #include "cases.hpp"
+#include "core/geometry/disjoint_sets.hpp"
 #include "core/geometry/triangle_tree.hpp"
 #include "core/geometry/winding.hpp"
 #include "core/io/default_scene.hpp"
@@ -98,9 +99,22 @@ PileRun runSupple(const Pile& pile, const std::shared_ptr<const Model>& model) {
     return run;
 }
 
+/// Bullet never finishes building the tree of a body whose surface is in several pieces.
+std::vector<Vec3i> largestPiece(const std::vector<Vec3i>& cells) {
+    DisjointSets pieces(count(cells));
+    for (int first = 0; first < count(cells); ++first) {
+        for (int second = 0; second < first; ++second) {
+            if ((cells[first] - cells[second]).cwiseAbs().sum() == 1) pieces.join(first, second);
+        }
+    }
+    std::vector<std::vector<Vec3i>> members(cells.size());
+    for (int cell = 0; cell < count(cells); ++cell) members[pieces.find(cell)].push_back(cells[cell]);
+    return std::ranges::max(members, {}, &std::vector<Vec3i>::size);
+}
+
 /// The cells of a coarse lattice whose centres are inside the body.
 TetMesh coarseTets(const Mesh& surface) {
-    constexpr int side = 9;
+    constexpr int side = 12;
     const Bounds bounds = surface.bounds();
     const Vec3 cellSize = Vec3::Constant(bounds.sizes().maxCoeff() / side);
     const WindingField winding(surface);
@@ -110,7 +124,7 @@ TetMesh coarseTets(const Mesh& surface) {
         if (winding.at(bounds.min() + cellSize.cwiseProduct(cell.cast<double>() + Vec3::Constant(0.5))) > 0.5)
             cells.push_back(cell);
     }
-    return splitCells(cells, bounds.min(), cellSize);
+    return splitCells(largestPiece(cells), bounds.min(), cellSize);
 }
 
 PileRun runBullet(const Pile& pile, const TetMesh& tets) {
@@ -128,7 +142,7 @@ PileRun runBullet(const Pile& pile, const TetMesh& tets) {
     }
     PileRun run;
     const auto steps = static_cast<int>(std::lround(pileSeconds / timeStep));
-    constexpr double patience = 40e3;  // ms: Bullet can take minutes once the bodies touch.
+    constexpr double patience = 30e3;  // ms of wall time.
     double total = 0;
     for (int step = 1; step <= steps && total < patience; ++step) {
         const Stopwatch stopwatch;
