@@ -101,6 +101,12 @@ void BulletWorld::addBody(const TetMesh& mesh, double clampedUpTo, bool collides
     body->setActivationState(DISABLE_DEACTIVATION);
     body->m_cfg.collisions = 0;
     if (collides) {
+        // Links exert no force here, but Bullet builds its tree of nodes along them.
+        for (const auto& tet : mesh.tets) {
+            for (int pair = 0; pair < 16; ++pair) {
+                if (pair / 4 < pair % 4) body->appendLink(tet[pair / 4], tet[pair % 4], nullptr, true);
+            }
+        }
         btSoftBodyHelpers::generateBoundaryFaces(body);
         body->getCollisionShape()->setMargin(0.003);
         body->m_cfg.collisions =

@@ -99,7 +99,7 @@ PileRun runSupple(const Pile& pile, const std::shared_ptr<const Model>& model) {
     return run;
 }
 
-/// Bullet never finishes building the tree of a body whose surface is in several pieces.
+/// Bullet never finishes building the tree of a body that is in several pieces.
 std::vector<Vec3i> largestPiece(const std::vector<Vec3i>& cells) {
     DisjointSets pieces(count(cells));
     for (int first = 0; first < count(cells); ++first) {
