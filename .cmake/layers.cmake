@@ -1,9 +1,57 @@
-# supple_layer(NAME FOLDER [USES targets...] [PRIVATE targets...])
+# supple_group_sources(TARGET [PRECOMPILED other])
+#
+# Most of a source's compile time goes on Eigen's templates, so a target's sources compile as one unit, on top of the
+# precompiled header of `other`. A large one is split by folder, which keeps a small change quick to build.
+function(supple_group_sources target)
+    cmake_parse_arguments(PARSE_ARGV 1 GROUP "" PRECOMPILED "")
+    if(NOT SUPPLE_UNITY)
+        return()
+    endif()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    # GCC takes an included source for a header.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+    if(GROUP_PRECOMPILED)
+        target_precompile_headers(${target} REUSE_FROM ${GROUP_PRECOMPILED})
+    endif()
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources INCLUDE REGEX "\\.cpp$")
+    list(LENGTH sources size)
+    foreach(source IN LISTS sources)
+        set(group all)
+        if(size GREATER 50 AND source MATCHES "^${CMAKE_CURRENT_SOURCE_DIR}/([a-z]+)/")
+            set(group ${CMAKE_MATCH_1})
+        endif()
+        # A vector kernel includes itself once for each instruction set.
+        file(STRINGS ${source} kernel REGEX "hwy/foreach_target.h")
+        if(kernel)
+            set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+        else()
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+        endif()
+    endforeach()
+endfunction()
+
+# supple_precompile(NAME USES targets... HEADERS headers...): a precompiled header for targets to share.
+function(supple_precompile name)
+    cmake_parse_arguments(PARSE_ARGV 1 SHARED "" "" "USES;HEADERS")
+    if(SUPPLE_UNITY)
+        file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cpp CONTENT "")
+        add_library(${name} OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+        target_link_libraries(${name} PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ${SHARED_USES})
+        target_precompile_headers(${name} PRIVATE <Eigen/Core> <Eigen/Geometry> <algorithm> <filesystem> <functional>
+            <map> <memory> <mutex> <optional> <span> <thread> <variant> <vector> ${SHARED_HEADERS})
+    endif()
+endfunction()
+
+# supple_layer(NAME FOLDER [USES targets...] [PRIVATE targets...] [PRECOMPILED target])
 #
 # Makes the static library supple_NAME from the sources under FOLDER. Its include path holds a link to that folder
 # alone, so including a layer that is not listed in USES fails to compile.
 function(supple_layer name folder)
-    cmake_parse_arguments(PARSE_ARGV 2 LAYER "" "" "USES;PRIVATE")
+    cmake_parse_arguments(PARSE_ARGV 2 LAYER "" PRECOMPILED "USES;PRIVATE")
+    if(NOT LAYER_PRECOMPILED)
+        set(LAYER_PRECOMPILED precompiled_core)
+    endif()
     set(source ${PROJECT_SOURCE_DIR}/${folder})
     set(headers ${PROJECT_BINARY_DIR}/layers/${name})
     cmake_path(GET folder PARENT_PATH parent)
@@ -16,6 +64,7 @@ function(supple_layer name folder)
         add_library(supple_${name} STATIC ${sources})
         target_include_directories(supple_${name} PUBLIC ${headers})
         target_link_libraries(supple_${name} PUBLIC ${LAYER_USES} PRIVATE ${LAYER_PRIVATE})
+        supple_group_sources(supple_${name} PRECOMPILED ${LAYER_PRECOMPILED})
     else()
         add_library(supple_${name} INTERFACE)
         target_include_directories(supple_${name} INTERFACE ${headers})

@@ -1,7 +1,7 @@
 # Compiler settings shared by every target.
 
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Werror)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wmissing-declarations -Werror)
 # Scene values are written with designated initialisers that leave the defaults out.
 add_compile_options(-Wno-missing-field-initializers)
 # Eigen's own threads would split sums differently at each thread count.
@@ -15,7 +15,8 @@ endif()
 find_program(CCACHE ccache)
 if(CCACHE)
     # Relative paths let checkouts in different folders share one cache.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
 endif()
 
 find_program(MOLD mold)

@@ -1,12 +1,13 @@
 find_package(CLI11 REQUIRED)
-find_package(Qt6 REQUIRED COMPONENTS Core)
 
 supple_layer(app app USES supple_render supple_export PRIVATE CLI11::CLI11)
-set_property(SOURCE options.cpp PROPERTY COMPILE_DEFINITIONS SUPPLE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(supple_app PRIVATE SUPPLE_VERSION="${PROJECT_VERSION}")
+# Reading flags takes no time, and CLI11 takes long to optimise.
+target_compile_options(supple_app PRIVATE -O1)
 
 add_executable(supple main.cpp)
 target_link_libraries(supple PRIVATE supple_app supple_ui)
-add_dependencies(supple supple_samples)
+add_dependencies(supple supple_samples supple_one_definition)
 install(TARGETS supple)
 
 # The same command line without the window, for servers that have no Qt libraries.

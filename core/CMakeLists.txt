@@ -1,5 +1,3 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 find_package(hwy REQUIRED)
 find_package(meshoptimizer REQUIRED)
@@ -17,7 +15,7 @@ target_compile_options(supple_kernels INTERFACE $<$<NOT:$<BOOL:${SUPPLE_SANITIZE
 target_compile_definitions(supple_kernels INTERFACE
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
-supple_layer(base core/base USES Eigen3::Eigen OpenMP::OpenMP_CXX)
+supple_layer(base core/base USES Eigen3::Eigen OpenMP::OpenMP_CXX Threads::Threads)
 supple_layer(numerics core/numerics USES supple_base PRIVATE supple_kernels)
 supple_layer(geometry core/geometry USES supple_base PRIVATE meshoptimizer::meshoptimizer)
 supple_layer(material core/material USES supple_numerics PRIVATE supple_kernels)
@@ -32,5 +30,5 @@ supple_layer(contact core/contact USES supple_model)
 supple_layer(solver core/solver USES supple_contact)
 supple_layer(io core/io USES supple_solver nlohmann_json::nlohmann_json PRIVATE assimp::assimp PkgConfig::stb)
 target_link_libraries(supple_io PRIVATE ZLIB::ZLIB BZip2::BZip2)
-supple_layer(simulation core/simulation USES supple_io Threads::Threads)
+supple_layer(simulation core/simulation USES supple_io)
 supple_layer(export core/export USES supple_simulation)

@@ -28,7 +28,7 @@ std::map<int, int> outlyingVertices(const std::vector<Vec3>& positions, const Bo
     return chosen;
 }
 
-std::vector<GridPoint> outlyingPoints(const Embodiment& matter) {
+std::vector<GridPoint> outlyingPoints(const VoxelBody& matter) {
     const Mesh& mesh = matter.surface->mesh;
     std::vector<GridPoint> points;
     for (const auto& [cell, vertex] : outlyingVertices(mesh.positions, mesh.bounds()))

@@ -41,7 +41,7 @@ void resetState(const gl::Object& vertexArray) {
 /// The least and the most of the values that the bodies look up in the ramp.
 std::pair<double, double> valueRange(const Cast& cast) {
     Eigen::AlignedBox1d range;
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         if (!body.recipe.usesRamp()) continue;
         for (const double value : {body.colours->least, body.colours->most}) {
             range.extend(Eigen::Vector<double, 1>(value + body.valueShift));
@@ -54,7 +54,7 @@ Legend legendOf(const Cast& cast, const ViewOptions& options, const Scale& scale
     Legend legend{.view = options.view, .scale = scale};
     bool rigid = false;
     bool pinned = false;
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         rigid = rigid || body.colours->anyRigid;
         pinned = pinned || body.colours->anyPinned;
         if (options.view == View::Weights && scale.labels.empty()) {

@@ -2,6 +2,7 @@ find_package(GTest REQUIRED)
 
 # Test code is glue around the libraries, and compiles much faster with less optimisation.
 add_compile_options(-O1)
+supple_precompile(precompiled_tests USES GTest::gmock HEADERS <gmock/gmock.h> <random>)
 
 supple_layer(test_support tests/support USES supple_base GTest::gtest GTest::gmock)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/data ${PROJECT_BINARY_DIR}/test-data SYMBOLIC)
@@ -14,6 +15,7 @@ function(supple_tests name folder)
     endif()
     add_executable(test_${name} ${sources})
     target_link_libraries(test_${name} PRIVATE supple_test_support GTest::gtest_main ${ARGN})
+    supple_group_sources(test_${name} PRECOMPILED precompiled_tests)
     add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
 endfunction()
 
@@ -22,8 +24,9 @@ foreach(layer base numerics geometry material voxel scene fem modes weights cuba
 endforeach()
 supple_tests(methods core/methods supple_solver)
 
-foreach(folder api render assets ui app bench formats)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-        add_subdirectory(${folder})
-    endif()
+foreach(folder api render assets ui app formats)
+    add_subdirectory(${folder})
 endforeach()
+if(SUPPLE_BENCH)
+    add_subdirectory(bench)
+endif()

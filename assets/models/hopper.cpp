@@ -9,7 +9,7 @@ namespace {
 
 using namespace sculpt;
 
-constexpr std::uint32_t cream = 0xFFF6E8;
+constexpr std::uint32_t bellyCream = 0xFFF6E8;
 
 /// The bones of one side, and of the middle.
 enum class Bone : std::uint8_t { Hips, Chest, Head, Tail, Ear, EarTip, Arm, Thigh, Foot };
@@ -91,11 +91,11 @@ Vec3f hopperColour(const Vec3& point) {
     const Vec3 half = mirrored(point);
     Vec3f colour = rgb(0x8FB4E3);
     paint(colour, 0x5B7DBE, inside(0.56 - point.y(), 0.05));
-    paint(colour, cream, inside(ellipsoid(point, {0, 0.14, 0.15}, {0.088, 0.088, 0.08}), 0.006));
-    paint(colour, cream, inside(ellipsoid(point, {0, 0.308, 0.1}, {0.052, 0.036, 0.06}), 0.006));
-    paint(colour, cream, inside(ball(half, {0.142, 0.222, 0.08}, 0.028), 0.006));
-    paint(colour, cream, inside(ball(half, {0.135, 0.005, 0.115}, 0.045), 0.006));
-    paint(colour, cream, inside(tuft(point) - 0.005, 0.003));
+    paint(colour, bellyCream, inside(ellipsoid(point, {0, 0.14, 0.15}, {0.088, 0.088, 0.08}), 0.006));
+    paint(colour, bellyCream, inside(ellipsoid(point, {0, 0.308, 0.1}, {0.052, 0.036, 0.06}), 0.006));
+    paint(colour, bellyCream, inside(ball(half, {0.142, 0.222, 0.08}, 0.028), 0.006));
+    paint(colour, bellyCream, inside(ball(half, {0.135, 0.005, 0.115}, 0.045), 0.006));
+    paint(colour, bellyCream, inside(tuft(point) - 0.005, 0.003));
     paint(colour, 0xF59CA4, inside(earHollow(point) - 0.0025, 0.002));
     paint(colour, 0xF58A8A, 0.6 * inside(ball(half, {0.073, 0.322, 0.082}, 0.016), 0.01));
     return colour;

@@ -6,6 +6,7 @@
 #include "assets/sculpt/shapes.hpp"
 
 // In millimetres. The thigh lies along -x, the shin hangs along -y, and the knee bends about the z axis.
+#include "core/base/parallel.hpp"
 
 namespace supple {
 namespace {
@@ -48,7 +49,7 @@ double fibula(const Vec3& p) {
     return blend(limb(p, {-12, -68, 26}, 5.5, {-5, -284, 21}, 5), ends, 8);
 }
 
-double foot(const Vec3& p) {
+double footBones(const Vec3& p) {
     double bones = blend(ellipsoid(p, {6, -302, 0}, {24, 13, 17}), limb(p, {0, -308, 0}, 11, {-32, -320, 0}, 13), 8);
     for (int toe = 0; toe < 5; ++toe) {
         const Vec3 knuckle(92 - 5 * toe, -326, 13.5 * toe - 25);
@@ -117,7 +118,7 @@ constexpr std::array structures{Structure{"femur", femur, 0xF1E8D0},
                                 Structure{"patella", patella, 0xF1E8D0},
                                 Structure{"tibia", tibia, 0xF1E8D0},
                                 Structure{"fibula", fibula, 0xF1E8D0},
-                                Structure{"foot bones", foot, 0xF1E8D0},
+                                Structure{"foot bones", footBones, 0xF1E8D0},
                                 Structure{"collateral ligaments", collaterals, 0x8FB8D8},
                                 Structure{"cruciate ligaments", cruciates, 0x8FB8D8},
                                 Structure{"patellar retinacula", retinacula, 0x8FB8D8},
@@ -137,8 +138,7 @@ LabelMap makeKnee() {
         knee.segments.push_back({structure.name, sculpt::rgb(structure.colour)});
     knee.labels.resize(knee.size.prod());
     const int rows = knee.size.y() * knee.size.z();
-#pragma omp parallel for schedule(dynamic)
-    for (int row = 0; row < rows; ++row) {
+    parallelFor(rows, [&](int row) {
         const Vec3i first(0, row % knee.size.y(), row / knee.size.y());
         for (int label = count(structures); label > 0; --label) {
             for (int x = 0; x < knee.size.x();) {
@@ -148,7 +148,7 @@ LabelMap makeKnee() {
                 x += 1 + static_cast<int>(std::max(0.0, distance) / (3 * spacing));
             }
         }
-    }
+    });
     return knee;
 }
 

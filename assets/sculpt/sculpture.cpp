@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "assets/sculpt/shapes.hpp"
+#include "core/base/parallel.hpp"
 #include "core/geometry/subdivide.hpp"
 #include "core/geometry/tessellate.hpp"
 #include "core/io/colour.hpp"
@@ -130,10 +131,9 @@ private:
             for (const int vertex : quad) corners += positions_[vertex].homogeneous();
             for (const int vertex : quad) sums[vertex] += corners;
         }
-#pragma omp parallel for
-        for (int vertex = 0; vertex < count(sums); ++vertex) {
+        parallelFor(count(sums), 256, [&](int vertex) {
             positions_[vertex] = ontoSurface(distance_, sums[vertex].hnormalized(), spacing_ / 2);
-        }
+        });
     }
 
     const Distance& distance_;

@@ -1,10 +1,8 @@
 #include "core/contact/detector.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 
-#include "core/base/affinity.hpp"
+#include "core/base/parallel.hpp"
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
 #include "core/contact/shared_cache.hpp"
@@ -29,11 +27,11 @@ std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& mo
 
 template <class Work>
 void forEachTask(int tasks, Work work) {
-    if (tasks < parallelTasks || omp_get_max_threads() == 1) {
+    if (tasks < parallelTasks) {
         for (int task = 0; task < tasks; ++task) work(task, 0);
         return;
     }
-    parallelInPlace(tasks, [&](int task) { work(task, omp_get_thread_num()); });
+    parallelFor(tasks, work);
 }
 
 }  // namespace
@@ -104,7 +102,7 @@ void Detector::prepare(std::span<const BodySweep> bodies, std::span<const Collid
         const auto matches = [&](const Obstacle& known) { return known.form == spec.form; };
         if (!obstacle || !matches(*obstacle)) obstacle = SharedCache<Obstacle>::get(matches, spec);
     }
-    work.workers.resize(std::max(count(work.workers), omp_get_max_threads()));
+    work.workers.resize(std::max(count(work.workers), threadCount()));
 }
 
 void Detector::find(std::span<const BodySweep> bodies, std::span<const ColliderSweep> colliders, double timeStep,

@@ -15,7 +15,7 @@ namespace supple {
 namespace {
 
 constexpr double flatAngle = 0.02;  ///< rad
-constexpr double sharpAngle = 0.3;
+constexpr double sharpEdgeAngle = 0.3;
 
 void addTriangles(Obstacle& obstacle, const Mesh& given) {
     Mesh mesh = weldedAtSeams(given);
@@ -35,7 +35,7 @@ void addTriangles(Obstacle& obstacle, const Mesh& given) {
         obstacle.edges.push_back({.from = mesh.positions[ridge.vertices[0]],
                                   .to = mesh.positions[ridge.vertices[1]],
                                   .outward = ridge.outward,
-                                  .roundness = ridge.angle > sharpAngle ? 0 : ridge.radius});
+                                  .roundness = ridge.angle > sharpEdgeAngle ? 0 : ridge.radius});
     }
     obstacle.bounds = mesh.bounds();
     obstacle.tree.emplace(std::move(mesh));

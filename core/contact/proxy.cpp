@@ -225,7 +225,7 @@ void linkPoints(Proxy& proxy, const TriangleTree& tree) {
 
 }  // namespace
 
-Proxy::Proxy(const Embodiment& matter) {
+Proxy::Proxy(const VoxelBody& matter) {
     const Mesh visible = weldedAtSeams(matter.surface->mesh);
     size = visible.bounds().sizes().norm();
     rest = outerSurface(visible, size, twoSided);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/geometry/mesh.hpp"
-#include "core/scene/embody.hpp"
+#include "core/scene/voxel_body.hpp"
 
 namespace supple {
 
@@ -51,7 +51,7 @@ struct Proxy {
     std::vector<Patch> patches;
     int core = 0;  ///< A point with the deepest root.
 
-    explicit Proxy(const Embodiment& matter);
+    explicit Proxy(const VoxelBody& matter);
 
     /// The unit normals of the triangles and of the points, when these are at `positions`.
     void normalsAt(const std::vector<Vec3>& positions, std::vector<Vec3>& ofTriangles,

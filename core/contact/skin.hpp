@@ -11,11 +11,11 @@ namespace supple {
 
 /// What contact derives from a body's matter. Models that differ only in their frames share one.
 struct Hull {
-    std::shared_ptr<const Embodiment> matter;
+    std::shared_ptr<const VoxelBody> matter;
     Proxy proxy;
     Folds folds;
 
-    explicit Hull(std::shared_ptr<const Embodiment> source) : matter(std::move(source)), proxy(*matter), folds(proxy) {}
+    explicit Hull(std::shared_ptr<const VoxelBody> source) : matter(std::move(source)), proxy(*matter), folds(proxy) {}
 };
 
 /// How a model moves the points of its proxy.

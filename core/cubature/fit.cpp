@@ -6,6 +6,7 @@
 #include <random>
 
 #include "core/base/parallel.hpp"
+#include "core/cubature/limits.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/numerics/vector_kernels.hpp"
 
@@ -43,10 +44,9 @@ Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& poin
 /// Random quadrature points, more of them where the poses store their energy.
 std::vector<GridPoint> drawCandidates(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                                       const Training& training, const std::vector<int>& voxels, int wanted) {
-    constexpr int surplus = 3;
     std::mt19937 generator(4);
     const int total = pointsPerVoxel * count(voxels);
-    const int drawn = std::min(total, surplus * wanted);
+    const int drawn = std::min(total, cubature_limits::drawsPerCandidate * wanted);
     std::vector<GridPoint> points(drawn);
     for (int i = 0; i < drawn; ++i) {
         const auto begin = static_cast<std::int64_t>(total) * i / drawn;
@@ -116,7 +116,7 @@ public:
     }
 
     /// Coordinate descent from the present volumes.
-    void weigh(int sweeps) {
+    void fitVolumes(int sweeps) {
         const int length = roundUpToLanes(count(points_));
         for (int sweep = 0; sweep < sweeps; ++sweep) {
             for (int i = 0; i < count(points_); ++i) {
@@ -131,9 +131,9 @@ public:
     /// For each pose, the displacement that the present error in its forces would cause.
     [[nodiscard]] Matrix errorFields() const {
         const int rows = 6 * count(points_);
-        Matrix weighed = posed_.topRows(rows);
-        for (int i = 0; i < count(points_); ++i) weighed.middleRows(6 * i, 6) *= volumes_[i];
-        return product(training_.tests, Matrix(training_.work - product(tested_.topRows(rows).transpose(), weighed)));
+        Matrix weighted = posed_.topRows(rows);
+        for (int i = 0; i < count(points_); ++i) weighted.middleRows(6 * i, 6) *= volumes_[i];
+        return product(training_.tests, Matrix(training_.work - product(tested_.topRows(rows).transpose(), weighted)));
     }
 
     [[nodiscard]] CubatureRule rule() const {
@@ -161,12 +161,11 @@ private:
 CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                          const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
                          int budget, const Progress& progress) {
-    constexpr int candidatesPerPoint = 10;
-    constexpr int rounds = 16;
     const int missing = budget - count(start.points);
     if (voxels.empty() || missing <= 0) return start;
     const std::vector<GridPoint> candidates =
-        drawCandidates(grid, quadrature, basis, training, voxels, std::max(1000, candidatesPerPoint * missing));
+        drawCandidates(grid, quadrature, basis, training, voxels,
+                       std::max(cubature_limits::fewestCandidates, cubature_limits::candidatesPerPoint * missing));
     const Matrix gradients = basis.gradients(grid, quadrature, candidates);
     const Matrix stresses = rootStresses(grid, candidates, gradients, training.poses);
     // The random poses estimate a point's norm under the tests. A point that is chosen gets an infinite norm.
@@ -185,16 +184,15 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
         chosen.add({{start.points.begin() + first, start.points.begin() + last},
                     {start.volumes.begin() + first, start.volumes.begin() + last}});
     }
-    // New points displace some old ones, so the budget takes a few more rounds to fill.
-    for (int round = 0; round < rounds + rounds / 2 && chosen.used() + laneCount / 2 < budget && chosen.room() > 0;
-         ++round) {
+    for (int round = 0;
+         round < cubature_limits::mostRounds && chosen.used() + laneCount / 2 < budget && chosen.room() > 0; ++round) {
         progress.check();
         const Matrix gains = rootStresses(grid, candidates, gradients, chosen.errorFields()).cwiseProduct(stresses);
         const Eigen::VectorXd scores = withColumns(gains, 6 * gains.cols()).rowwise().sum().cwiseQuotient(norms);
 
         // The best of each stretch of candidates, since the best of all would be each other's neighbours.
-        const int batch =
-            std::min({std::max(4, missing / rounds), budget - chosen.used(), chosen.room(), count(candidates)});
+        const int batch = std::min({std::max(cubature_limits::smallestBatch, missing / cubature_limits::batches),
+                                    budget - chosen.used(), chosen.room(), count(candidates)});
         CubatureRule added;
         for (int part = 0; part < batch; ++part) {
             const int begin = count(candidates) * part / batch;
@@ -206,21 +204,20 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
         }
         if (added.points.empty()) break;
         chosen.add(added);
-        chosen.weigh(30);
+        chosen.fitVolumes(cubature_limits::sweepsPerBatch);
     }
-    chosen.weigh(200);
+    chosen.fitVolumes(cubature_limits::finalSweeps);
     return chosen.rule();
 }
 
-bool learnSoftMotions(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
-                      const Matrix& stiffness, const CubatureRule& rule) {
-    constexpr double tooSoft = 0.25;  // Of the true stiffness.
+bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                  const Matrix& stiffness, const CubatureRule& rule) {
     const Matrix whitening = training.tests.leftCols(stiffness.rows());
     Matrix sampled = rootStresses(grid, rule.points, basis.gradients(grid, quadrature, rule.points), whitening);
     for (int i = 0; i < count(rule.points); ++i) sampled.middleRows(6 * i, 6) *= std::sqrt(rule.volumes[i]);
     const Eigenpairs excess = symmetricEigenpairs(product(sampled.transpose(), sampled) -
                                                   product(whitening.transpose(), product(stiffness, whitening)));
-    if (excess.values[0] > tooSoft - 1) return false;
+    if (excess.values[0] > cubature_limits::tooSoft - 1) return false;
     Matrix poses(stiffness.rows(), laneCount + training.poses.cols());
     poses << product(whitening, excess.vectors.leftCols(laneCount)), training.poses;
     training.poses = std::move(poses);

@@ -13,7 +13,7 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
                          int budget, const Progress& progress = {});
 
 /// Finds the motions that `rule` makes far too soft, and adds them to the training. False if there are none.
-bool learnSoftMotions(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
-                      const Matrix& stiffness, const CubatureRule& rule);
+bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                  const Matrix& stiffness, const CubatureRule& rule);
 
 }  // namespace supple

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/cubature/limits.hpp"
+
 namespace supple {
 namespace {
 
@@ -35,11 +37,10 @@ void pivot(Matrix& table, int row, int column) {
 
 /// Carathéodory's construction: keeps `table` times `weights`, with at most one positive weight for each row.
 void eliminate(Matrix table, Eigen::VectorXd& weights) {
-    constexpr double negligible = 1e-10;
     std::vector<int> basis(table.rows(), -1);  // For each row, the column that it is solved for.
     for (int row = 0; row < table.rows(); ++row) {
         int column = 0;
-        if (table.row(row).cwiseAbs().maxCoeff(&column) < negligible) continue;
+        if (table.row(row).cwiseAbs().maxCoeff(&column) < cubature_limits::negligiblePivot) continue;
         pivot(table, row, column);
         basis[row] = column;
     }
@@ -49,7 +50,7 @@ void eliminate(Matrix table, Eigen::VectorXd& weights) {
         double amount = weights[column];
         int leaving = -1;
         for (int row = 0; row < table.rows(); ++row) {
-            if (basis[row] < 0 || table(row, column) > -negligible ||
+            if (basis[row] < 0 || table(row, column) > -cubature_limits::negligiblePivot ||
                 weights[basis[row]] >= -amount * table(row, column))
                 continue;
             amount = weights[basis[row]] / -table(row, column);

@@ -86,10 +86,10 @@ void stiffnessKernel(const PointBlock& block, const TangentBlock& tangent, TileM
         }
     }
 
-    std::array<Tile, 3> weighed;
+    std::array<Tile, 3> weighted;
     for (int j = 0; j < alive; ++j) {
         if (!opensTile(j)) continue;
-        for (int a = 0; a < 3; ++a) weighGradients(tangent, a, scratch + tileOf(j) * tileSize, weighed[a]);
+        for (int a = 0; a < 3; ++a) weighGradients(tangent, a, scratch + tileOf(j) * tileSize, weighted[a]);
         for (int i = 0; i <= j; ++i) {
             if (!opensTile(i)) continue;
             Tile& target = *matrix.tile(tileOf(i), tileOf(j));
@@ -99,7 +99,7 @@ void stiffnessKernel(const PointBlock& block, const TangentBlock& tangent, TileM
                                   scratch[tileOf(i) * tileSize].data(),
                                   1,
                                   laneCount,
-                                  weighed[a].data(),
+                                  weighted[a].data(),
                                   tileSize,
                                   tileSize,
                                   1,

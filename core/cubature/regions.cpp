@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/cubature/limits.hpp"
 #include "core/cubature/moments.hpp"
 #include "core/numerics/decompose.hpp"
 
@@ -61,9 +62,6 @@ std::vector<int> splitOff(const MaterialGrid& grid, std::vector<int>& voxels) {
 
 std::vector<std::vector<int>> findRegions(const MaterialGrid& grid, const WeightFields& weights,
                                           const std::vector<int>& voxels) {
-    constexpr double slightWeight = 0.05;  // Where many frames meet, their fringes would make countless slivers.
-    constexpr double tolerance = 0.02;     // Root mean square.
-    constexpr int splitsPerFrame = 8;
     std::map<std::vector<int>, std::vector<int>> byFrames;
     double volume = 0;
     for (const int voxel : voxels) {
@@ -72,7 +70,7 @@ std::vector<std::vector<int>> findRegions(const MaterialGrid& grid, const Weight
         for (int frame = 0; frame < count(weights); ++frame) {
             const double weight = weightIn(grid.voxels[voxel], *weights[frame]);
             if (weight > 0) frames.push_back(frame);
-            if (weight > slightWeight) strong.push_back(frame);
+            if (weight > cubature_limits::slightWeight) strong.push_back(frame);
         }
         if (count(frames) > 2) frames = strong;
         byFrames[frames].push_back(voxel);
@@ -80,10 +78,10 @@ std::vector<std::vector<int>> findRegions(const MaterialGrid& grid, const Weight
     }
     std::vector<Region> regions;
     for (auto& [frames, members] : byFrames) regions.push_back(measured(grid, weights, std::move(members)));
-    for (int split = 0; split < splitsPerFrame * count(weights); ++split) {
+    for (int split = 0; split < cubature_limits::splitsPerFrame * count(weights); ++split) {
         double error = 0;
         for (const Region& region : regions) error += region.error;
-        if (error <= tolerance * tolerance * volume) break;
+        if (error <= cubature_limits::weightMisfit * cubature_limits::weightMisfit * volume) break;
         Region& worst = *std::ranges::max_element(regions, {}, &Region::error);
         std::vector<int> upper = splitOff(grid, worst.voxels);
         worst = measured(grid, weights, std::move(worst.voxels));
@@ -98,7 +96,7 @@ CubatureRule regionRule(const MaterialGrid& grid, const Quadrature& quadrature, 
                         const std::vector<int>& voxels) {
     CubatureRule rule;
     for (const std::vector<int>& region : findRegions(grid, weights, voxels))
-        addMomentRule(rule, grid, quadrature, region, 4);
+        addMomentRule(rule, grid, quadrature, region, cubature_limits::regionDegree);
     return rule;
 }
 

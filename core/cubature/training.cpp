@@ -1,6 +1,7 @@
 #include "core/cubature/training.hpp"
 
 #include "core/base/error.hpp"
+#include "core/cubature/limits.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/numerics/tile_matrix.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 TileMatrix factorised(const Matrix& matrix, const std::vector<bool>& held) {
     const int size = static_cast<int>(matrix.rows());
     TileMatrix factor = TileMatrix::full(size / tileSize);
-    for (const double regularisation : {1e-12, 1e-9, 1e-6}) {
+    for (const double regularisation : cubature_limits::regularisations) {
         for (int row = 0; row < size; ++row) {
             for (int column = row / tileSize * tileSize; column < size; ++column) {
                 *factor.entry(row, column) = held[row] || held[column] ? 0 : matrix(row, column);
@@ -44,13 +45,13 @@ void normalise(Matrix& poses, const Matrix& stiffness, const Matrix& restraint) 
 /// By subspace iteration. The first has unit energy, and the others less as their frequencies rise.
 Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Matrix& restraint,
                    const std::vector<bool>& held) {
-    constexpr int wanted = 3 * laneCount;
+    constexpr int wanted = cubature_limits::modePoses;
     constexpr int width = wanted + laneCount;
     const Matrix stiffness = exact.stiffness + restraint;
     Matrix modes = randomMatrix(static_cast<int>(stiffness.rows()), width, 2);
     factor.solveUpper(modes.data(), width);
     Eigen::VectorXd values = Eigen::VectorXd::Zero(width);
-    for (int iteration = 0; iteration < 4; ++iteration) {
+    for (int iteration = 0; iteration < cubature_limits::modeIterations; ++iteration) {
         if (iteration > 0) {
             modes = timesMass(exact.mass, modes);
             factor.solve(modes.data(), width);
@@ -70,7 +71,7 @@ Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Ma
     for (int mode = 0; mode < wanted; ++mode) {
         if (lowest.col(mode).isZero(0) || values[mode] <= 0) continue;
         if (first == 0) first = values[mode];
-        lowest.col(mode) *= std::pow(values[mode] / first, 0.15);
+        lowest.col(mode) *= std::pow(values[mode] / first, cubature_limits::modeDecay);
     }
     return lowest;
 }
@@ -79,11 +80,6 @@ Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Ma
 
 Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const std::vector<bool>& held,
                       const Matrix& loads) {
-    constexpr int randomPoses = 3 * laneCount;
-    // Beside the first mode's weight of one.
-    constexpr double randomWeight = 0.2;
-    constexpr double loadWeight = 1.5;
-    constexpr double mutualWeight = 3;
     const int size = static_cast<int>(exact.stiffness.rows());
     const TileMatrix factor = factorised(exact.stiffness + restraint, held);
 
@@ -99,10 +95,12 @@ Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const 
 
     const Matrix modes = lowestModes(factor, exact, restraint, held);
     const Eigen::Index important = modes.cols() + responses.cols();
-    Training training{Matrix(size, important + randomPoses), randomPoses, Matrix(size, size + important)};
-    training.poses << modes, loadWeight * responses,
-        randomWeight * std::sqrt(3.0 / size) * product(whitening, randomMatrix(size, randomPoses, 3));
-    training.tests << whitening, mutualWeight * training.poses.leftCols(important);
+    Training training{Matrix(size, important + cubature_limits::randomPoses), cubature_limits::randomPoses,
+                      Matrix(size, size + important)};
+    training.poses << modes, cubature_limits::loadWeight * responses,
+        cubature_limits::randomWeight * std::sqrt(3.0 / size) *
+            product(whitening, randomMatrix(size, cubature_limits::randomPoses, 3));
+    training.tests << whitening, cubature_limits::mutualWeight * training.poses.leftCols(important);
     training.work = product(training.tests.transpose(), product(exact.stiffness, training.poses));
     return training;
 }

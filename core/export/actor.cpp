@@ -23,7 +23,7 @@ std::vector<Affine> skinningOf(const BodySnapshot& state) {
 }
 
 /// `matter` with another mesh of the same shape.
-std::shared_ptr<const Embodiment> wearing(Embodiment matter, const std::shared_ptr<const Surface>& surface) {
+std::shared_ptr<const VoxelBody> wearing(VoxelBody matter, const std::shared_ptr<const Surface>& surface) {
     const std::vector<Vec3> normals = vertexNormals(surface->mesh);
     matter.surface = surface;
     matter.vertices.resize(normals.size());
@@ -32,19 +32,19 @@ std::shared_ptr<const Embodiment> wearing(Embodiment matter, const std::shared_p
             matter.vertices[vertex] = locate(matter.grid, surface->mesh.positions[vertex], normals[vertex]);
         }
     });
-    return std::make_shared<const Embodiment>(std::move(matter));
+    return std::make_shared<const VoxelBody>(std::move(matter));
 }
 
 }  // namespace
 
 Actor::Actor(const Reel& reel, int firstStep, std::vector<int> bodies)
     : reel_(&reel), firstStep_(firstStep), bodies_(std::move(bodies)) {
-    std::map<const Embodiment*, std::shared_ptr<const Embodiment>> matters;
+    std::map<const VoxelBody*, std::shared_ptr<const VoxelBody>> matters;
     for (int step = firstStep_; step <= lastStep(); ++step) {
         const std::shared_ptr<const Model>& own = stateAt(step).model;
         const auto [entry, isNew] = standIns_.try_emplace(own.get(), own);
         if (!isNew || own->matter->surface->mesh.positions == surface().mesh.positions) continue;
-        std::shared_ptr<const Embodiment>& matter = matters[own->matter.get()];
+        std::shared_ptr<const VoxelBody>& matter = matters[own->matter.get()];
         if (!matter) matter = wearing(*own->matter, model().matter->surface);
         Model standIn = *own;
         standIn.matter = matter;

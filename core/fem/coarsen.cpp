@@ -62,8 +62,8 @@ void numberNodes(MaterialGrid& coarse, DisjointSets& corners) {
 
 }  // namespace
 
-Coarsening coarsen(const MaterialGrid& fine) {
-    Coarsening result;
+CoarseGrid coarsen(const MaterialGrid& fine) {
+    CoarseGrid result;
     MaterialGrid& coarse = result.grid;
     for (int axis = 0; axis < 3; ++axis) {
         const std::vector<double>& planes = fine.planes[axis];

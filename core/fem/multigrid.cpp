@@ -112,7 +112,7 @@ Multigrid::Multigrid(const MaterialGrid& grid, SparseMatrix matrix, std::vector<
     const auto affordableEntries = static_cast<double>(matrix.values.size());
     levels_.push_back({std::move(matrix), std::move(held)});
     const MaterialGrid* current = &grid;
-    Coarsening next;
+    CoarseGrid next;
     while (!DirectSolver::affordable(*current, block, affordableEntries)) {
         Level& level = levels_.back();
         level.prepareSweeps(*current);

@@ -27,11 +27,11 @@ struct Heading {
     std::uint64_t size = 0;
 };
 
-constexpr int channel = 3;  // The child's end of the pipe.
+constexpr int childPipe = 3;  // The child's end of the pipe.
 
 void sendBytes(std::string_view bytes) {
     while (!bytes.empty()) {
-        const ssize_t written = write(channel, bytes.data(), bytes.size());
+        const ssize_t written = write(childPipe, bytes.data(), bytes.size());
         if (written < 0 && errno != EINTR) _exit(1);
         if (written > 0) bytes.remove_prefix(written);
     }
@@ -65,8 +65,8 @@ void detach(int pipeEnd) {
     sigemptyset(&none);
     pthread_sigmask(SIG_SETMASK, &none, nullptr);
     for (const int number : {SIGPROF, SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL}) std::signal(number, SIG_DFL);
-    dup2(pipeEnd, channel);
-    closefrom(channel + 1);
+    dup2(pipeEnd, childPipe);
+    closefrom(childPipe + 1);
     const int nowhere = open("/dev/null", O_WRONLY);
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
     omp_set_num_threads(1);

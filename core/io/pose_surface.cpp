@@ -6,7 +6,7 @@
 namespace supple {
 
 PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position) {
-    const Embodiment& matter = *model.matter;
+    const VoxelBody& matter = *model.matter;
     PosedSurface posed{.name = body.name, .surface = matter.surface, .colour = body.colour};
     std::vector<Mat3> gradients;
     if (model.rig) {

@@ -18,7 +18,7 @@ constexpr int maxSceneMegabytes = 250;
 
 /// Runs `read`, and starts its complaints with the file's name.
 template <class Read>
-Scene namingFile(const fs::path& path, const Read& read) {
+Scene namingScene(const fs::path& path, const Read& read) {
     try {
         return read();
     } catch (const MissingMesh& error) {
@@ -57,7 +57,7 @@ Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::
     }
     if (overrides.empty()) return scene;
     Scene changed =
-        namingFile(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });
+        namingScene(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });
     if (!changed.bodies.empty()) refit(changed.bodies.front(), scene.bodies.front());
     if (!changed.bodies.empty() && changed.bodies.front().design.rig) fitToRig(changed.bodies.front());
     return changed;
@@ -79,7 +79,7 @@ Scene openScene(const fs::path& path, MeshLibrary& meshes, std::span<const std::
                                ": this is not UTF-8, so it is read as Windows-1252; if names or paths "
                                "come out wrong, save it as UTF-8");
     }
-    return namingFile(path, [&] { return readWithOverrides(parseJson(text), {folderOf(path), meshes}, overrides); });
+    return namingScene(path, [&] { return readWithOverrides(parseJson(text), {folderOf(path), meshes}, overrides); });
 }
 
 Scene openScene(const fs::path& path, const Progress& progress, const Relocate& relocate) {

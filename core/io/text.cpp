@@ -22,22 +22,23 @@ using namespace std::string_view_literals;
 
 constexpr std::uintmax_t megabyte = 1'000'000;
 
-struct Encoding {
+struct WideEncoding {
     const char* name;
     std::string_view mark;
     std::size_t unit;  ///< Bytes.
 };
 /// UTF-32 comes first because its mark starts with that of UTF-16.
-constexpr std::array wideEncodings{Encoding{"UTF-32LE", "\xFF\xFE\0\0"sv, 4}, Encoding{"UTF-32BE", "\0\0\xFE\xFF"sv, 4},
-                                   Encoding{"UTF-16LE", "\xFF\xFE"sv, 2}, Encoding{"UTF-16BE", "\xFE\xFF"sv, 2}};
+constexpr std::array wideEncodings{
+    WideEncoding{"UTF-32LE", "\xFF\xFE\0\0"sv, 4}, WideEncoding{"UTF-32BE", "\0\0\xFE\xFF"sv, 4},
+    WideEncoding{"UTF-16LE", "\xFF\xFE"sv, 2}, WideEncoding{"UTF-16BE", "\xFE\xFF"sv, 2}};
 
 /// Text without a mark gives its width away by the zero bytes of its first characters, which are ASCII in any format.
-std::optional<Encoding> wideEncodingOf(std::string_view bytes) {
-    for (const Encoding& encoding : wideEncodings) {
+std::optional<WideEncoding> wideEncodingOf(std::string_view bytes) {
+    for (const WideEncoding& encoding : wideEncodings) {
         if (bytes.starts_with(encoding.mark)) return encoding;
     }
     if (bytes.size() < 4) return std::nullopt;
-    for (const Encoding& encoding : wideEncodings) {
+    for (const WideEncoding& encoding : wideEncodings) {
         const std::size_t low = encoding.mark.front() == '\xFF' ? 0 : encoding.unit - 1;
         bool fits = true;
         for (std::size_t i = 0; i < 4; ++i) fits = fits && (bytes[i] != 0) == (i % encoding.unit == low);

@@ -26,7 +26,7 @@ struct Invariants {
 struct Density {
     Real energy;
     Invariants slope;
-    Invariants bend;  ///< Second derivatives. Every law is linear in `fourths`.
+    Invariants curvature;  ///< Second derivatives. Every law is linear in `fourths`.
 };
 
 HWY_INLINE Real log(Real a) {
@@ -38,7 +38,7 @@ HWY_INLINE Density corotated(Real mu, Real lambda, const Invariants& i) {
     const Real dilation = i.stretch - 3.0;
     return {.energy = mu * (i.squares - 2.0 * i.stretch + 3.0) + 0.5 * lambda * dilation * dilation,
             .slope = {.stretch = lambda * dilation - 2.0 * mu, .squares = mu},
-            .bend = {.stretch = lambda}};
+            .curvature = {.stretch = lambda}};
 }
 
 /// μ ‖E‖² + λ/2 tr²E. Green's strain cannot see a reflection, so a cubic term in the volume takes over under strong
@@ -53,7 +53,7 @@ HWY_INLINE Density stVenantKirchhoff(Real mu, Real lambda, const Invariants& i) 
             .slope = {.squares = 0.25 * lambda * dilation - 0.5 * mu,
                       .fourths = 0.25 * mu,
                       .volume = -3.0 * guard * crush * crush},
-            .bend = {.squares = 0.25 * lambda, .volume = 6.0 * guard * crush}};
+            .curvature = {.squares = 0.25 * lambda, .volume = 6.0 * guard * crush}};
 }
 
 /// μ/2 (Σσ² − 3) − μ ln J + λ/2 ln²J, continued as a parabola below a small J so that it is finite when inverted.
@@ -63,12 +63,12 @@ HWY_INLINE Density neoHookean(Real mu, Real lambda, const Invariants& i) {
     const Real beyond = i.volume - volume;
     const Real logVolume = log(volume);
     const Real slope = (lambda * logVolume - mu) / volume;
-    const Real curvature = (mu + lambda - lambda * logVolume) / (volume * volume);
-    const Real bend = select(beyond < 0.0, max(curvature, mu), curvature);  // A negative λ would turn it downwards.
+    const Real exact = (mu + lambda - lambda * logVolume) / (volume * volume);
+    const Real curvature = select(beyond < 0.0, max(exact, mu), exact);  // A negative λ would turn it downwards.
     return {.energy = 0.5 * mu * (i.squares - 3.0) + (0.5 * lambda * logVolume - mu) * logVolume +
-                      (slope + 0.5 * bend * beyond) * beyond,
-            .slope = {.squares = 0.5 * mu, .volume = slope + bend * beyond},
-            .bend = {.volume = bend}};
+                      (slope + 0.5 * curvature * beyond) * beyond,
+            .slope = {.squares = 0.5 * mu, .volume = slope + curvature * beyond},
+            .curvature = {.volume = curvature}};
 }
 
 /// Smith, de Goes and Kim 2018, with the parameters that match Lamé's at small strain.
@@ -79,7 +79,7 @@ HWY_INLINE Density stableNeoHookean(Real mu, Real lambda, const Invariants& i) {
     const Real inverse = 1.0 / (i.squares + 1.0);
     return {.energy = shear * (i.squares - 3.0 - log(0.25 * (i.squares + 1.0))) + (0.5 * bulk * growth - mu) * growth,
             .slope = {.squares = shear * (1.0 - inverse), .volume = bulk * growth - mu},
-            .bend = {.squares = shear * inverse * inverse, .volume = bulk}};
+            .curvature = {.squares = shear * inverse * inverse, .volume = bulk}};
 }
 
 /// C₁₀ (I₁ − 3) + C₀₁ (I₂ − 3), with the neo-Hookean terms in ln J that match Lamé's parameters at small strain.
@@ -90,7 +90,7 @@ HWY_INLINE Density mooneyRivlin(Real mu, Real lambda, double share, const Invari
     d.energy += c01 * (0.5 * (i.squares * i.squares - i.fourths) - 2.0 * i.squares + 3.0);
     d.slope.squares += c01 * (i.squares - 2.0);
     d.slope.fourths += -0.5 * c01;
-    d.bend.squares += c01;
+    d.curvature.squares += c01;
     return d;
 }
 
@@ -126,7 +126,7 @@ HWY_INLINE Density density(const Parameters& p, const Invariants& invariants) {
     const Real growth = invariants.volume - 1.0;
     d.energy += 0.5 * p.bulk * growth * growth;
     d.slope.volume += p.bulk * growth;
-    d.bend.volume += p.bulk;
+    d.curvature.volume += p.bulk;
     return d;
 }
 

@@ -142,7 +142,8 @@ HWY_INLINE PrincipalHessian elasticHessian(const Parameters& p, const Vector& s,
     PrincipalHessian h{};
     for (int i = 0; i < 3; ++i) {
         for (int j = 0; j < 3; ++j) {
-            h.scaling[i][j] = d.bend.stretch + 4.0 * d.bend.squares * s[i] * s[j] + d.bend.volume * areas[i] * areas[j];
+            h.scaling[i][j] = d.curvature.stretch + 4.0 * d.curvature.squares * s[i] * s[j] +
+                              d.curvature.volume * areas[i] * areas[j];
             if (i == j) {
                 h.scaling[i][i] += 2.0 * d.slope.squares + 12.0 * d.slope.fourths * squares[i];
                 continue;

@@ -22,7 +22,7 @@ std::shared_ptr<const Model> buildWithLinearFrames(const BodyDesign& design, con
     if (model == nullptr) {
         BodyDesign plain = design;
         plain.localFrames.clear();
-        model = buildFrames(layFoundation(plain, progress), progress);
+        model = buildFrames(makeModelBase(plain, progress), progress);
     }
     for (int frame = count(model->design.localFrames); frame < count(design.localFrames); ++frame) {
         model = withLocalFrame(model, design.localFrames[frame], progress);

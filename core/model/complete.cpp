@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/cubature/fit.hpp"
+#include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/modes/elastic_grid.hpp"
@@ -31,34 +32,34 @@ void assignFreedom(const Model& model, Mechanics& mechanics) {
     for (int function = 0; function < model.functions(); ++function) {
         freedom[function] = mechanics.exact.mass(function, function) > 0 ? Freedom::Free : Freedom::Held;
     }
-    const Groundwork& groundwork = *mechanics.groundwork;
-    for (int patch = 0; patch < count(groundwork.anchorFrames); ++patch) {
-        const auto first = freedom.begin() + groundwork.anchorFrames[patch].firstFunction;
-        if (groundwork.anchors.patches[patch].pinned) {
+    const Discretisation& discretisation = *mechanics.discretisation;
+    for (int patch = 0; patch < count(discretisation.anchorFrames); ++patch) {
+        const auto first = freedom.begin() + discretisation.anchorFrames[patch].firstFunction;
+        if (discretisation.anchors.patches[patch].pinned) {
             std::fill_n(first, affineTerms, Freedom::Held);
         } else {
             std::fill_n(first + 1, 3, Freedom::Rigid);
         }
     }
-    for (const AnchorFrame& frame : groundwork.rigidFrames) {
+    for (const AnchorFrame& frame : discretisation.rigidFrames) {
         if (freedom[frame.firstFunction] == Freedom::Free)
             std::fill_n(freedom.begin() + frame.firstFunction + 1, 3, Freedom::Rigid);
     }
     if (mechanics.dependence) {  // Its columns follow the frames'.
-        const int frames = count(groundwork.anchorFrames) + count(groundwork.rigidFrames);
+        const int frames = count(discretisation.anchorFrames) + count(discretisation.rigidFrames);
         std::fill(freedom.begin() + affineTerms * frames, freedom.end(), Freedom::Dependent);
     }
 }
 
 void deriveInertia(Model& model, Mechanics& mechanics) {
-    Coefficients weighed = model.rest;
-    mechanics.weigh(mechanics.unit.replicate<3, 1>(), weighed);
-    model.mass = weighed.row(0).dot(mechanics.unit);
-    mechanics.massShares = weighed.row(0) / model.mass;
+    Coefficients momenta = model.rest;
+    mechanics.applyMass(mechanics.unit.replicate<3, 1>(), momenta);
+    model.mass = momenta.row(0).dot(mechanics.unit);
+    mechanics.massShares = momenta.row(0) / model.mass;
     model.centreOfMass = model.rest.lazyProduct(mechanics.massShares.transpose());
     const Coefficients centred = model.rest - model.centreOfMass.lazyProduct(mechanics.unit);
-    mechanics.weigh(centred, weighed);
-    mechanics.massMoments = weighed;
+    mechanics.applyMass(centred, momenta);
+    mechanics.massMoments = momenta;
     const Mat3 spread = mechanics.massMoments.lazyProduct(centred.transpose());
     mechanics.inverseInertia = (spread.trace() * Mat3::Identity() - spread).inverse();
 }
@@ -67,7 +68,7 @@ void deriveInertia(Model& model, Mechanics& mechanics) {
 Matrix restraintOf(const Model& model, const Mechanics& mechanics) {
     const Matrix& stiffness = mechanics.exact.stiffness;
     Matrix restraint = Matrix::Zero(stiffness.rows(), stiffness.cols());
-    const double shift = negligibleSquaredFrequency(model.grid()) * (model.pinned ? 1e-3 : 1);
+    const double shift = negligibleSquaredFrequency(model.grid()) * (model.pinned ? cubature_limits::pinnedShift : 1);
     for (int axis = 0; axis < 3; ++axis) {
         const auto every = Eigen::seqN(axis, model.functions(), 3);
         restraint(every, every) = shift * mechanics.exact.mass;
@@ -76,7 +77,7 @@ Matrix restraintOf(const Model& model, const Mechanics& mechanics) {
         if (mechanics.freedom[function] != Freedom::Rigid || mechanics.freedom[function - 1] == Freedom::Rigid)
             continue;
         const int first = 3 * function;
-        const double penalty = 1e3 * stiffness.block(first, first, 9, 9).trace();
+        const double penalty = cubature_limits::rigidPenalty * stiffness.block(first, first, 9, 9).trace();
         for (int entry = 0; entry < 9; ++entry) {
             restraint(first + entry, first + entry) += penalty;
             restraint(first + entry, first + 3 * (entry % 3) + entry / 3) += penalty;
@@ -116,20 +117,18 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
 /// The response to a load on a small patch gives functions that live there alone, which a rule can all but miss.
 void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, const std::vector<int>& voxels,
                        const Progress& progress) {
-    constexpr int mostRepairs = 6;
     const MaterialGrid& grid = model.grid();
-    const Quadrature& quadrature = mechanics.groundwork->quadrature;
+    const Quadrature& quadrature = mechanics.discretisation->quadrature;
     Eigen::VectorXd reached = Eigen::VectorXd::Zero(count(grid.nodes));
     for (const Eigen::VectorXd& shares : model.matter->loadShares) reached += shares.cwiseAbs();
     // Points are sought under the loads first, and one voxel farther out each time.
-    for (int repair = 0; repair < mostRepairs; ++repair) {
-        if (!learnSoftMotions(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule))
-            return;
+    for (int repair = 0; repair < cubature_limits::mostRepairs; ++repair) {
+        if (!addSoftPoses(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule)) return;
         std::vector<int> near = voxels;
         std::erase_if(near, [&](int voxel) { return reached(grid.voxels[voxel].nodes).isZero(0); });
         for (const int voxel : near) reached(grid.voxels[voxel].nodes).setOnes();
         mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, near, mechanics.rule,
-                                     count(mechanics.rule.points) + 4 * laneCount, progress);
+                                     count(mechanics.rule.points) + cubature_limits::pointsPerRepair, progress);
     }
 }
 
@@ -177,18 +176,18 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
                     const Progress& progress) {
     progress.report("Fitting cubature", 0.85);
     const MaterialGrid& grid = model.grid();
-    const Groundwork& groundwork = *mechanics.groundwork;
+    const Discretisation& discretisation = *mechanics.discretisation;
     const CubatureKind kind = model.design.model.cubature;
-    std::erase_if(voxels, [&](int voxel) { return !groundwork.anchors.deforms(grid.voxels[voxel]); });
+    std::erase_if(voxels, [&](int voxel) { return !discretisation.anchors.deforms(grid.voxels[voxel]); });
     if (voxels.empty() || model.unknowns == 0) return;
     if (kind == CubatureKind::Voxels || pointsPerVoxel * count(voxels) <= addedPoints) {
-        if (model.parent == nullptr) mechanics.rule = voxelRule(groundwork.quadrature, voxels);
+        if (model.parent == nullptr) mechanics.rule = voxelRule(discretisation.quadrature, voxels);
         if (model.parent == nullptr || kind == CubatureKind::Voxels) return;
     }
     if (kind == CubatureKind::Regions && model.parent == nullptr) {
         WeightFields weights;
         for (const Frame& frame : model.frames) weights.push_back(frame.weights.get());
-        mechanics.rule = regionRule(grid, groundwork.quadrature, weights, voxels);
+        mechanics.rule = regionRule(grid, discretisation.quadrature, weights, voxels);
         return;
     }
     std::vector<bool> held(3 * mechanics.freedom.size());
@@ -198,10 +197,9 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
                                      trainingLoads(model, mechanics, loadRows(model)));
     const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
     mechanics.rule =
-        fitCubature(grid, groundwork.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
+        fitCubature(grid, discretisation.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
 
-    constexpr int largestChecked = 200;  // Functions: the check's time grows with their cube.
-    if (!model.design.loads.empty() && model.parent == nullptr && model.functions() <= largestChecked)
+    if (!model.design.loads.empty() && model.parent == nullptr && model.functions() <= cubature_limits::largestChecked)
         stiffenUnderLoads(model, mechanics, training, voxels, progress);
 }
 
@@ -216,7 +214,8 @@ std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vec
                                       const Progress& progress) {
     deriveDynamics(model, mechanics);
     chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
-    mechanics.blocks = makePointBlocks(model.grid(), mechanics.groundwork->quadrature, *model.basis, mechanics.rule);
+    mechanics.blocks =
+        makePointBlocks(model.grid(), mechanics.discretisation->quadrature, *model.basis, mechanics.rule);
     return seal(std::move(model), std::move(mechanics));
 }
 

@@ -51,7 +51,7 @@ Span independentSpan(const MaterialGrid& grid, const SparseMatrix& weights, cons
 
 }  // namespace
 
-FrameBasis makeFrameBasis(const BodyDesign& design, const Embodiment& matter, const Quadrature& quadrature,
+FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
                           const Anchors& anchors, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;
     const int patches = count(anchors.patches);

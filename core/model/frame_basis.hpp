@@ -18,7 +18,7 @@ struct FrameBasis {
     std::vector<AnchorFrame> carriers;      ///< The frames that give x = X.
 };
 
-FrameBasis makeFrameBasis(const BodyDesign& design, const Embodiment& matter, const Quadrature& quadrature,
+FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
                           const Anchors& anchors, const Progress& progress);
 
 }  // namespace supple

@@ -88,7 +88,7 @@ void checkFrameCounts(const BodyDesign& design) {
                      {});
 }
 
-FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, const Quadrature& quadrature,
+FrameWeights weighFrames(const ModelOptions& options, const VoxelBody& matter, const Quadrature& quadrature,
                          const Anchors& anchors, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;
     progress.report("Placing frames", 0.2);

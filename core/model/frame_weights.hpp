@@ -15,7 +15,7 @@ struct FrameWeights {
 void checkFrameCounts(const BodyDesign& design);
 
 /// Places the frames that the options ask for, and finds their weights. Throws InputError if they are too many.
-FrameWeights weighFrames(const ModelOptions& options, const Embodiment& matter, const Quadrature& quadrature,
+FrameWeights weighFrames(const ModelOptions& options, const VoxelBody& matter, const Quadrature& quadrature,
                          const Anchors& anchors, const Progress& progress);
 
 /// The rigid anchors, and then the frames of the layout.

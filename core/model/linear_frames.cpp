@@ -10,18 +10,19 @@
 
 namespace supple {
 
-std::shared_ptr<const Model> buildFrames(Foundation foundation, const Progress& progress) {
-    auto& [model, mechanics, groundwork] = foundation;
+std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progress) {
+    auto& [model, mechanics, discretisation] = base;
     const Preset preset = presetFor(model.design.model.quality);
     const MaterialGrid& grid = model.grid();
-    FrameBasis made = makeFrameBasis(model.design, *model.matter, groundwork.quadrature, groundwork.anchors, progress);
+    FrameBasis made =
+        makeFrameBasis(model.design, *model.matter, discretisation.quadrature, discretisation.anchors, progress);
     model.basis = std::make_shared<const Basis>(std::move(made.basis));
     model.frames = std::move(made.frames);
-    groundwork.anchorFrames = std::move(made.anchorFrames);
+    discretisation.anchorFrames = std::move(made.anchorFrames);
 
     progress.report("Integrating", 0.75);
-    mechanics.exact = integrate(grid, groundwork.quadrature, *model.basis, allVoxels(grid));
-    mechanics.groundwork = std::make_shared<const Groundwork>(std::move(groundwork));
+    mechanics.exact = integrate(grid, discretisation.quadrature, *model.basis, allVoxels(grid));
+    mechanics.discretisation = std::make_shared<const Discretisation>(std::move(discretisation));
     model.rest = Coefficients::Zero(3, model.basis->paddedSize());
     mechanics.unit = Eigen::RowVectorXd::Zero(model.functions());
     for (const AnchorFrame& carrier : made.carriers) {
@@ -38,12 +39,12 @@ std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& 
     const MaterialGrid& grid = parent->grid();
     Model model = *parent;
     Mechanics mechanics = *parent->mechanics;
-    const Groundwork& groundwork = *mechanics.groundwork;
+    const Discretisation& discretisation = *mechanics.discretisation;
     model.parent = parent;
     mechanics.tilePattern.clear();
     model.design.localFrames.push_back(frame);
 
-    const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, groundwork.anchors, frame));
+    const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, discretisation.anchors, frame));
     const Eigen::VectorXf& weight = *added.weights;
     SparseMatrix weights;
     for (const double value : weight) {
@@ -59,7 +60,7 @@ std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& 
     const auto extendBy = [&](const FunctionSet& set) {
         Basis basis = *parent->basis;
         basis.append(set);
-        mechanics.exact = integrate(grid, groundwork.quadrature, basis, support);
+        mechanics.exact = integrate(grid, discretisation.quadrature, basis, support);
         mechanics.exact.mass.topLeftCorner(known, known) = parent->mechanics->exact.mass.topLeftCorner(known, known);
         mechanics.exact.stiffness.topLeftCorner(3 * known, 3 * known) =
             parent->mechanics->exact.stiffness.topLeftCorner(3 * known, 3 * known);

@@ -2,7 +2,7 @@
 
 namespace supple {
 
-void Mechanics::weigh(const Coefficients& fields, Coefficients& result) const {
+void Mechanics::applyMass(const Coefficients& fields, Coefficients& result) const {
     if (exact.mass.size() > 0) {
         multiply(result, fields, exact.mass);
         return;

@@ -28,7 +28,7 @@ struct AnchorFrame {
 };
 
 /// What a model shares with those made from it by adding local frames.
-struct Groundwork {
+struct Discretisation {
     Quadrature quadrature;
     Anchors anchors;
     std::vector<AnchorFrame> anchorFrames;  ///< One for each patch, in a model of frames.
@@ -37,7 +37,7 @@ struct Groundwork {
 
 /// A model as the solver needs it. Rows and columns run over the functions, padding included.
 struct Mechanics {
-    std::shared_ptr<const Groundwork> groundwork;
+    std::shared_ptr<const Discretisation> discretisation;
     std::vector<Freedom> freedom;
     std::shared_ptr<const Dependence> dependence;  ///< Set if any column is Dependent.
     RestMatrices exact;       ///< The stiffness is there only for frames, and the mass only without `sparseMass`.
@@ -58,7 +58,7 @@ struct Mechanics {
     double crossingTime = 0;                 ///< s: about how long a shear wave takes to cross the body.
 
     /// result = fields M, without allocating.
-    void weigh(const Coefficients& fields, Coefficients& result) const;
+    void applyMass(const Coefficients& fields, Coefficients& result) const;
     /// Overwrites `matrix` with a multiple of the mass matrix.
     void writeMass(double scale, TileMatrix& matrix) const;
     [[nodiscard]] std::unique_ptr<Elasticity> makeElasticity() const;

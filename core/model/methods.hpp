@@ -6,19 +6,19 @@
 namespace supple {
 
 /// A model whose material is known, and that has no unknowns yet.
-struct Foundation {
+struct ModelBase {
     Model model;
     Mechanics mechanics;
-    Groundwork groundwork;
+    Discretisation discretisation;
 };
 
 /// `resolution` stands in for the design's, if that names none.
-Foundation layFoundation(const BodyDesign& design, const Progress& progress, std::optional<int> resolution = {});
+ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std::optional<int> resolution = {});
 
 std::vector<int> allVoxels(const MaterialGrid& grid);
 
 /// Affine and quadratic frames, with modes, but without the design's local frames.
-std::shared_ptr<const Model> buildFrames(Foundation foundation, const Progress& progress);
+std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progress);
 /// Integrates over the new frame's support alone, and keeps the rest of the parent.
 std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& parent, const LocalFrame& frame,
                                             const Progress& progress);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/base/progress.hpp"
-#include "core/scene/embody.hpp"
+#include "core/scene/voxel_body.hpp"
 
 namespace supple {
 
@@ -38,7 +38,7 @@ struct NodeTable {
 /// A body's unknowns and what they mean: x = Q b(X), where each function of b is trilinear in every voxel. Immutable.
 struct Model {
     BodyDesign design;
-    std::shared_ptr<const Embodiment> matter;
+    std::shared_ptr<const VoxelBody> matter;
     std::vector<Frame> frames;  ///< The local frames come last, in the design's order.
     std::vector<GridPoint> cubaturePoints;
     std::vector<std::array<int, 2>> struts;  ///< The edges of a cage or of elements, as pairs of columns of Q.

@@ -2,15 +2,15 @@
 
 #include <vector>
 
-#include "core/scene/embody.hpp"
 #include "core/scene/outline.hpp"
+#include "core/scene/voxel_body.hpp"
 
 namespace supple {
 
 // The stages that apply a design to its bare grid.
 
 /// Pins the nodes that the design's pins hold, and warns of a pin that holds none.
-void applyPins(Embodiment& matter, const std::vector<Pin>& pins, const Progress& progress);
+void applyPins(VoxelBody& matter, const std::vector<Pin>& pins, const Progress& progress);
 
 /// Gives each voxel the mix of the materials in it, and pins what is painted so.
 void applyMaterials(MaterialGrid& grid, const BodyDesign& design, const Progress& progress);

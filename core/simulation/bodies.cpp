@@ -43,8 +43,8 @@ std::vector<std::shared_ptr<const Model>> Bodies::models() const {
     return result;
 }
 
-BodyMoment Bodies::moment(int body) const {
-    BodyMoment result{.state = solver_.state(body),
+BodyRecord Bodies::record(int body) const {
+    BodyRecord result{.state = solver_.state(body),
                       .autoFrames = extras_[body].autoFrames,
                       .energies = solver_.energies(body),
                       .asleep = solver_.asleep(body),
@@ -75,12 +75,12 @@ void Bodies::insert(int body, const BodySpec& spec, const Setting& setting) {
     place(body, spec);
 }
 
-void Bodies::append(const BodySpec& spec, const BodyMoment& moment) {
-    solver_.addBody(modelOf(*models_, spec, moment.autoFrames, progress_), spec.settings, moment.state);
-    extras_.push_back({.settings = spec.settings, .autoFrames = moment.autoFrames});
+void Bodies::append(const BodySpec& spec, const BodyRecord& record) {
+    solver_.addBody(modelOf(*models_, spec, record.autoFrames, progress_), spec.settings, record.state);
+    extras_.push_back({.settings = spec.settings, .autoFrames = record.autoFrames});
     place(count(extras_) - 1, spec);
-    for (int probe = 0; spec.design.rig && probe < count(moment.probes); ++probe)
-        extras_.back().probes[probe].start -= moment.probes[probe];
+    for (int probe = 0; spec.design.rig && probe < count(record.probes); ++probe)
+        extras_.back().probes[probe].start -= record.probes[probe];
 }
 
 void Bodies::remove(int body) {

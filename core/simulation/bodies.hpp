@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "core/simulation/moment.hpp"
+#include "core/simulation/world_state.hpp"
 
 namespace supple {
 
@@ -24,7 +24,7 @@ public:
     [[nodiscard]] const Coefficients& position(int body) const { return solver_.state(body).position; }
     [[nodiscard]] std::vector<std::shared_ptr<const Model>> models() const;
     [[nodiscard]] const Progress& progress() const { return progress_; }
-    [[nodiscard]] BodyMoment moment(int body) const;
+    [[nodiscard]] BodyRecord record(int body) const;
 
     /// Where and when a body starts, which matters to one with a rig.
     struct Setting {
@@ -34,8 +34,8 @@ public:
 
     /// Adds a body in its starting state.
     void insert(int body, const BodySpec& spec, const Setting& setting);
-    /// Adds a body, after the others, as it was at some moment.
-    void append(const BodySpec& spec, const BodyMoment& moment);
+    /// Adds a body, after the others, from an earlier state of it.
+    void append(const BodySpec& spec, const BodyRecord& record);
     void remove(int body);
     /// Carries the motion over to the new values or, if `afresh`, puts the body in its starting state.
     void change(int body, const BodySpec& from, const BodySpec& to, bool afresh, const Setting& setting);

@@ -12,29 +12,31 @@ struct Playback::Parts {
     Snapshot before;  ///< These two are the steps around the last time asked for.
     Snapshot after;
 
-    Recording::MomentPointer momentAt(double time, const Progress& progress) {
+    Recording::StatePointer stateAt(double time, const Progress& progress) {
         if (!replayer || stop.stop_requested()) {
             stop = {};
             replayer.emplace(recording, models, Progress{.stop = stop.get_token()});
         }
         const std::stop_callback passOn(progress.stop, [this] { stop.request_stop(); });
-        Recording::MomentPointer moment;
-        while (!moment) {
+        Recording::StatePointer state;
+        while (!state) {
             progress.check();
-            moment = replayer->approach(time);
+            state = replayer->approach(time);
         }
-        return moment;
+        return state;
     }
 
     void surround(double time, const Progress& progress) {
-        const auto snapshotOf = [&](const Moment& moment) { return moment.snapshot(moment.models(*models, progress)); };
-        const auto later = momentAt(time, progress);
+        const auto snapshotOf = [&](const WorldState& state) {
+            return state.snapshot(state.models(*models, progress));
+        };
+        const auto later = stateAt(time, progress);
         if (after.scene && after.step == later->clock.steps()) return;
         Snapshot next = snapshotOf(*later);
         if (after.scene && after.step + 1 == next.step) {
             before = std::move(after);
         } else {
-            before = snapshotOf(*momentAt(later->clock.previousTime(), progress));
+            before = snapshotOf(*stateAt(later->clock.previousTime(), progress));
         }
         after = std::move(next);
     }

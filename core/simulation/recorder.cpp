@@ -9,7 +9,7 @@
 namespace supple {
 namespace {
 
-/// A checkpoint costs a factorisation and wakes sleeping bodies, but bounds the work of finding a dropped moment.
+/// A checkpoint costs a factorisation and wakes sleeping bodies, but bounds the work of finding a dropped state.
 constexpr int stepsBetweenCheckpoints = 900;
 
 /// Keeps the recorder's own scene up with a command. An edit can fit the world and not this scene, if it is about
@@ -27,18 +27,18 @@ void follow(Scene& scene, const Command& command) {
 
 Recorder::Recorder(Setting setting, const Scene& scene, std::shared_ptr<Recording> earlier)
     : setting_(std::move(setting)), take_(std::move(earlier)) {
-    if (take_) state_ = State::Preview;
+    if (take_) phase_ = Phase::Preview;
     begin(scene);
 }
 
 void Recorder::begin(const Scene& scene) {
-    const Mode mode = moment_ ? moment_->mode : Mode::Dynamic;
+    const Mode mode = shown_ ? shown_->mode : Mode::Dynamic;
     Scene recorded = scene;
     recorded.take.emplace();
     world_ = std::make_unique<World>(recorded, setting_.progress, setting_.models);
     scene_ = scene;
-    if (state_ != State::Preview) {
-        state_ = State::Live;
+    if (phase_ != Phase::Preview) {
+        phase_ = Phase::Live;
         take_ = std::make_shared<Recording>(scene, setting_.takeBytes);
         replayer_.reset();
         sought_.reset();
@@ -50,7 +50,7 @@ void Recorder::begin(const Scene& scene) {
 }
 
 void Recorder::restart(const Scene& scene) {
-    if (state_ == State::Preview) state_ = State::Replay;
+    if (phase_ == Phase::Preview) phase_ = Phase::Replay;
     begin(scene);
 }
 
@@ -58,7 +58,7 @@ void Recorder::edit(const Scene& scene) {
     const std::vector<Command> edits = differences(scene_, scene);
     if (edits.empty()) return;
     // Before the first step there is nothing to carry over, and a replay need not build the models in between.
-    if (state_ == State::Preview || (world_->steps() == 0 && moment_->grips.empty())) {
+    if (phase_ == Phase::Preview || (world_->steps() == 0 && shown_->grips.empty())) {
         begin(scene);
         return;
     }
@@ -86,14 +86,14 @@ void Recorder::record(const Command& command) {
 
 void Recorder::step() {
     if (replaying()) {
-        sought_ = state_ == State::Preview ? 0 : moment_->clock.time() + moment_->scene->environment.timeStep;
+        sought_ = phase_ == Phase::Preview ? 0 : shown_->clock.time() + shown_->scene->environment.timeStep;
         return;
     }
     try {
         world_->step();
     } catch (const SimulationError&) {
         // The solver remembers the attempt, and a replay will not have made it.
-        if (!moment_->checkpoint) take_->add({.time = world_->time(), .command = Checkpoint{}});
+        if (!shown_->checkpoint) take_->add({.time = world_->time(), .command = Checkpoint{}});
         world_->apply(Checkpoint{});
         capture();
         throw;
@@ -107,9 +107,9 @@ void Recorder::step() {
 }
 
 void Recorder::capture() {
-    moment_ = std::make_shared<const Moment>(world_->moment());
+    shown_ = std::make_shared<const WorldState>(world_->state());
     models_ = world_->models();
-    if (state_ == State::Live) take_->store(moment_);
+    if (phase_ == Phase::Live) take_->store(shown_);
     ++version_;
 }
 
@@ -122,42 +122,42 @@ void Recorder::continueSeek() {
     if (!replayer_) replayer_.emplace(take_, setting_.models, setting_.progress);
     // A seek that throws is given up.
     const double time = *std::exchange(sought_, std::nullopt);
-    if (const auto moment = replayer_->approach(time)) {
-        show(moment);
+    if (const auto state = replayer_->approach(time)) {
+        show(state);
         return;
     }
-    const auto nearest = take_->momentUpTo(time);
-    const bool closer = !moment_->clock.reached(nearest->clock.time()) || moment_->clock.reached(time);
-    if (closer || state_ == State::Preview) show(nearest);
+    const auto nearest = take_->stateUpTo(time);
+    const bool closer = !shown_->clock.reached(nearest->clock.time()) || shown_->clock.reached(time);
+    if (closer || phase_ == Phase::Preview) show(nearest);
     sought_ = time;
 }
 
-void Recorder::show(const Recording::MomentPointer& moment) {
-    models_ = moment->models(*setting_.models, setting_.progress);
-    moment_ = moment;
+void Recorder::show(const Recording::StatePointer& state) {
+    models_ = state->models(*setting_.models, setting_.progress);
+    shown_ = state;
     ++version_;
-    if (state_ == State::Preview) world_.reset();
-    state_ = world_ && moment->clock.steps() == world_->steps() ? State::Live : State::Replay;
-    if (!world_ && moment->clock.reached(take_->seconds())) cut();
+    if (phase_ == Phase::Preview) world_.reset();
+    phase_ = world_ && state->clock.steps() == world_->steps() ? Phase::Live : Phase::Replay;
+    if (!world_ && state->clock.reached(take_->seconds())) cut();
 }
 
 void Recorder::cut() {
     sought_.reset();
-    if (state_ == State::Live) return;
-    if (state_ == State::Preview) {
+    if (phase_ == Phase::Live) return;
+    if (phase_ == Phase::Preview) {
         restart(Scene(scene_));
         return;
     }
-    world_ = std::make_unique<World>(*moment_, setting_.progress, setting_.models);
-    take_->cut(moment_->clock);
+    world_ = std::make_unique<World>(*shown_, setting_.progress, setting_.models);
+    take_->cut(shown_->clock);
     replayer_.reset();
-    state_ = State::Live;
+    phase_ = Phase::Live;
     stepsSinceCheckpoint_ = 0;
     ++cuts_;
     scene_ = take_->start();
     for (const Event& event : take_->events()) follow(scene_, event.command);
     // No mouse holds the take's handles now, but those of a pose are part of it.
-    if (moment_->mode == Mode::Dynamic && !moment_->grips.empty()) record(Release{.handle = Release::all});
+    if (shown_->mode == Mode::Dynamic && !shown_->grips.empty()) record(Release{.handle = Release::all});
     apply(Checkpoint{});
 }
 

@@ -22,17 +22,17 @@ public:
 
     /// The scene as the commands given here have left it; its own events may have changed the world's.
     [[nodiscard]] const Scene& scene() const { return scene_; }
-    [[nodiscard]] const Moment& moment() const { return *moment_; }
-    [[nodiscard]] Snapshot snapshot() const { return moment_->snapshot(models_); }
+    [[nodiscard]] const WorldState& state() const { return *shown_; }
+    [[nodiscard]] Snapshot snapshot() const { return shown_->snapshot(models_); }
     [[nodiscard]] const std::shared_ptr<Recording>& take() const { return take_; }
     /// Changes whenever what is shown does.
     [[nodiscard]] int version() const { return version_; }
     /// Changes whenever the take is cut or replaced.
     [[nodiscard]] int cuts() const { return cuts_; }
     /// Whether there is more of the take after what is shown.
-    [[nodiscard]] bool replaying() const { return state_ != State::Live; }
+    [[nodiscard]] bool replaying() const { return phase_ != Phase::Live; }
     /// Whether `edit` may be called.
-    [[nodiscard]] bool editable() const { return state_ != State::Replay; }
+    [[nodiscard]] bool editable() const { return phase_ != Phase::Replay; }
     [[nodiscard]] bool seeking() const { return sought_.has_value(); }
     [[nodiscard]] double stepMilliseconds() const { return stepMilliseconds_; }
 
@@ -47,27 +47,27 @@ public:
 
     /// Sets the time that `continueSeek` works towards.
     void seek(double time);
-    /// Does at most one step's work, and shows the nearest moment so far.
+    /// Does at most one step's work, and shows the nearest state so far.
     void continueSeek();
     /// Drops the rest of the take, so that recording goes on from what is shown.
     void cut();
 
 private:
-    enum class State : std::uint8_t { Live, Replay, Preview };
+    enum class Phase : std::uint8_t { Live, Replay, Preview };
 
     void begin(const Scene& scene);
     void record(const Command& command);
     void capture();
-    void show(const Recording::MomentPointer& moment);
+    void show(const Recording::StatePointer& state);
 
     Setting setting_;
-    State state_ = State::Live;
+    Phase phase_ = Phase::Live;
     Scene scene_;
     std::unique_ptr<World> world_;  ///< At the end of the take; null if that was recorded earlier.
     std::shared_ptr<Recording> take_;
     std::optional<Replayer> replayer_;
     std::optional<double> sought_;
-    Recording::MomentPointer moment_;
+    Recording::StatePointer shown_;
     std::vector<std::shared_ptr<const Model>> models_;
     int stepsSinceCheckpoint_ = 0;
     double stepMilliseconds_ = 0;

@@ -28,7 +28,7 @@ bool overrides(const Event& later, const Event& earlier) {
            second->seconds == 0 && (second->turn || !first->turn);
 }
 
-void addProbes(History& history, const BodySpec& spec, const BodyMoment& body) {
+void addProbes(History& history, const BodySpec& spec, const BodyRecord& body) {
     const Vec3 absent = Vec3::Constant(std::numeric_limits<double>::quiet_NaN());
     for (int probe = 0; probe < count(spec.probes); ++probe) {
         auto curve = std::ranges::find(history.probes, spec.probes[probe].name, &ProbeHistory::name);
@@ -93,45 +93,45 @@ Scene Recording::attachedTo(Scene edited) const {
 }
 
 History Recording::history(const std::string& body, double from) const {
-    std::vector<MomentPointer> moments;
+    std::vector<StatePointer> states;
     {
         const std::scoped_lock lock(mutex_);
-        const auto early = [from](const MomentPointer& moment) { return !moment->clock.reached(from); };
-        moments.assign(std::ranges::partition_point(content_.moments, early), content_.moments.end());
+        const auto early = [from](const StatePointer& state) { return !state->clock.reached(from); };
+        states.assign(std::ranges::partition_point(content_.states, early), content_.states.end());
     }
     History history;
-    for (const MomentPointer& moment : moments) {
-        const int index = moment->scene->find(body);
+    for (const StatePointer& state : states) {
+        const int index = state->scene->find(body);
         if (index < 0) continue;
-        history.times.push_back(moment->clock.time());
-        history.energies.push_back(moment->bodies[index].energies);
-        addProbes(history, moment->scene->bodies[index], moment->bodies[index]);
+        history.times.push_back(state->clock.time());
+        history.energies.push_back(state->bodies[index].energies);
+        addProbes(history, state->scene->bodies[index], state->bodies[index]);
     }
     return history;
 }
 
 int Recording::countUpTo(double time) const {
-    const auto end = std::ranges::partition_point(content_.moments, [time](const MomentPointer& moment) {
-        return !moment->clock.reached(time) || moment->clock.justReached(time);
+    const auto end = std::ranges::partition_point(content_.states, [time](const StatePointer& state) {
+        return !state->clock.reached(time) || state->clock.justReached(time);
     });
-    return static_cast<int>(end - content_.moments.begin());
+    return static_cast<int>(end - content_.states.begin());
 }
 
-Recording::MomentPointer Recording::momentUpTo(double time) const {
+Recording::StatePointer Recording::stateUpTo(double time) const {
     const std::scoped_lock lock(mutex_);
     const int earlier = countUpTo(time);
-    return earlier > 0 ? content_.moments[earlier - 1] : nullptr;
+    return earlier > 0 ? content_.states[earlier - 1] : nullptr;
 }
 
-Recording::MomentPointer Recording::momentAt(double time) const {
-    const MomentPointer moment = momentUpTo(time);
-    return moment && moment->clock.reached(time) ? moment : nullptr;
+Recording::StatePointer Recording::stateAt(double time) const {
+    const StatePointer state = stateUpTo(time);
+    return state && state->clock.reached(time) ? state : nullptr;
 }
 
-Recording::MomentPointer Recording::checkpointUpTo(double time) const {
+Recording::StatePointer Recording::checkpointUpTo(double time) const {
     const std::scoped_lock lock(mutex_);
     for (int index = countUpTo(time) - 1; index >= 0; --index) {
-        if (content_.moments[index]->checkpoint) return content_.moments[index];
+        if (content_.states[index]->checkpoint) return content_.states[index];
     }
     return nullptr;
 }
@@ -142,58 +142,58 @@ void Recording::add(const Event& event) {
     content_.events.push_back(event);
 }
 
-void Recording::store(const MomentPointer& moment) {
+void Recording::store(const StatePointer& state) {
     const std::scoped_lock lock(mutex_);
-    std::vector<MomentPointer>& moments = content_.moments;
-    const int earlier = countUpTo(moment->clock.time());
-    if (earlier > 0 && moments[earlier - 1]->clock.steps() == moment->clock.steps()) {
+    std::vector<StatePointer>& states = content_.states;
+    const int earlier = countUpTo(state->clock.time());
+    if (earlier > 0 && states[earlier - 1]->clock.steps() == state->clock.steps()) {
         content_.bytes -= std::min(content_.bytes, cost(earlier - 1));
-        moments[earlier - 1] = moment;
+        states[earlier - 1] = state;
         content_.bytes += cost(earlier - 1);
     } else {
-        moments.insert(moments.begin() + earlier, moment);
+        states.insert(states.begin() + earlier, state);
         content_.bytes += cost(earlier);
     }
-    content_.seconds = std::max(content_.seconds, moment->clock.time());
+    content_.seconds = std::max(content_.seconds, state->clock.time());
     if (content_.bytes > budget_) thin();
 }
 
 void Recording::cut(const StepClock& clock) {
     const std::scoped_lock lock(mutex_);
     std::erase_if(content_.events, [&](const Event& event) { return !clock.reached(event.time); });
-    content_.moments.resize(countUpTo(clock.time()));
+    content_.states.resize(countUpTo(clock.time()));
     content_.seconds = clock.time();
     recount();
 }
 
-std::size_t Recording::cost(int moment) const {
-    const std::vector<MomentPointer>& moments = content_.moments;
-    const bool sharesScene = moment > 0 && moments[moment - 1]->scene == moments[moment]->scene;
-    return moments[moment]->bytes() + (sharesScene ? 0 : bytesOf(*moments[moment]->scene));
+std::size_t Recording::cost(int state) const {
+    const std::vector<StatePointer>& states = content_.states;
+    const bool sharesScene = state > 0 && states[state - 1]->scene == states[state]->scene;
+    return states[state]->bytes() + (sharesScene ? 0 : bytesOf(*states[state]->scene));
 }
 
 void Recording::recount() {
     content_.bytes = 0;
-    for (int moment = 0; moment < count(content_.moments); ++moment) content_.bytes += cost(moment);
+    for (int state = 0; state < count(content_.states); ++state) content_.bytes += cost(state);
 }
 
-/// Drops the moments that leave the smallest gaps, so that the take stays evenly covered. The latest quarter is spared,
+/// Drops the states that leave the smallest gaps, so that the take stays evenly covered. The latest quarter is spared,
 /// and so are checkpoints until they crowd out the rest.
 void Recording::thin() {
-    std::vector<MomentPointer>& moments = content_.moments;
-    const int spared = count(moments) - std::max(1, count(moments) / 4);
-    const auto checkpoints = std::ranges::count_if(moments.begin(), moments.begin() + spared,
-                                                   [](const MomentPointer& moment) { return moment->checkpoint; });
+    std::vector<StatePointer>& states = content_.states;
+    const int spared = count(states) - std::max(1, count(states) / 4);
+    const auto checkpoints = std::ranges::count_if(states.begin(), states.begin() + spared,
+                                                   [](const StatePointer& state) { return state->checkpoint; });
     const bool crowded = 2 * checkpoints > spared;
-    for (int gap = 2; content_.bytes > budget_ / 8 * 7 && gap / 2 <= moments.back()->clock.steps(); gap *= 2) {
-        const int latest = moments[count(moments) - std::max(1, count(moments) / 4)]->clock.steps();
-        std::array<int, 2> lastKept{};  // The step of the last moment kept: of any kind, and of the checkpoints.
-        std::erase_if(moments, [&](const MomentPointer& moment) {
-            const int step = moment->clock.steps();
-            const bool close = step - lastKept[moment->checkpoint ? 1 : 0] < gap;
-            if (close && step > 0 && step < latest && (crowded || !moment->checkpoint)) return true;
+    for (int gap = 2; content_.bytes > budget_ / 8 * 7 && gap / 2 <= states.back()->clock.steps(); gap *= 2) {
+        const int latest = states[count(states) - std::max(1, count(states) / 4)]->clock.steps();
+        std::array<int, 2> lastKept{};  // The step of the last state kept: of any kind, and of the checkpoints.
+        std::erase_if(states, [&](const StatePointer& state) {
+            const int step = state->clock.steps();
+            const bool close = step - lastKept[state->checkpoint ? 1 : 0] < gap;
+            if (close && step > 0 && step < latest && (crowded || !state->checkpoint)) return true;
             lastKept[0] = step;
-            if (moment->checkpoint) lastKept[1] = step;
+            if (state->checkpoint) lastKept[1] = step;
             return false;
         });
         recount();

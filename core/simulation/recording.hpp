@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "core/simulation/history.hpp"
-#include "core/simulation/moment.hpp"
+#include "core/simulation/world_state.hpp"
 
 namespace supple {
 
-/// A take, and as many of its moments as fit in memory. One thread may write to it while others read.
+/// A take, and as many of its states as fit in memory. One thread may write to it while others read.
 class Recording {
 public:
-    using MomentPointer = std::shared_ptr<const Moment>;
+    using StatePointer = std::shared_ptr<const WorldState>;
 
     /// `start` has no take. `events` and `seconds` are those of a take that was recorded earlier.
     Recording(Scene start, std::size_t budgetBytes, std::vector<Event> events = {}, double seconds = 0);
@@ -31,19 +31,19 @@ public:
     /// `edited` with this take, unless it is empty.
     [[nodiscard]] Scene attachedTo(Scene edited) const;
     [[nodiscard]] History history(const std::string& body, double from) const;
-    /// Roughly the memory that the stored moments take.
+    /// Roughly the memory that the stored states take.
     [[nodiscard]] std::size_t bytes() const;
 
     /// The first step to have reached `time`, or null if it is not stored.
-    [[nodiscard]] MomentPointer momentAt(double time) const;
-    /// The last stored moment that is not after that step, or null.
-    [[nodiscard]] MomentPointer momentUpTo(double time) const;
-    /// The last such moment from which a world goes on exactly as it did, or null.
-    [[nodiscard]] MomentPointer checkpointUpTo(double time) const;
+    [[nodiscard]] StatePointer stateAt(double time) const;
+    /// The last stored state that is not after that step, or null.
+    [[nodiscard]] StatePointer stateUpTo(double time) const;
+    /// The last such state from which a world goes on exactly as it did, or null.
+    [[nodiscard]] StatePointer checkpointUpTo(double time) const;
 
     void add(const Event& event);
-    /// Keeps a moment, in place of any other of its step, and thins out the old ones if memory is short.
-    void store(const MomentPointer& moment);
+    /// Keeps a state, in place of any other of its step, and thins out the old ones if memory is short.
+    void store(const StatePointer& state);
     /// Drops all that comes after `clock`.
     void cut(const StepClock& clock);
 
@@ -51,13 +51,13 @@ private:
     struct Content {
         std::vector<Event> events;
         double seconds = 0;
-        std::vector<MomentPointer> moments;  ///< In order of time.
+        std::vector<StatePointer> states;  ///< In order of time.
         std::size_t bytes = 0;
     };
 
     [[nodiscard]] Content copy() const;
     [[nodiscard]] int countUpTo(double time) const;
-    [[nodiscard]] std::size_t cost(int moment) const;
+    [[nodiscard]] std::size_t cost(int state) const;
     void recount();
     void thin();
 

@@ -8,9 +8,9 @@ namespace supple {
 Replayer::Replayer(std::shared_ptr<Recording> recording, std::shared_ptr<ModelCache> models, Progress progress)
     : recording_(std::move(recording)), models_(std::move(models)), progress_(std::move(progress)) {}
 
-Recording::MomentPointer Replayer::approach(double time) {
+Recording::StatePointer Replayer::approach(double time) {
     time = std::clamp(time, 0.0, recording_->seconds());
-    if (auto stored = recording_->momentAt(time)) return stored;
+    if (auto stored = recording_->stateAt(time)) return stored;
     for (const auto& recent : {latest_, previous_}) {
         if (recent && recent->clock.justReached(time)) return recent;
     }
@@ -23,14 +23,14 @@ Recording::MomentPointer Replayer::approach(double time) {
     } else {
         startFrom(checkpoint);
     }
-    latest_ = std::make_shared<const Moment>(world_->moment());
+    latest_ = std::make_shared<const WorldState>(world_->state());
     recording_->store(latest_);
     return latest_->clock.reached(time) ? latest_ : nullptr;
 }
 
 // Both of these leave `latest_` null if they throw, so that a world which is half way is not used again.
 
-void Replayer::startFrom(const Recording::MomentPointer& checkpoint) {
+void Replayer::startFrom(const Recording::StatePointer& checkpoint) {
     latest_.reset();
     if (checkpoint) {
         world_ = std::make_unique<World>(*checkpoint, progress_, models_);

@@ -80,12 +80,12 @@ void RunLoop::work() {
         apply(gestures_.finish());
     }
     reconcile();
-    if (playing_ && !recorder_->seeking() && recorder_->moment().clock.reached(pauseAt_)) pause();
+    if (playing_ && !recorder_->seeking() && recorder_->state().clock.reached(pauseAt_)) pause();
 
     const double now = wallSeconds();
     if (stepping() && !recorder_->seeking() && now >= nextStepAt_) {
         const double dueAt = std::max(nextStepAt_, now - mostCatchUp);
-        nextStepAt_ = dueAt + recorder_->moment().scene->environment.timeStep / speed_;
+        nextStepAt_ = dueAt + recorder_->state().scene->environment.timeStep / speed_;
         if (lastStepAt_ > 0) blendInto(meanInterval_, now - lastStepAt_);
         lastStepAt_ = now;
         step(dueAt);
@@ -110,9 +110,9 @@ void RunLoop::guarded(const std::function<void()>& action) {
 }
 
 bool RunLoop::stepping() const {
-    const Moment& moment = recorder_->moment();
-    const bool disturbed = !moment.atRest || !gestures_.empty();
-    return playing_ || (posingSteps_ > 0 && disturbed && moment.mode == Mode::Static && !recorder_->replaying());
+    const WorldState& state = recorder_->state();
+    const bool disturbed = !state.atRest || !gestures_.empty();
+    return playing_ || (posingSteps_ > 0 && disturbed && state.mode == Mode::Static && !recorder_->replaying());
 }
 
 void RunLoop::step(double dueAt) {
@@ -131,7 +131,7 @@ void RunLoop::continueSeek() {
 
 void RunLoop::apply(const std::vector<Command>& commands) {
     const auto holds = [this](int handle) {
-        const std::vector<Grip>& grips = recorder_->moment().grips;
+        const std::vector<Grip>& grips = recorder_->state().grips;
         return std::ranges::find(grips, handle, &Grip::number) != grips.end();
     };
     for (const Command& command : commands) {
@@ -209,7 +209,7 @@ void RunLoop::submit(int loads, const Command& command, double sentAt, const std
     if (loads != loads_) return;
     // Letting go of nothing is no reason to cut a take.
     if (recorder_->replaying() && (std::holds_alternative<Drag>(command) || std::holds_alternative<Release>(command)) &&
-        recorder_->moment().mode == Mode::Dynamic) {
+        recorder_->state().mode == Mode::Dynamic) {
         return;
     }
     takeCharge();

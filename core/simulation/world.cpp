@@ -43,7 +43,7 @@ void checkNames(Scene scene, const std::vector<Event>& events) {
 
 }  // namespace
 
-struct World::Parts : Circumstances {
+struct World::Parts : WorldContext {
     Bodies bodies;
     bool forgiving = true;  ///< Whether an event that cannot be applied is only a warning.
     std::vector<Event> take;
@@ -56,15 +56,15 @@ struct World::Parts : Circumstances {
 
     Parts(Progress progress, std::shared_ptr<ModelCache> models) : bodies(std::move(models), std::move(progress)) {}
 
-    [[nodiscard]] Moment moment() const {
-        Moment result{static_cast<const Circumstances&>(*this)};
-        for (int body = 0; body < count(scene->bodies); ++body) result.bodies.push_back(bodies.moment(body));
+    [[nodiscard]] WorldState state() const {
+        WorldState result{static_cast<const WorldContext&>(*this)};
+        for (int body = 0; body < count(scene->bodies); ++body) result.bodies.push_back(bodies.record(body));
         return result;
     }
 
     void apply(const Command& command) {
         const Command resolved =
-            editsFrames(command) ? resolve(command, *scene, moment().snapshot(bodies.models())) : command;
+            editsFrames(command) ? resolve(command, *scene, state().snapshot(bodies.models())) : command;
         std::shared_ptr<const Scene> next = scene;
         if (isEdit(resolved)) {
             auto edited = std::make_shared<Scene>(*scene);
@@ -231,7 +231,7 @@ struct World::Parts : Circumstances {
         const auto started = std::chrono::steady_clock::now();
         const double timeStep = scene->environment.timeStep;
         prepareSolver(clock.time() + timeStep);
-        const StepResult result = mode == Mode::Static ? bodies.solver().relax(clock.time(), handles)
+        const StepResult result = mode == Mode::Static ? bodies.solver().stepStatic(clock.time(), handles)
                                                        : bodies.solver().step(clock.time(), handles);
         accept(result);
         stepMilliseconds =
@@ -263,12 +263,12 @@ World::World(const Scene& scene, Progress progress, std::shared_ptr<ModelCache> 
     world.applyDueEvents();
 }
 
-World::World(const Moment& moment, Progress progress, std::shared_ptr<ModelCache> models)
+World::World(const WorldState& state, Progress progress, std::shared_ptr<ModelCache> models)
     : parts_(std::make_unique<Parts>(std::move(progress), std::move(models))) {
-    static_cast<Circumstances&>(*parts_) = moment;
+    static_cast<WorldContext&>(*parts_) = state;
     parts_->checkpoint = true;
-    for (int body = 0; body < count(moment.bodies); ++body) {
-        parts_->bodies.append(moment.scene->bodies[body], moment.bodies[body]);
+    for (int body = 0; body < count(state.bodies); ++body) {
+        parts_->bodies.append(state.scene->bodies[body], state.bodies[body]);
     }
     parts_->placeColliders();
 }
@@ -288,7 +288,7 @@ const Scene& World::scene() const {
 }
 
 Snapshot World::snapshot() const {
-    return moment().snapshot(models());
+    return state().snapshot(models());
 }
 
 bool World::reached(double seconds) const {
@@ -327,8 +327,8 @@ std::vector<std::shared_ptr<const Model>> World::models() const {
     return parts_->bodies.models();
 }
 
-Moment World::moment() const {
-    return parts_->moment();
+WorldState World::state() const {
+    return parts_->state();
 }
 
 }  // namespace supple

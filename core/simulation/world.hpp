@@ -7,7 +7,7 @@
 namespace supple {
 
 class ModelCache;
-struct Moment;
+struct WorldState;
 
 /// A scene in motion. Synchronous and deterministic: the same scene and calls give the same results, bit for bit.
 class World {
@@ -15,9 +15,9 @@ public:
     /// Builds the models of a scene whose meshes are loaded, and applies the events of time 0. If the scene has a take,
     /// stepping replays it. `progress` is kept, for the models that later commands need. Throws InputError.
     explicit World(const Scene& scene, Progress progress = {}, std::shared_ptr<ModelCache> models = nullptr);
-    /// Goes on from a moment of another world, without its take. What follows is the same, bit for bit, if the other
+    /// Goes on from a state of another world, without its take. What follows is the same, bit for bit, if the other
     /// had a Checkpoint at that step.
-    World(const Moment& moment, Progress progress, std::shared_ptr<ModelCache> models);
+    World(const WorldState& state, Progress progress, std::shared_ptr<ModelCache> models);
     ~World();
 
     [[nodiscard]] double time() const;  ///< s
@@ -43,7 +43,7 @@ public:
     /// Moves to equilibrium, or throws SimulationError with the reason.
     void solveStatic();
 
-    [[nodiscard]] Moment moment() const;
+    [[nodiscard]] WorldState state() const;
     [[nodiscard]] std::vector<std::shared_ptr<const Model>> models() const;
 
 private:

@@ -1,5 +1,6 @@
 #include "core/solver/body.hpp"
 
+#include "core/solver/limits.hpp"
 #include "core/solver/rigid_motion.hpp"
 
 namespace supple {
@@ -53,16 +54,16 @@ double Body::spinRate() {
 
 double Body::recoil() const {
     Vec3 force = Vec3::Zero();
-    for (int port = 0; port < descent.ports.size() && !model->pinned; ++port) {
-        force += descent.ports[port].force *
-                 model->mechanics->unit.dot(Eigen::RowVectorXd::Map(descent.ports.values(port), model->functions()));
+    for (int row = 0; row < descent.rows.size() && !model->pinned; ++row) {
+        force += descent.rows[row].force *
+                 model->mechanics->unit.dot(Eigen::RowVectorXd::Map(descent.rows.values(row), model->functions()));
     }
     return mobility() * force.norm();
 }
 
 bool Body::pressed() const {
-    for (int port = 0; port < descent.ports.size(); ++port) {
-        if (!descent.ports[port].force.isZero(0)) return true;
+    for (int row = 0; row < descent.rows.size(); ++row) {
+        if (!descent.rows[row].force.isZero(0)) return true;
     }
     return false;
 }
@@ -77,7 +78,7 @@ double Body::poseIntegration(const Environment& environment, double h) {
         problem.target = origin_ = state.position;
         return 0;
     }
-    if (secondOrder && h > 1.05 * state.previousStep) {
+    if (secondOrder && h > limits::stepGrowth * state.previousStep) {
         // With no step before, or a shorter one whose impact would be magnified, one of rigid motion stands in.
         poseProblem(environment.gravity, 2 * h / 3);
         Coefficients& acceleration = work_;
@@ -114,24 +115,24 @@ void Body::beginStep(const Environment& environment, double time, double h) {
         problem.inertia *= 1 + drag;
     }
 
-    // An error in position is one in acceleration times the step squared, so short steps need more care.
-    constexpr double usualStride = 1.0 / 90;
-    problem.tolerance = 2e-6 * model->mechanics->size * std::min(1.0, std::pow(stride_ / usualStride, 2));
-    problem.relativeTolerance = 0.01;
+    problem.tolerance = limits::stepAccuracy.absolute * model->mechanics->size *
+                        std::min(1.0, std::pow(stride_ / limits::usualStride, 2));
+    problem.relativeTolerance = limits::stepAccuracy.relative;
     problem.curvature = Curvature::Positive;
-    relaxationTime = 0;
+    pseudoTimeStep = 0;
     descent.start(state.position, guess_, state.previousPosition, extrapolation, drive ? &drive->start() : nullptr);
     guessEnd(environment.gravity);
 }
 
-void Body::beginRelaxation(const Vec3& gravity) {
-    poseProblem(gravity, relaxationTime);
+void Body::beginStaticStep(const Vec3& gravity) {
+    poseProblem(gravity, pseudoTimeStep);
     StepProblem& problem = descent.problem;
     problem.target = state.position;
     // A body that is pressed against something has directions of negative curvature that only its contacts rule out.
     const bool careful = pressed() && !model->pinned;
-    problem.tolerance = (careful ? 1e-6 : 1e-7) * model->mechanics->size;
-    problem.relativeTolerance = careful ? 1e-2 : 1e-3;
+    const limits::Accuracy accuracy = careful ? limits::pressedStaticAccuracy : limits::staticAccuracy;
+    problem.tolerance = accuracy.absolute * model->mechanics->size;
+    problem.relativeTolerance = accuracy.relative;
     problem.curvature = careful ? Curvature::Positive : Curvature::Exact;
     guess_.setZero();
     descent.start(state.position, guess_, state.position, 0);
@@ -141,12 +142,11 @@ void Body::beginRelaxation(const Vec3& gravity) {
 void Body::finishStep(double timeStep) {
     jolted = false;
     if (pressed()) {
-        constexpr double smooth = 0.3;  // As in a swing that takes eleven steps.
         guess_ = (end - origin_) / stride_;
         const double speed =
             std::max(rootMeanSquare(*model, guess_, work_), rootMeanSquare(*model, state.velocity, work_));
         guess_ += state.previousVelocity - 2 * state.velocity;
-        jolted = rootMeanSquare(*model, guess_, work_) > smooth * speed;
+        jolted = rootMeanSquare(*model, guess_, work_) > limits::jolt * speed;
     }
     state.previousPosition.swap(state.position);
     state.previousVelocity.swap(state.velocity);

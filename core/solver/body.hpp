@@ -27,12 +27,12 @@ public:
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
     double milliseconds = 0;    ///< Of wall time, in a sum that fades with each step. No result depends on it.
     double quietTime = 0;       ///< s since it last moved noticeably.
-    double relaxationTime = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
+    double pseudoTimeStep = 0;  ///< s: the step of its last move towards equilibrium; zero after a time step.
 
     void beginStep(const Environment& environment, double time, double h);
-    /// An implicit step of `relaxationTime` from rest. Long ones make it Newton's method for equilibrium, and short
+    /// An implicit step of `pseudoTimeStep` from rest. Long ones make it Newton's method for equilibrium, and short
     /// ones a careful descent.
-    void beginRelaxation(const Vec3& gravity);
+    void beginStaticStep(const Vec3& gravity);
     /// Makes `end` the new position.
     void finishStep(double timeStep);
     /// Likewise, at rest.

@@ -2,6 +2,8 @@
 
 #include <Eigen/LU>
 
+#include "core/solver/limits.hpp"
+
 namespace supple {
 namespace {
 
@@ -19,8 +21,8 @@ Vec3 solveContact(const Constraint& contact, const Vec3& freeGap, const Mat3& co
     const double depth = -normal.dot(freeGap);
     if (depth <= 0) return Vec3::Zero();
     const Mat3 across = Mat3::Identity() - normal * normal.transpose();
-    // The trace of softness across the normal only keeps the matrix regular on pinned material.
-    const Mat3 yielding = compliance + contact.softness * (normal * normal.transpose() + 1e-6 * across);
+    const Mat3 yielding =
+        compliance + contact.softness * (normal * normal.transpose() + limits::tangentSoftness * across);
     const double along = normal.dot(yielding * normal);
     if (contact.friction == 0) return depth / along * normal;
 
@@ -30,10 +32,10 @@ Vec3 solveContact(const Constraint& contact, const Vec3& freeGap, const Mat3& co
     // Sliding: the force lies on the cone, and its tangential part turns until it opposes the slip.
     const double stride = 1 / (yielding.trace() - along);
     if (!contact.force.isZero(0)) force = contact.force;
-    for (int iteration = 0; iteration < 3; ++iteration) {
+    for (int iteration = 0; iteration < limits::slidingIterations; ++iteration) {
         const Vec3 tangential = across * (force - stride * (freeGap + yielding * force));
         const Vec3 direction = normal + contact.friction * tangential.normalized();
-        force = depth / std::max(normal.dot(yielding * direction), 0.2 * along) * direction;
+        force = depth / std::max(normal.dot(yielding * direction), limits::leastSlidingCompliance * along) * direction;
     }
     return force;
 }
@@ -45,13 +47,13 @@ Vec3 Constraint::solve(const Vec3& gap, const Mat3& compliance) const {
     return isContact() ? solveContact(*this, freeGap, compliance) : solveSpring(*this, freeGap, compliance);
 }
 
-Vec3 gapOf(const Constraint& constraint, const Bodies& bodies) {
-    Vec3 gap = bodies[constraint.bodies[0]]->descent.destination(constraint.ports[0]) - constraint.offset;
-    if (constraint.sides() == 2) gap -= bodies[constraint.bodies[1]]->descent.destination(constraint.ports[1]);
+Vec3 gapOf(const Constraint& constraint, const BodyList& bodies) {
+    Vec3 gap = bodies[constraint.bodies[0]]->descent.destination(constraint.rows[0]) - constraint.offset;
+    if (constraint.sides() == 2) gap -= bodies[constraint.bodies[1]]->descent.destination(constraint.rows[1]);
     return gap;
 }
 
-double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled) {
+double solveConstraint(Constraint& constraint, BodyList& bodies, double travelled) {
     const Vec3 gap = gapOf(constraint, bodies);
     if (constraint.normal.dot(gap) > 0 && constraint.force.isZero(0)) {
         constraint.clearUntil = travelled + constraint.normal.dot(gap) / 2;
@@ -60,12 +62,12 @@ double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled)
     Mat3 compliance = Mat3::Zero();
     for (int side = 0; side < constraint.sides(); ++side) {
         Descent& descent = bodies[constraint.bodies[side]]->descent;
-        Ports::Port& port = descent.ports[constraint.ports[side]];
-        if (port.response < 0) {
-            port.wanted = true;
+        ConstraintRows::Row& row = descent.rows[constraint.rows[side]];
+        if (row.response < 0) {
+            row.wanted = true;
             descent.findResponses();
         }
-        compliance += port.compliance;
+        compliance += row.compliance;
     }
     const Vec3 force = constraint.solve(gap, compliance);
     const Vec3 added = force - constraint.force;
@@ -73,7 +75,7 @@ double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled)
     for (int side = 0; side < constraint.sides(); ++side) {
         const Vec3 signedForce = side == 0 ? force : Vec3(-force);
         Descent& descent = bodies[constraint.bodies[side]]->descent;
-        descent.push(constraint.ports[side], signedForce - descent.ports[constraint.ports[side]].force);
+        descent.push(constraint.rows[side], signedForce - descent.rows[constraint.rows[side]].force);
     }
     return (compliance * added).norm();
 }

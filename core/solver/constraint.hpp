@@ -11,13 +11,13 @@
 
 namespace supple {
 
-using Bodies = std::vector<std::unique_ptr<Body>>;
+using BodyList = std::vector<std::unique_ptr<Body>>;
 
-/// A condition on the gap, which is the first port's position, less the second's, less `offset`. Its force acts on the
-/// first port, and the opposite on the second.
+/// A condition on the gap, which is the first row's position, less the second's, less `offset`. Its force acts on the
+/// first row, and the opposite on the second.
 struct Constraint {
     std::array<int, 2> bodies{Contact::noBody, Contact::noBody};
-    std::array<int, 2> ports{};
+    std::array<int, 2> rows{};
     Vec3 offset = Vec3::Zero();
     Vec3 force = Vec3::Zero();  ///< N
     double softness = 0;        ///< m/N: how far it yields; for a contact, along the normal only.
@@ -39,10 +39,10 @@ struct Constraint {
 };
 
 /// The gap after the bodies' proposed moves.
-Vec3 gapOf(const Constraint& constraint, const Bodies& bodies);
+Vec3 gapOf(const Constraint& constraint, const BodyList& bodies);
 
 /// Solves one constraint with the others' forces held, and returns how far that moved its gap, in metres.
 /// `travelled` is its bodies' summed travel.
-double relaxConstraint(Constraint& constraint, Bodies& bodies, double travelled);
+double solveConstraint(Constraint& constraint, BodyList& bodies, double travelled);
 
 }  // namespace supple

@@ -2,69 +2,65 @@
 
 #include <algorithm>
 
-#include "core/base/affinity.hpp"
+#include "core/base/parallel.hpp"
 #include "core/numerics/decompose.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
 
-/// Of the softness at which a body's own inertia would yield. It bounds the forces where constraints conflict.
-constexpr double hardness = 1e-4;
-
 constexpr auto keyOf = [](const auto& record) { return record.contact.key; };
 
-int addPort(Body& body, const GridPoint& point) {
-    body.model->linearise(body.state.position, point.voxel, point.weights(), body.descent.ports.add().data());
-    return body.descent.ports.size() - 1;
+int addRow(Body& body, const GridPoint& point) {
+    body.model->linearise(body.state.position, point.voxel, point.weights(), body.descent.rows.add().data());
+    return body.descent.rows.size() - 1;
 }
 
-/// Rigid frames cannot give a point any slope but their own, so their port is a direction that they carry together.
-int addAxisPort(Body& body, const GridPoint& point, const Vec3& direction) {
+/// Rigid frames cannot give a point any slope but their own, so their row is a direction that they carry together.
+int addAxisRow(Body& body, const GridPoint& point, const Vec3& direction) {
     const Coefficients& q = body.state.position;
     const Vec3 turned = nearestRotation(body.model->gradientAt(q, point)) * direction;
-    auto row = body.descent.ports.add();
-    body.model->valuesAt(point, row);
-    for (int first = 0; first < row.size(); first += 4) {
-        const Vec3 share = row[first] * (Mat3(q.middleCols<3>(first + 1)).transpose() * turned);
-        row.segment<4>(first) << 0, share;
+    auto values = body.descent.rows.add();
+    body.model->valuesAt(point, values);
+    for (int first = 0; first < values.size(); first += 4) {
+        const Vec3 share = values[first] * (Mat3(q.middleCols<3>(first + 1)).transpose() * turned);
+        values.segment<4>(first) << 0, share;
     }
-    return body.descent.ports.size() - 1;
+    return body.descent.rows.size() - 1;
 }
 
-/// A port at the derivative of position along a rest direction.
-int addSlopePort(Body& body, const GridPoint& point, const Vec3& direction) {
+/// A row at the derivative of position along a rest direction.
+int addSlopeRow(Body& body, const GridPoint& point, const Vec3& direction) {
     const ModelOptions& options = body.model->design.model;
-    if (options.method == Method::Frames && options.kind == FrameKind::Rigid)
-        return addAxisPort(body, point, direction);
+    if (options.method == Method::Frames && options.kind == FrameKind::Rigid) return addAxisRow(body, point, direction);
     const MaterialGrid& grid = body.model->grid();
     const Voxel& voxel = grid.voxels[point.voxel];
     std::array<double, 8> weights{};
     Eigen::Matrix<double, 1, 8>::Map(weights.data()) =
         direction.transpose() * cornerGradients(point.local, grid.size(voxel));
-    body.model->linearise(body.state.position, point.voxel, weights, body.descent.ports.add().data());
-    return body.descent.ports.size() - 1;
+    body.model->linearise(body.state.position, point.voxel, weights, body.descent.rows.add().data());
+    return body.descent.rows.size() - 1;
 }
 
-void applyForce(const Constraint& constraint, Bodies& bodies) {
+void applyForce(const Constraint& constraint, BodyList& bodies) {
     for (int side = 0; side < constraint.sides(); ++side) {
-        bodies[constraint.bodies[side]]->descent.ports[constraint.ports[side]].force =
+        bodies[constraint.bodies[side]]->descent.rows[constraint.rows[side]].force =
             (side == 0 ? 1.0 : -1.0) * constraint.force;
     }
 }
 
-/// The first port's position less the second's, at the start of the step.
-Vec3 separation(const Constraint& constraint, const Bodies& bodies) {
+/// The first row's position less the second's, at the start of the step.
+Vec3 separation(const Constraint& constraint, const BodyList& bodies) {
     Vec3 result = Vec3::Zero();
     for (int side = 0; side < constraint.sides(); ++side) {
         const Body& body = *bodies[constraint.bodies[side]];
-        result += (side == 0 ? 1.0 : -1.0) * body.descent.ports.sample(body.state.position, constraint.ports[side]);
+        result += (side == 0 ? 1.0 : -1.0) * body.descent.rows.sample(body.state.position, constraint.rows[side]);
     }
     return result;
 }
 
 /// How far the bodies' present ends violate a contact, in units of the tolerance.
-double violation(const Contact& contact, const Bodies& bodies) {
-    constexpr double tolerance = 1e-3;  // Of the size of the body.
+double violation(const Contact& contact, const BodyList& bodies) {
     const Body& body = *bodies[contact.body];
     double size = body.model->mechanics->size;
     Vec3 other = contact.anchor;
@@ -74,7 +70,7 @@ double violation(const Contact& contact, const Bodies& bodies) {
         size = std::min(size, otherBody.model->mechanics->size);
     }
     return (contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other)) /
-           (tolerance * size);
+           (limits::lateContactDepth * size);
 }
 
 bool sameCondition(const Contact& a, const Contact& b) {
@@ -97,7 +93,7 @@ void ConstraintSet::forget() {
     rememberedPulls_.clear();
 }
 
-void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, Bodies& bodies) {
+void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, BodyList& bodies) {
     const auto before = std::ranges::find(rememberedPulls_, key, &Pull::key);
     if (before != rememberedPulls_.end()) spring.force = before->force;
     applyForce(spring, bodies);
@@ -105,29 +101,27 @@ void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, Bodies& bodi
     constraints.push_back(spring);
 }
 
-void ConstraintSet::addHandle(const Handle& handle, Bodies& bodies, double timeStep, const Vec3& gravity) {
-    // A loose handle is a well-damped spring that would swing the whole body at this rate, in rad/s.
-    constexpr double rate = 50;
+void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double timeStep, const Vec3& gravity) {
     Body& body = *bodies[handle.body];
     const Model& model = *body.model;
     const double size = model.mechanics->size;
-    const double stiffness = model.mass * rate * rate;
+    const double stiffness = model.mass * limits::handleRate * limits::handleRate;
     const double strength = body.settings.stiffnessScale * model.mechanics->storableEnergy / (size * size);  // N/m
     Constraint spring{.bodies = {handle.body, Contact::noBody},
-                      .ports = {addPort(body, handle.point)},
+                      .rows = {addRow(body, handle.point)},
                       .offset = handle.target,
-                      .softness = hardness * std::min(body.mobility(), 1 / stiffness)};
-    // Its force is enough to fling the body or to bend it well, but not to push it through a wall.
-    spring.largestForce = 0.05 * size * stiffness + 3 * model.mass * gravity.norm();
+                      .softness = limits::constraintSoftness * std::min(body.mobility(), 1 / stiffness)};
+    spring.largestForce =
+        limits::handleStretch * size * stiffness + limits::handleWeights * model.mass * gravity.norm();
     if (model.rig) {
         spring.largestForce =
             std::min(spring.largestForce, body.settings.stiffnessScale * fleshStrength(model, handle.point));
     }
     if (handle.firm) {
-        spring.largestForce = 20 * spring.largestForce + size * strength;
+        spring.largestForce = limits::firmHandleStrength * spring.largestForce + size * strength;
     } else {
-        const double damping = timeStep > 0 ? model.mass * rate / timeStep : 0;
-        const Vec3 start = body.descent.ports.sample(body.state.position, spring.ports[0]);
+        const double damping = timeStep > 0 ? model.mass * limits::handleRate / timeStep : 0;
+        const Vec3 start = body.descent.rows.sample(body.state.position, spring.rows[0]);
         spring.offset = (stiffness * handle.target + damping * start) / (stiffness + damping);
         spring.softness = 1 / (stiffness + damping);
     }
@@ -136,31 +130,33 @@ void ConstraintSet::addHandle(const Handle& handle, Bodies& bodies, double timeS
     if (!handle.rotation) return;
     // Rigid material cannot shorten its axes, as the first guess at a turn asks it to. Full force there would buckle
     // it.
-    if (handle.firm) spring.softness = std::clamp(0.01 / strength, spring.softness, 100 * spring.softness);
+    if (handle.firm)
+        spring.softness = std::clamp(limits::turningSoftness / strength, spring.softness,
+                                     limits::mostTurningSoftness * spring.softness);
     for (int axis = 0; axis < 3; ++axis) {
         const Vec3 arm = std::max(handle.radius / 2, model.grid().spacing) * Vec3::Unit(axis);
-        spring.ports[0] = addSlopePort(body, handle.point, arm);
+        spring.rows[0] = addSlopeRow(body, handle.point, arm);
         spring.offset = *handle.rotation * arm;
         addSpring(spring, key + 1 + axis, bodies);
     }
 }
 
-Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, Bodies& bodies) {
+Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) {
     Body& body = *bodies[contact.body];
     Constraint constraint{.bodies = {contact.body, Contact::noBody},
-                          .ports = {addPort(body, contact.point)},
-                          .softness = hardness * body.mobility(),
+                          .rows = {addRow(body, contact.point)},
+                          .softness = limits::constraintSoftness * body.mobility(),
                           .normal = contact.normal,
                           .friction = contact.friction};
-    if (contact.otherBody == contact.body) {  // One port serves for the difference of the two points.
-        addPort(body, contact.otherPoint);
-        body.descent.ports.mergeLastTwo();
+    if (contact.otherBody == contact.body) {  // One row serves for the difference of the two points.
+        addRow(body, contact.otherPoint);
+        body.descent.rows.mergeLastTwo();
         constraint.internal = true;
     } else if (contact.otherBody != Contact::noBody) {
         Body& other = *bodies[contact.otherBody];
         constraint.bodies[1] = contact.otherBody;
-        constraint.ports[1] = addPort(other, contact.otherPoint);
-        constraint.softness = hardness * std::min(body.mobility(), other.mobility());
+        constraint.rows[1] = addRow(other, contact.otherPoint);
+        constraint.softness = limits::constraintSoftness * std::min(body.mobility(), other.mobility());
     }
     const bool collider = contact.otherBody == Contact::noBody;
     Vec3 stuck = separation(constraint, bodies);
@@ -172,7 +168,7 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
     return constraint;
 }
 
-void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, std::vector<char>& disturbed) {
+void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies, std::vector<char>& disturbed) {
     const int known = count(contacts_);
     const auto lookUp = [](std::span<Record> records, const Contact& contact) {
         const auto place = std::ranges::lower_bound(records, contact.key, {}, keyOf);
@@ -180,15 +176,12 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
                           place->contact.body == contact.body && place->contact.otherBody == contact.otherBody;
         return same ? &*place : nullptr;
     };
-    constexpr int chunk = 64;
     needed_.assign(found.size(), 1);
-    parallelFor(std::exchange(solved_, true) ? (count(found) + chunk - 1) / chunk : 0, [&](int task) {
-        for (int index = task * chunk; index < std::min(count(found), (task + 1) * chunk); ++index) {
-            const Record* present = lookUp(contacts_, found[index]);
-            if ((present != nullptr && sameCondition(present->contact, found[index])) ||
-                violation(found[index], bodies) < 1)
-                needed_[index] = 0;
-        }
+    parallelFor(std::exchange(solved_, true) ? count(found) : 0, limits::contactsPerTask, [&](int index) {
+        const Record* present = lookUp(contacts_, found[index]);
+        if ((present != nullptr && sameCondition(present->contact, found[index])) ||
+            violation(found[index], bodies) < 1)
+            needed_[index] = 0;
     });
     lone_.clear();
     for (int index = 0; index < count(found); ++index) {
@@ -207,7 +200,7 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
         constraints.push_back(lone ? Constraint{.force = force} : constraintFor(contact, force, bodies));
     }
     std::ranges::sort(lone_);
-    parallelInPlace(lone_.empty() ? 0 : count(bodies), [&](int body) {
+    parallelFor(lone_.empty() ? 0 : count(bodies), [&](int body) {
         for (const auto& [owner, record] : std::ranges::equal_range(lone_, body, {}, &std::pair<int, int>::first)) {
             Constraint& constraint = constraints[contacts_[record].constraint];
             constraint = constraintFor(contacts_[record].contact, constraint.force, bodies);
@@ -217,7 +210,7 @@ void ConstraintSet::addContacts(std::span<const Contact> found, Bodies& bodies, 
                       [](const Record& record) { return std::pair(record.contact.key, -record.constraint); });
 }
 
-void ConstraintSet::remember(const Bodies& bodies, std::vector<Touch>& touches) {
+void ConstraintSet::remember(const BodyList& bodies, std::vector<Touch>& touches) {
     std::erase_if(remembered_, [&](const Record& record) { return !bodies[record.contact.body]->asleep; });
     const int sleeping = count(remembered_);
     for (Record record : contacts_) {
@@ -228,10 +221,10 @@ void ConstraintSet::remember(const Bodies& bodies, std::vector<Touch>& touches) 
         }
         const Body& body = *bodies[record.contact.body];
         record.force = constraint.force;
-        const bool ownPort = record.contact.otherBody != record.contact.body;
-        if (!record.force.isZero(0) || ownPort) {
-            record.position = ownPort ? body.descent.ports.sample(body.end, constraint.ports[0])
-                                      : body.model->positionAt(body.end, record.contact.point);
+        const bool ownRow = record.contact.otherBody != record.contact.body;
+        if (!record.force.isZero(0) || ownRow) {
+            record.position = ownRow ? body.descent.rows.sample(body.end, constraint.rows[0])
+                                     : body.model->positionAt(body.end, record.contact.point);
         }
         remembered_.push_back(record);
     }

@@ -16,13 +16,13 @@ public:
     /// Starts a step of the bodies that are awake.
     void clear();
     /// `timeStep` is zero when seeking equilibrium.
-    void addHandle(const Handle& handle, Bodies& bodies, double timeStep, const Vec3& gravity);
+    void addHandle(const Handle& handle, BodyList& bodies, double timeStep, const Vec3& gravity);
     /// The first call in a step adds all the contacts. Later ones add just those that the bodies' ends violate. Marks
     /// the bodies that got any in `disturbed`.
-    void addContacts(std::span<const Contact> found, Bodies& bodies, std::vector<char>& disturbed);
+    void addContacts(std::span<const Contact> found, BodyList& bodies, std::vector<char>& disturbed);
 
     /// Keeps the forces for the next step, along with those of sleeping bodies, and lists the contacts among them.
-    void remember(const Bodies& bodies, std::vector<Touch>& touches);
+    void remember(const BodyList& bodies, std::vector<Touch>& touches);
     void forget();
 
 private:
@@ -38,8 +38,8 @@ private:
         Vec3 force = Vec3::Zero();
     };
 
-    static Constraint constraintFor(const Contact& contact, const Vec3& force, Bodies& bodies);
-    void addSpring(Constraint spring, std::uint64_t key, Bodies& bodies);
+    static Constraint constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies);
+    void addSpring(Constraint spring, std::uint64_t key, BodyList& bodies);
 
     std::vector<Record> contacts_;  ///< These two are sorted by key.
     std::vector<Record> remembered_;

@@ -1,6 +1,7 @@
 #include "core/solver/descent.hpp"
 
 #include "core/solver/freedom.hpp"
+#include "core/solver/limits.hpp"
 #include "core/solver/rigid_motion.hpp"
 
 namespace supple {
@@ -11,14 +12,14 @@ double dot(const Coefficients& a, const Coefficients& b) {
 }
 
 bool near(double a, double b) {
-    return std::abs(a - b) <= 0.05 * std::abs(a);
+    return std::abs(a - b) <= limits::factorDrift * std::abs(a);
 }
 
 }  // namespace
 
 Descent::Descent(const Model& model)
     : problem{.target = model.rest, .force = model.rest},
-      ports(model.functions()),
+      rows(model.functions()),
       model_(model),
       objective_(model),
       inverse_(model, objective_.elasticity().cost()) {
@@ -29,7 +30,7 @@ Descent::Descent(const Model& model)
 }
 
 void Descent::forget() {
-    ports.clear();
+    rows.clear();
     factoredInertia_ = value_ = wastedIterations_ = 0;
     factorisations_ = iterationsOnFactor_ = freshIterations_ = 0;
 }
@@ -47,7 +48,7 @@ bool Descent::factorIsStale() const {
 void Descent::refactorise() {
     if (!inverse_.factorise(objective_, local_, problem.curvature))
         failure_ = "its stiffness matrix cannot be factorised";
-    ports.dropResponses();
+    rows.dropResponses();
     ++factorisations_;
     iterationsOnFactor_ = 0;
     wastedIterations_ = 0;
@@ -57,14 +58,13 @@ void Descent::refactorise() {
 
 void Descent::start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
                     double extrapolation, const Coefficients* driven) {
-    constexpr int hardStep = 8;  // A baseline above this comes from an impact, and says little of the steps after it.
-    if (factorisations_ > 0) freshIterations_ = std::min(iterationsOnFactor_, hardStep);
+    if (factorisations_ > 0) freshIterations_ = std::min(iterationsOnFactor_, limits::hardStep);
     freshIterations_ = std::min(freshIterations_, std::max(2, iterationsOnFactor_));
     wastedIterations_ += std::max(0, iterationsOnFactor_ - freshIterations_);
     iterations_ = factorisations_ = iterationsOnFactor_ = 0;
     failure_ = nullptr;
     travel_ = 0;
-    ports.clear();
+    rows.clear();
     inverse_.dropCorrections();
 
     objective_.response = problem.response;
@@ -95,7 +95,7 @@ void Descent::takeGuess() {
     moveTrial(1);
     evaluateTrial();
     const double standingStill = problem.inertia * model_.mass * std::pow(rootMeanSquare(model_, step_, work_), 2) / 2;
-    if (const double whole = trialValue_; problem.turns && !(whole < value_ + 10 * standingStill)) {
+    if (const double whole = trialValue_; problem.turns && !(whole < value_ + limits::strainedGuess * standingStill)) {
         change_ = move_;
         rigidPart(model_, local_, change_, move_);
         moveTrial(1);
@@ -132,15 +132,14 @@ void Descent::moveTrial(double fraction) {
     }
 }
 
-/// Returns the change of the objective, less the work of the ports' forces.
+/// Returns the change of the objective, less the work of the rows' forces.
 double Descent::evaluateTrial() {
     objective_.target = trialRotation_.transpose().lazyProduct(problem.target);
     objective_.force = trialRotation_.transpose().lazyProduct(problem.force);
     trialValue_ = objective_.evaluate(trialLocal_, trialGradient_);
     double change = trialValue_ - value_;
-    for (int port = 0; port < ports.size(); ++port) {
-        if (!ports[port].force.isZero(0))
-            change -= ports[port].force.dot(ports.sample(trial_, port) - ports[port].position);
+    for (int row = 0; row < rows.size(); ++row) {
+        if (!rows[row].force.isZero(0)) change -= rows[row].force.dot(rows.sample(trial_, row) - rows[row].position);
     }
     return change;
 }
@@ -154,7 +153,7 @@ void Descent::acceptTrial() {
 }
 
 void Descent::findResidual(Coefficients& residual) {
-    ports.totalForce(rotation_.transpose(), residual);
+    rows.totalForce(rotation_.transpose(), residual);
     residual = gradient_ - residual;
     reduceForce(model_, local_, residual);
 }
@@ -177,26 +176,27 @@ void Descent::followIterate() {
     const bool curved = model_.mechanics->dependence != nullptr;
     if (curved) {
         keepAllowed(model_, local_, move_);
-        ports.dropResponses();
+        rows.dropResponses();
     }
-    ports.follow(position_, rotation_);
+    rows.follow(position_, rotation_);
     if (curved) findResponses();
 }
 
-void Descent::push(int port, const Vec3& force) {
-    ports[port].force += force;
-    ports.addResponse(port, rotation_.transpose() * force, move_);
+void Descent::push(int row, const Vec3& force) {
+    rows[row].force += force;
+    rows.addResponse(row, rotation_.transpose() * force, move_);
 }
 
 /// Backtracks to Armijo's condition. Returns the fraction of the move that was accepted, or zero.
 double Descent::searchLine(double slope) {
-    constexpr double largestTurn = 0.5;  // rad; the ports' rows hold for small turns only.
-    const double rounding = 1e-14 * (problem.response.scale * model_.mechanics->storableEnergy + std::abs(value_));
-    double fraction = problem.turns ? std::min(1.0, largestTurn / angularPart(model_, local_, move_).norm()) : 1;
-    for (int attempt = 0; attempt < 30; ++attempt) {
+    const double rounding =
+        limits::energyRounding * (problem.response.scale * model_.mechanics->storableEnergy + std::abs(value_));
+    double fraction =
+        problem.turns ? std::min(1.0, limits::largestSearchTurn / angularPart(model_, local_, move_).norm()) : 1;
+    for (int attempt = 0; attempt < limits::mostBacktracks; ++attempt) {
         moveTrial(fraction);
         const double change = evaluateTrial();
-        if (change <= 1e-4 * fraction * slope + rounding) return fraction;
+        if (change <= limits::sufficientDecrease * fraction * slope + rounding) return fraction;
         const double parabola = -slope * fraction / (2 * (change - slope * fraction));
         fraction *= std::isfinite(parabola) ? std::clamp(parabola, 0.1, 0.5) : 0.1;
     }
@@ -204,30 +204,30 @@ double Descent::searchLine(double slope) {
 }
 
 /// One BFGS update, with a single solve: the old move was −H times the old residual.
-void Descent::learn(double fraction, double slope) {
+void Descent::updateBfgs(double fraction, double slope) {
     findResidual(work_);
     change_ = work_ - residual_;
     const double expected = -fraction * fraction * slope;  // The curvature along the step, were H right.
     const double measured = dot(step_, change_);
     // A large force under a body would topple it, which shows as less curvature than its inertia alone gives. The
     // constraints rule that motion out, and learning it would make H blow up.
-    if (ports.size() > 0 &&
-        measured < 0.9 * problem.inertia * model_.mass * std::pow(rootMeanSquare(model_, step_, trial_), 2)) {
+    if (rows.size() > 0 && measured < limits::leastCurvature * problem.inertia * model_.mass *
+                                          std::pow(rootMeanSquare(model_, step_, trial_), 2)) {
         propose();
         return;
     }
     trialGradient_ = work_;
     inverse_.apply(trialGradient_.data());
     trial_ = trialGradient_ + move_;
-    if (measured < 0.2 * expected) {  // Powell's damping keeps H positive.
-        const double kept = 0.8 * expected / (expected - measured);
+    if (measured < limits::dampedCurvature * expected) {  // Powell's damping keeps H positive.
+        const double kept = (1 - limits::dampedCurvature) * expected / (expected - measured);
         change_ = kept * change_ - (1 - kept) * fraction * residual_;
         trial_ = kept * trial_ + (1 - kept) * step_;
     }
     inverse_.correct(step_, change_, trial_);
     inverse_.updateImage(work_.data(), trialGradient_.data());
     move_ = -trialGradient_;
-    ports.correctResponses(inverse_);
+    rows.correctResponses(inverse_);
     followIterate();
 }
 
@@ -245,13 +245,12 @@ bool Descent::advance() {
         return false;
     }
 
-    for (int port = 0; port < ports.size(); ++port) ports[port].expected = destination(port);
+    for (int row = 0; row < rows.size(); ++row) rows[row].expected = destination(row);
     const double fraction = slope < 0 ? searchLine(slope) : 0;
     if (fraction > 0) acceptTrial();
     if (iterations_++ == 0 && fraction > 0) {
-        constexpr double largestCounted = 0.02;  // Of the size: a wild first move is no excuse for a rough answer.
-        tolerance_ += problem.relativeTolerance *
-                      std::min(rootMeanSquare(model_, step_, work_), largestCounted * model_.mechanics->size);
+        tolerance_ += problem.relativeTolerance * std::min(rootMeanSquare(model_, step_, work_),
+                                                           limits::largestCountedMove * model_.mechanics->size);
     }
     const bool wasFresh = iterationsOnFactor_++ == 0 && factorisations_ > 0;
     if (fraction == 0 && wasFresh) {  // Rounding hides any further gain.
@@ -259,26 +258,27 @@ bool Descent::advance() {
         stalled_ = true;
         return false;
     }
-    const int patience =
-        problem.curvature == Curvature::Exact ? 3 : std::max(6, static_cast<int>(inverse_.factorisationCost()));
-    if (fraction == 0 || (fraction < 0.05 && !wasFresh) || iterationsOnFactor_ >= patience || inverse_.full()) {
+    const int patience = problem.curvature == Curvature::Exact
+                             ? limits::exactPatience
+                             : std::max(limits::leastPatience, static_cast<int>(inverse_.factorisationCost()));
+    if (fraction == 0 || (fraction < limits::shortMove && !wasFresh) || iterationsOnFactor_ >= patience ||
+        inverse_.full()) {
         refactorise();
         propose();
     } else {
-        learn(fraction, slope);
+        updateBfgs(fraction, slope);
     }
     double shift = 0;
-    for (int port = 0; port < ports.size(); ++port)
-        shift = std::max(shift, (destination(port) - ports[port].expected).squaredNorm());
+    for (int row = 0; row < rows.size(); ++row)
+        shift = std::max(shift, (destination(row) - rows[row].expected).squaredNorm());
     travel_ += std::sqrt(shift);
     return true;
 }
 
 void Descent::result(Coefficients& position) {
-    // A move that is still large has not been through the line search, and is left out.
     findResidual(residual_);
     const double distance = std::sqrt(std::abs(dot(residual_, move_)) / (problem.inertia * model_.mass));
-    moveTrial(distance <= 100 * tolerance_ ? 1 : 0);
+    moveTrial(distance <= limits::largestUncheckedMove * tolerance_ ? 1 : 0);
     position = trial_;
 }
 

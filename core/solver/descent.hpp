@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/ports.hpp"
+#include "core/solver/constraint_rows.hpp"
 
 namespace supple {
 
@@ -17,36 +17,34 @@ struct StepProblem {
     double relativeTolerance = 0;  ///< Of the first iteration's move.
 };
 
-/// A quasi-Newton search for one body's minimum, under the forces at its ports.
+/// A quasi-Newton search for one body's minimum, under the forces of its constraints.
 ///
 /// It works in axes that turn with the body, and applies the rigid part of each move as a true rotation. A
 /// factorisation then stays good however the body tumbles, and a stiff body turns without straining.
 ///
-/// Each iteration proposes a move. Constraints may then `push` on ports, which amends it; `advance` takes it.
+/// Each iteration proposes a move. Constraints may then `push` on rows, which amends it; `advance` takes it.
 class Descent {
 public:
     explicit Descent(const Model& model);
 
     StepProblem problem;  ///< The caller fills it before `start`.
-    Ports ports;
+    ConstraintRows rows;
 
-    /// Starts from `position` moved by `guess`, with no ports. Damping is as in Objective::setReferenceStrain.
+    /// Starts from `position` moved by `guess`, with no rows. Damping is as in Objective::setReferenceStrain.
     /// `driven`, if given, is `position` with its held columns moved to where the step ends.
     void start(const Coefficients& position, const Coefficients& guess, const Coefficients& earlier,
                double extrapolation, const Coefficients* driven = nullptr);
-    /// Proposes a move under the ports' present forces. Call it after `start`, and after adding ports.
+    /// Proposes a move under the rows' present forces. Call it after `start`, and after adding rows.
     void propose();
 
-    /// Where the proposed move takes a port.
-    [[nodiscard]] Vec3 destination(int port) const {
-        return ports[port].position + rotation_ * ports.sample(move_, port);
-    }
-    /// Gives every wanted port its response and compliance.
-    void findResponses() { ports.findResponses(inverse_, model_, local_, rotation_); }
-    /// Adds to the force on a port that has its response.
-    void push(int port, const Vec3& force);
+    /// Where the proposed move takes a row.
+    [[nodiscard]] Vec3 destination(int row) const { return rows[row].position + rotation_ * rows.sample(move_, row); }
+    /// Gives every wanted row its response and compliance.
+    void findResponses() { rows.findResponses(inverse_, model_, local_, rotation_); }
+    /// Adds to the force on a row that has its response.
+    void push(int row, const Vec3& force);
 
-    /// m: a running total of how far the ports' destinations have shifted since `start`, roughly. It tells which
+    /// m: a running total of how far the rows' destinations have shifted since `start`, roughly. It tells which
     /// constraints need another look.
     [[nodiscard]] double travel() const { return travel_; }
     void addTravel(double distance) { travel_ += distance; }
@@ -76,7 +74,7 @@ private:
     void acceptTrial();
     double searchLine(double slope);
     void findResidual(Coefficients& residual);
-    void learn(double fraction, double slope);
+    void updateBfgs(double fraction, double slope);
     void followIterate();
     void refactorise();
     [[nodiscard]] bool factorIsStale() const;
@@ -90,7 +88,7 @@ private:
     Mat3 trialRotation_ = Mat3::Identity();
     Coefficients position_, trial_, local_, trialLocal_;
     Coefficients gradient_, trialGradient_;  ///< Of the objective alone.
-    Coefficients residual_;                  ///< The gradient less the ports' forces.
+    Coefficients residual_;                  ///< The gradient less the rows' forces.
     Coefficients move_, step_, change_, work_;
     double value_ = 0;
     double trialValue_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/numerics/vector_kernels.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
@@ -43,7 +44,7 @@ InverseHessian::InverseHessian(const Model& model, const Elasticity::Cost& elast
     : model_(model),
       factor_(model.functions() / laneCount, model.mechanics->tilePattern),
       cost_(relativeCost(elasticity, factor_)),
-      pairs_(2 * mostCorrections, factor_.rows()),
+      pairs_(2 * limits::mostCorrections, factor_.rows()),
       tiled_(static_cast<std::size_t>(factor_.rows()) * mostVectors / laneCount) {}
 
 void InverseHessian::restrictToFreedoms(const Coefficients& position) {
@@ -77,7 +78,7 @@ void InverseHessian::restrictToFreedoms(const Coefficients& position) {
 
 bool InverseHessian::factorise(Objective& objective, const Coefficients& position, Curvature curvature) {
     corrections_ = 0;
-    for (const double regularisation : {1e-14, 1e-14, 1e-11, 1e-8, 1e-5}) {
+    for (const double regularisation : limits::regularisations) {
         objective.hessian(position, curvature, factor_);
         restrictToFreedoms(position);
         for (int row = 0; row < factor_.rows(); ++row) *factor_.entry(row, row) *= 1 + regularisation;
@@ -120,7 +121,7 @@ void InverseHessian::addCorrection(int correction, const double* dots, double* i
 
 void InverseHessian::apply(double* data, int vectors) {
     const int length = factor_.rows();
-    std::array<std::array<double, std::size_t{2} * mostCorrections>, mostVectors>
+    std::array<std::array<double, std::size_t{2} * limits::mostCorrections>, mostVectors>
         dots;  // NOLINT(*-member-init): written first
     for (int vector = 0; vector < vectors; ++vector)
         dotRows(dots[vector].data(), pairs_.data(), 2 * corrections_, data + vector * length, length);

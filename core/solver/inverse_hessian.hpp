@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/solver/limits.hpp"
 #include "core/solver/objective.hpp"
 
 namespace supple {
@@ -19,7 +20,7 @@ public:
     /// Replaces each of `vectors` consecutive vectors by H times it. Dependent columns are left to `keepAllowed`.
     void apply(double* data, int vectors = 1);
 
-    [[nodiscard]] bool full() const { return corrections_ == mostCorrections; }
+    [[nodiscard]] bool full() const { return corrections_ == limits::mostCorrections; }
     void dropCorrections() { corrections_ = 0; }
     /// Makes H map the change of gradient `change` to the step `step`, given `image`, which is H times `change` so far.
     void correct(const Coefficients& step, const Coefficients& change, const Coefficients& image);
@@ -31,8 +32,6 @@ public:
     static constexpr int mostVectors = 3 * laneCount;
 
 private:
-    static constexpr int mostCorrections = 24;
-
     void restrictToFreedoms(const Coefficients& position);
     void solveFactor(double* data, int vectors);
     void addCorrection(int correction, const double* dots, double* image) const;
@@ -40,8 +39,8 @@ private:
     const Model& model_;
     TileMatrix factor_;
     double cost_;
-    Matrix pairs_;                                                  ///< Each correction's step s, and then its image u.
-    std::array<std::array<double, 2>, mostCorrections> weights_{};  ///< H gains [0] s sᵀ + [1] (s uᵀ + u sᵀ).
+    Matrix pairs_;  ///< Each correction's step s, and then its image u.
+    std::array<std::array<double, 2>, limits::mostCorrections> weights_{};  ///< H gains [0] s sᵀ + [1] (s uᵀ + u sᵀ).
     int corrections_ = 0;
     std::vector<Lanes> tiled_;
 };

@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "core/base/parallel.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
@@ -22,7 +23,7 @@ private:
 
 class IslandSolve {
 public:
-    IslandSolve(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints)
+    IslandSolve(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints)
         : island_(island), bodies_(bodies), constraints_(constraints) {}
 
     void start(std::span<const char> disturbed) {
@@ -44,9 +45,9 @@ public:
     /// Returns whether the constraints have settled.
     bool sweep(int mostSweeps) {
         for (int sweep = 0; sweep < mostSweeps; ++sweep) {
-            AnyTask relaxed;
-            forEachJunction([&](Junction& junction) { relaxed.note(relax(junction)); });
-            if (!relaxed.did()) return true;
+            AnyTask solved;
+            forEachJunction([&](Junction& junction) { solved.note(solveJunction(junction)); });
+            if (!solved.did()) return true;
         }
         return false;
     }
@@ -59,11 +60,10 @@ public:
 private:
     template <class Work>
     void forEachJunction(const Work& work) {
-        constexpr int fewestShared = 6;  // Junctions: fewer do not pay for a barrier.
         for (auto begin = island_.junctions.begin(), end = begin; begin != island_.junctions.end(); begin = end) {
             end = std::find_if(begin, island_.junctions.end(),
                                [&](const Junction& other) { return other.colour != begin->colour; });
-            if (end - begin < fewestShared) {
+            if (end - begin < limits::fewestSharedJunctions) {
                 std::for_each(begin, end, work);
             } else {
                 parallelFor(static_cast<int>(end - begin), [&](int i) { work(begin[i]); });
@@ -84,22 +84,22 @@ private:
         }
         constraint.clearUntil = 0;
         for (int side = 0; side < constraint.sides(); ++side)
-            descent(constraint.bodies[side]).ports[constraint.ports[side]].wanted = true;
+            descent(constraint.bodies[side]).rows[constraint.rows[side]].wanted = true;
     }
 
     /// Does nothing, and returns false, if its bodies have hardly moved since the last time.
-    bool relax(Junction& junction) {
+    bool solveJunction(Junction& junction) {
         Descent& first = descent(junction.bodies[0]);
         Descent& second = descent(junction.bodies[1]);
-        const double tolerance = 4 * std::min(first.tolerance(), second.tolerance());
+        const double tolerance = limits::sweepTolerance * std::min(first.tolerance(), second.tolerance());
         const double travelled = travel(junction);
-        if (travelled - junction.travelSeen <= 2 * tolerance) return false;
+        if (travelled - junction.travelSeen <= tolerance) return false;
         junction.travelSeen = travelled;
         double largest = 0;
         for (const int index : junction.constraints) {
             Constraint& constraint = constraints_[index];
             if (travelled >= constraint.clearUntil)
-                largest = std::max(largest, relaxConstraint(constraint, bodies_, travelled));
+                largest = std::max(largest, solveConstraint(constraint, bodies_, travelled));
         }
         first.addTravel(largest);
         if (&second != &first) second.addTravel(largest);
@@ -107,26 +107,23 @@ private:
     }
 
     const Island& island_;
-    Bodies& bodies_;
+    BodyList& bodies_;
     std::vector<Constraint>& constraints_;
 };
 
 }  // namespace
 
-void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints,
+void solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
                  std::span<const char> disturbed, int mostIterations) {
-    constexpr int sweepsPerIteration = 12;
-    // Redundant contacts can trade force for long after that has stopped moving any body.
-    constexpr int mostIdleIterations = 2;
     IslandSolve solve(island, bodies, constraints);
     solve.start(disturbed);
     for (int iteration = 1, idle = 0;; ++iteration) {
-        const bool settled = solve.sweep(sweepsPerIteration);
+        const bool settled = solve.sweep(limits::sweepsPerIteration);
         if (iteration > mostIterations) break;
         AnyTask moved;
         solve.forEachBody([&](Body& body) { moved.note(body.descent.advance()); });
         idle = moved.did() ? 0 : idle + 1;
-        if (idle >= (settled ? 1 : mostIdleIterations)) break;
+        if (idle >= (settled ? 1 : limits::mostIdleIterations)) break;
     }
     solve.forEachBody([](Body& body) { body.descent.result(body.end); });
 }

@@ -11,7 +11,7 @@ namespace supple {
 ///
 /// Work starts from the bodies that are marked in `disturbed`, and spreads only as far as motion does, so a restless
 /// corner of a large pile costs no more than a small pile.
-void solveIsland(const Island& island, Bodies& bodies, std::vector<Constraint>& constraints,
+void solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
                  std::span<const char> disturbed, int mostIterations);
 
 }  // namespace supple

@@ -32,7 +32,7 @@ void Islands::joinConstraints(const std::vector<Constraint>& constraints, int bo
     }
 }
 
-std::span<const Island> Islands::group(const Bodies& bodies, const std::vector<Constraint>& constraints) {
+std::span<const Island> Islands::group(const BodyList& bodies, const std::vector<Constraint>& constraints) {
     sets_.reset(count(bodies));
     joinConstraints(constraints, count(bodies));
     bodies_.clear();

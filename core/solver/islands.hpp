@@ -14,8 +14,8 @@ namespace supple {
 struct Junction {
     std::array<int, 2> bodies{};  ///< The same twice for one body.
     std::span<const int> constraints;
-    int colour = 0;         ///< Junctions of one colour share no body, so they can be relaxed at the same time.
-    double travelSeen = 0;  ///< The bodies' summed travel when it was last relaxed.
+    int colour = 0;         ///< Junctions of one colour share no body, so they can be solved at the same time.
+    double travelSeen = 0;  ///< The bodies' summed travel when it was last solved.
 };
 
 /// Bodies that constraints tie together.
@@ -28,7 +28,7 @@ struct Island {
 class Islands {
 public:
     /// The result holds until the next call.
-    std::span<const Island> group(const Bodies& bodies, const std::vector<Constraint>& constraints);
+    std::span<const Island> group(const BodyList& bodies, const std::vector<Constraint>& constraints);
 
 private:
     void joinConstraints(const std::vector<Constraint>& constraints, int bodies);

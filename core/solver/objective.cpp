@@ -15,7 +15,7 @@ void Objective::setReferenceStrain(const Coefficients& position, const Coefficie
 
 double Objective::evaluate(const Coefficients& position, Coefficients& gradient) {
     offset_ = position - target;
-    mechanics_.weigh(offset_, gradient);
+    mechanics_.applyMass(offset_, gradient);
     const double value = offset_.cwiseProduct(inertia / 2 * gradient - force).sum();
     gradient = inertia * gradient - force;
     return value + elasticity_->evaluate(response, position, &gradient);

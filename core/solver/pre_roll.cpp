@@ -7,6 +7,7 @@
 
 #include "core/model/mechanics.hpp"
 #include "core/model/rig/rig_binding.hpp"
+#include "core/solver/limits.hpp"
 #include "core/solver/rig_drive.hpp"
 #include "core/solver/solver.hpp"
 
@@ -31,10 +32,9 @@ public:
     }
 
     void sag(double time) {
-        constexpr int mostSteps = 20;
-        for (int step = 0; step < mostSteps; ++step) {
+        for (int step = 0; step < limits::mostSagSteps; ++step) {
             progress_.check();
-            const StepResult result = solver_.relax(time);
+            const StepResult result = solver_.stepStatic(time);
             if (result.atRest || !result.failure.empty()) break;
         }
         seat(state(), time);
@@ -50,11 +50,9 @@ public:
 
     /// Plays cycles until the flesh ends one as it began it. Returns the gap that is left, in metres.
     double closeLoop(double time, double cycle, double tolerance) {
-        // Keeping some of the state before stills the wobbles that do not repeat, even with no damping.
-        constexpr double kept = 0.25;
-        constexpr double mostSeconds = 40;
         const int steps = static_cast<int>(std::lround(cycle / timeStep_));
-        const int mostCycles = std::clamp(static_cast<int>(mostSeconds / cycle), 3, 100);
+        const int mostCycles =
+            std::clamp(static_cast<int>(limits::mostLoopSeconds / cycle), limits::fewestCycles, limits::mostCycles);
         double gap = 0;
         for (int round = 0; round < mostCycles; ++round) {
             const BodyState before = state();
@@ -64,7 +62,7 @@ public:
                            fleshGap(before.previousPosition, after.previousPosition));
             for (const auto field : {&BodyState::position, &BodyState::velocity, &BodyState::previousPosition,
                                      &BodyState::previousVelocity}) {
-                after.*field += (gap <= tolerance ? 1 : kept) * (before.*field - after.*field);
+                after.*field += (gap <= tolerance ? 1 : limits::keptOfLastCycle) * (before.*field - after.*field);
             }
             seat(std::move(after), time);
             if (gap <= tolerance) break;
@@ -99,8 +97,7 @@ BodyState preRoll(const std::shared_ptr<const Model>& model, const BodySpec& spe
     }
     const RigSpec& rig = *model->design.rig;
     const double h = environment.timeStep;
-    constexpr double mostSteps = 1e5;
-    const int steps = static_cast<int>(std::min(std::ceil(rig.preRoll / h - 1e-6), mostSteps));
+    const int steps = static_cast<int>(std::min(std::ceil(rig.preRoll / h - 1e-6), limits::mostPreRollSteps));
     Rehearsal rehearsal(model, spec, environment, progress);
     rehearsal.seat(rehearsal.state(), time - steps * h);
     if (steps > 0) rehearsal.sag(time - steps * h);
@@ -108,8 +105,8 @@ BodyState preRoll(const std::shared_ptr<const Model>& model, const BodySpec& spe
 
     if (const double cycle = model->rig->performance->cycle(h); rig.seamless && cycle > 0) {
         const double size = model->mechanics->size;
-        const double gap = rehearsal.closeLoop(time, cycle, 2e-4 * size);
-        if (gap > 1e-3 * size) {
+        const double gap = rehearsal.closeLoop(time, cycle, limits::closedLoop * size);
+        if (gap > limits::visibleLoopGap * size) {
             std::ostringstream message;
             message.precision(2);
             message << "body \"" << spec.name << "\": its flesh does not repeat with the clip, and ends a cycle up to "

@@ -5,6 +5,7 @@
 #include "core/fem/assembly.hpp"
 #include "core/solver/freedom.hpp"
 #include "core/solver/inverse_hessian.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
@@ -13,27 +14,27 @@ class Projector {
 public:
     explicit Projector(const Model& model)
         : model_(model),
-          gridMass_(assembleMass(model.grid(), model.mechanics->groundwork->quadrature)),
+          gridMass_(assembleMass(model.grid(), model.mechanics->discretisation->quadrature)),
           objective_(model),
           inverse_(model, objective_.elasticity().cost()) {
-        // A trace of stiffness carries along the unknowns that move hardly any mass.
         objective_.inertia = 1;
-        objective_.response = {Law::Corotated, 1e-7 * std::pow(model.mechanics->crossingTime, 2)};
+        objective_.response = {Law::Corotated,
+                               limits::projectionStiffness * std::pow(model.mechanics->crossingTime, 2)};
     }
 
     /// Writes ∫ ρ gap bᵀ, and returns ∫ ρ |gap|².
     double measure(const Matrix& gap, Coefficients& moments) const {
         Matrix padded = Matrix::Zero(gap.rows(), laneCount);
         padded.leftCols<3>() = gap;
-        Matrix weighed = padded;
-        gridMass_.apply(padded, weighed);
+        Matrix momenta = padded;
+        gridMass_.apply(padded, momenta);
         moments.setZero(3, model_.functions());
         for (int node = 0; node < gap.rows(); ++node) {
-            const Vec3 momentum = weighed.row(node).head<3>();
+            const Vec3 momentum = momenta.row(node).head<3>();
             model_.basis->visitNode(node,
                                     [&](int function, double value) { moments.col(function) += value * momentum; });
         }
-        return padded.cwiseProduct(weighed).sum();
+        return padded.cwiseProduct(momenta).sum();
     }
 
     bool factorise(const Coefficients& position) {
@@ -65,8 +66,6 @@ Matrix linearField(const Model& model, const Coefficients& q) {
 }  // namespace
 
 BodyState projectState(const Model& model, BodyState guess, const Matrix& positions, const Matrix& velocities) {
-    constexpr int mostTrials = 12;
-    constexpr double slightGain = 0.01;
     Projector projector(model);
     const auto misfit = [&](const Coefficients& q, Coefficients& moments) {
         return projector.measure(positions - Matrix::Map(model.nodePositions(q).front().data(), positions.rows(), 3),
@@ -78,7 +77,7 @@ BodyState projectState(const Model& model, BodyState guess, const Matrix& positi
     double error = misfit(state.position, move);
     bool solvable = projector.factorise(state.position);
     if (solvable) projector.solve(state.position, move);
-    for (int trial = 0; trial < mostTrials && solvable; ++trial) {
+    for (int trial = 0; trial < limits::mostProjections && solvable; ++trial) {
         Coefficients moved = state.position + move;
         restoreAllowed(model, moved);
         const double movedError = misfit(moved, next);
@@ -87,13 +86,13 @@ BodyState projectState(const Model& model, BodyState guess, const Matrix& positi
             continue;
         }
         state.position = moved;
-        if (movedError > (1 - slightGain) * std::exchange(error, movedError)) break;
+        if (movedError > (1 - limits::slightGain) * std::exchange(error, movedError)) break;
         solvable = projector.factorise(state.position);
         move = next;
         if (solvable) projector.solve(state.position, move);
     }
     state.velocity.setZero();
-    for (int round = 0; round < 3 && solvable; ++round) {  // The model's mass may differ a little from the grid's.
+    for (int round = 0; round < limits::velocityRefinements && solvable; ++round) {
         projector.measure(velocities - linearField(model, state.velocity), move);
         projector.solve(state.position, move);
         state.velocity += move;

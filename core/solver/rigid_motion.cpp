@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 
 #include "core/numerics/decompose.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 
@@ -22,8 +23,7 @@ Vec3 angularPart(const Model& model, const Coefficients& localPosition, const Co
                         Vec3(moment(1, 2) - moment(2, 1), moment(2, 0) - moment(0, 2), moment(0, 1) - moment(1, 0));
     const Mat3 spread = localPosition.lazyProduct(mechanics.massMoments.transpose());
     const Mat3 deformed = mechanics.inverseInertia * (spread.trace() * Mat3::Identity() - spread);
-    // A body that is crushed flat or folded double has no rotation to speak of.
-    return deformed.determinant() > 0.05 ? Vec3(deformed.inverse() * atRest) : atRest;
+    return deformed.determinant() > limits::leastInertia ? Vec3(deformed.inverse() * atRest) : atRest;
 }
 
 void turnAboutCentre(const Model& model, const Coefficients& position, const Vec3& spin, Coefficients& velocity) {
@@ -38,7 +38,7 @@ void rigidPart(const Model& model, const Coefficients& localPosition, const Coef
 }
 
 double rootMeanSquare(const Model& model, const Coefficients& displacement, Coefficients& scratch) {
-    model.mechanics->weigh(displacement, scratch);
+    model.mechanics->applyMass(displacement, scratch);
     return std::sqrt(std::max(0.0, scratch.cwiseProduct(displacement).sum()) / model.mass);
 }
 

@@ -1,6 +1,6 @@
 #include "core/solver/solver.hpp"
 
-#include "core/solver/relaxation.hpp"
+#include "core/solver/statics.hpp"
 #include "core/solver/time_step.hpp"
 
 namespace supple {
@@ -57,7 +57,7 @@ Energies Solver::energies(int body) const {
     const Model& model = *of.model;
     const BodyState& state = of.state;
     Coefficients momentum(3, model.functions());
-    model.mechanics->weigh(state.velocity, momentum);
+    model.mechanics->applyMass(state.velocity, momentum);
     const Coefficients local = state.placement.linear().transpose().lazyProduct(state.position);
     return {.kinetic = momentum.cwiseProduct(state.velocity).sum() / 2,
             .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr),
@@ -90,13 +90,13 @@ StepResult Solver::step(double time, std::span<const Handle> handles) {
     return advanceTime(*parts_, time, handles);
 }
 
-StepResult Solver::relax(double time, std::span<const Handle> handles) {
+StepResult Solver::stepStatic(double time, std::span<const Handle> handles) {
     for (const auto& body : parts_->bodies) body->milliseconds *= 1 - newestShare;
-    return relaxOnce(*parts_, time, handles);
+    return approachEquilibrium(*parts_, time, handles);
 }
 
 StepResult Solver::solveStatic(double time, std::span<const Handle> handles, const Progress& progress) {
-    return relaxFully(*parts_, time, handles, progress);
+    return findEquilibrium(*parts_, time, handles, progress);
 }
 
 void Solver::forget() {

@@ -43,7 +43,7 @@ struct StepResult {
     std::string failure;  ///< Empty on success. After a failure, every state is what it was before the call.
     int iterations = 0;
     int factorisations = 0;
-    bool atRest = false;  ///< Set by `relax` and `solveStatic` once equilibrium is reached.
+    bool atRest = false;  ///< Set by `stepStatic` and `solveStatic` once equilibrium is reached.
 };
 
 /// Moves a set of bodies. The same calls give the same results, bit for bit, at any thread count.
@@ -73,8 +73,8 @@ public:
     /// Advances from `time` by the environment's step. Allocates only while the number of contacts grows.
     StepResult step(double time, std::span<const Handle> handles = {});
     /// Moves towards equilibrium by a bounded amount of work, for live posing. Velocities become zero.
-    StepResult relax(double time, std::span<const Handle> handles = {});
-    /// Relaxes until equilibrium, or fails with the reason.
+    StepResult stepStatic(double time, std::span<const Handle> handles = {});
+    /// Takes such steps until equilibrium, or fails with the reason.
     StepResult solveStatic(double time = 0, std::span<const Handle> handles = {}, const Progress& progress = {});
 
     /// Drops factorisations, contact forces and sleep, so that what follows depends on the states alone.

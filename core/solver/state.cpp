@@ -49,7 +49,7 @@ Matrix resample(const Model& from, const BodyState& state, const Model& to) {
     Matrix result = Matrix::Zero(count(grid.nodes), fieldColumns);
     Eigen::VectorXd readings = Eigen::VectorXd::Zero(result.rows());
     for (int index = 0; index < count(grid.voxels); ++index) {
-        const Vec3 centroid = grid.restPosition({index, to.mechanics->groundwork->quadrature[index].centroid});
+        const Vec3 centroid = grid.restPosition({index, to.mechanics->discretisation->quadrature[index].centroid});
         const Voxel& holder = from.grid().voxels[locate(from.grid(), centroid).voxel];
         for (const int node : grid.voxels[index].nodes) {
             const Vec3 local =
@@ -72,7 +72,7 @@ Matrix momentsOf(const Model& model, const Matrix& nodal) {
     Eigen::Matrix<double, 8, fieldColumns, Eigen::RowMajor> samples;
     for (int index = 0; index < count(grid.voxels); ++index) {
         const Voxel& voxel = grid.voxels[index];
-        const VoxelRule& rule = model.mechanics->groundwork->quadrature[index];
+        const VoxelRule& rule = model.mechanics->discretisation->quadrature[index];
         for (int i = 0; i < 8; ++i) {
             shapes.row(i) = Eigen::Matrix<double, 1, 8>(GridPoint{0, rule.point(i)}.weights().data());
             corners.row(i) = nodal.row(voxel.nodes[i]);
@@ -115,22 +115,23 @@ Pose fitPose(const MaterialGrid& grid, const Anchor& patch, const Matrix& nodal,
 /// material or as it was.
 BodyState roughly(const Model& from, const BodyState& state, const Model& to, const Matrix& nodal,
                   const Mat3& bodyTurn) {
-    const Groundwork& groundwork = *to.mechanics->groundwork;
+    const Discretisation& discretisation = *to.mechanics->discretisation;
     Anchor whole{.nodes = std::vector<int>(nodal.rows())};
     std::iota(whole.nodes.begin(), whole.nodes.end(), 0);
-    const Pose pose = fitPose(to.grid(), to.pinned ? groundwork.anchors.patches[groundwork.anchors.rigidCount] : whole,
-                              nodal, 0, bodyTurn);
+    const Pose pose =
+        fitPose(to.grid(), to.pinned ? discretisation.anchors.patches[discretisation.anchors.rigidCount] : whole, nodal,
+                0, bodyTurn);
     BodyState guess = startingState(to, pose);
     if (!to.pinned) guess.placement = state.placement;
 
     const auto place = [&](const AnchorFrame& frame, const Pose& motion) {
         guess.position.middleCols<4>(frame.firstFunction) << motion * frame.origin, motion.linear();
     };
-    for (int patch = 0; patch < count(groundwork.anchorFrames); ++patch)
-        place(groundwork.anchorFrames[patch],
-              fitPose(to.grid(), groundwork.anchors.patches[patch], nodal, 0, bodyTurn));
-    const std::vector<AnchorFrame>& before = from.mechanics->groundwork->rigidFrames;
-    for (const AnchorFrame& frame : groundwork.rigidFrames) {
+    for (int patch = 0; patch < count(discretisation.anchorFrames); ++patch)
+        place(discretisation.anchorFrames[patch],
+              fitPose(to.grid(), discretisation.anchors.patches[patch], nodal, 0, bodyTurn));
+    const std::vector<AnchorFrame>& before = from.mechanics->discretisation->rigidFrames;
+    for (const AnchorFrame& frame : discretisation.rigidFrames) {
         if (const auto same = std::ranges::find(before, frame.origin, &AnchorFrame::origin); same != before.end()) {
             guess.position.middleCols<4>(frame.firstFunction) = state.position.middleCols<4>(same->firstFunction);
             continue;
@@ -182,7 +183,7 @@ BodyState carryOver(const Model& from, const BodyState& state, const Model& to) 
         return result;
     }
     const Mechanics& mechanics = *to.mechanics;
-    const Groundwork& groundwork = *mechanics.groundwork;
+    const Discretisation& discretisation = *mechanics.discretisation;
     const Matrix nodal = resample(from, state, to);
     const Mat3 bodyTurn = from.pinned ? Mat3(state.placement.linear()) : bodyRotation(from, state.position);
 
@@ -194,13 +195,13 @@ BodyState carryOver(const Model& from, const BodyState& state, const Model& to) 
     for (int function = 0; function < to.functions(); ++function)
         packed.row(function).head<6>() = to.rest.col(function).transpose().replicate<1, 2>();
     std::vector<bool> placed(to.functions());
-    for (int patch = 0; patch < count(groundwork.anchorFrames); ++patch) {
-        const auto [first, origin] = groundwork.anchorFrames[patch];
-        const Anchor& anchor = groundwork.anchors.patches[patch];
+    for (int patch = 0; patch < count(discretisation.anchorFrames); ++patch) {
+        const auto [first, origin] = discretisation.anchorFrames[patch];
+        const Anchor& anchor = discretisation.anchors.patches[patch];
         for (const int column : {3, 0}) {
             const Pose pose = fitPose(to.grid(), anchor, nodal, anchor.pinned ? 0 : column, bodyTurn);
             packed.block<4, 3>(first, column) << (pose * origin).transpose(), pose.linear().transpose();
-            if (patch == groundwork.anchors.rigidCount) result.placement = pose;
+            if (patch == discretisation.anchors.rigidCount) result.placement = pose;
         }
         std::fill_n(placed.begin() + first, 4, true);
     }

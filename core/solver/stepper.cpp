@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <chrono>
 
-#include "core/base/affinity.hpp"
+#include "core/base/parallel.hpp"
 #include "core/solver/island_solve.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
@@ -59,8 +60,8 @@ void Stepper::moveColliders() {
 
 void Stepper::begin(Body& body) const {
     const auto start = Clock::now();
-    if (relaxing()) {
-        body.beginRelaxation(environment.gravity);
+    if (isStatic()) {
+        body.beginStaticStep(environment.gravity);
     } else {
         body.beginStep(environment, interval_.start, interval_.length);
     }
@@ -69,18 +70,16 @@ void Stepper::begin(Body& body) const {
 }
 
 void Stepper::detect(bool again) {
-    // Of a body's size. One that has kept this close to where it was last looked at has no news.
-    constexpr double unnoticeable = 2e-4;
     for (int index = 0; index < count(bodies); ++index) {
         Body& body = *bodies[index];
         BodySweep& sweep = bodySweeps_[index];
         sweep.friction = body.settings.friction;
         sweep.selfContact = body.settings.selfContact;
-        sweep.asleep =
-            body.asleep || (again && body.distanceFrom(body.inspected) < unnoticeable * body.model->mechanics->size);
+        sweep.asleep = body.asleep || (again && body.distanceFrom(body.inspected) <
+                                                    limits::unnoticedMove * body.model->mechanics->size);
         if (!sweep.asleep) body.inspected = body.end;
     }
-    detector_.find(bodySweeps_, colliderSweeps_, relaxing() ? environment.timeStep : interval_.length, found_);
+    detector_.find(bodySweeps_, colliderSweeps_, isStatic() ? environment.timeStep : interval_.length, found_);
     for (Contact& contact : found_) {
         const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
         yieldToBones(contact, *bodies[contact.body], other);
@@ -100,7 +99,7 @@ void Stepper::forget() {
     touches.clear();
     for (const auto& body : bodies) {
         body->descent.forget();
-        body->relaxationTime = 0;
+        body->pseudoTimeStep = 0;
         body->supported = false;
     }
 }
@@ -127,8 +126,7 @@ bool Stepper::wakeTouched() {
 }
 
 void Stepper::solveDisturbed() {
-    constexpr int largeIsland = 4;  // From this many bodies on, the threads share one island rather than take one each.
-    const int mostIterations = relaxing() ? 25 : 60;
+    const int mostIterations = isStatic() ? limits::mostStaticIterations : limits::mostIterations;
     const auto solve = [&](const Island& island) {
         const auto start = Clock::now();
         solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
@@ -139,13 +137,13 @@ void Stepper::solveDisturbed() {
     smallIslands_.clear();
     for (const Island& island : groups_) {
         if (std::ranges::none_of(island.bodies, [&](int body) { return disturbed_[body] != 0; })) continue;
-        if (count(island.bodies) < largeIsland) {
+        if (count(island.bodies) < limits::largeIsland) {
             smallIslands_.push_back(&island);
         } else {
             solve(island);
         }
     }
-    parallelInPlace(count(smallIslands_), [&](int i) { solve(*smallIslands_[i]); });
+    parallelFor(count(smallIslands_), [&](int i) { solve(*smallIslands_[i]); });
     std::ranges::fill(disturbed_, 0);
 }
 
@@ -165,20 +163,18 @@ StepResult Stepper::outcome() const {
 }
 
 StepResult Stepper::solve(const Interval& interval, std::span<const Handle> handles) {
-    constexpr int mostRounds = 6;
     interval_ = interval;
-    if (relaxing() || !handles.empty()) wakeAll();
+    if (isStatic() || !handles.empty()) wakeAll();
     moveColliders();
     disturbed_.assign(bodies.size(), 1);
     constraints_.clear();
-    parallelInPlace(count(bodies), [&](int index) {
+    parallelFor(count(bodies), [&](int index) {
         if (!bodies[index]->asleep) begin(*bodies[index]);
     });
     for (const Handle& handle : handles) constraints_.addHandle(handle, bodies, interval.length, environment.gravity);
 
-    // A solution can run into contacts that the guess did not, so look again after each.
     StepResult result = outcome();
-    for (int round = 0; round < mostRounds && result.failure.empty(); ++round) {
+    for (int round = 0; round < limits::mostDetections && result.failure.empty(); ++round) {
         detect(round > 0);
         while (wakeTouched()) detect(false);
         constraints_.addContacts(found_, bodies, disturbed_);
@@ -219,9 +215,8 @@ void Stepper::absorbJolts() {
 }
 
 void Stepper::letSleep() {
-    constexpr double quietEnough = 0.5;  // s
     for (const Island& island : groups_) {
-        const auto quiet = [&](int body) { return bodies[body]->quietTime >= quietEnough; };
+        const auto quiet = [&](int body) { return bodies[body]->quietTime >= limits::quietTime; };
         if (!std::ranges::all_of(island.bodies, quiet) || !touching(island.bodies.front())) continue;
         for (const int body : island.bodies) {
             bodies[body]->asleep = true;

@@ -16,7 +16,7 @@ struct Interval {
 /// Solves one step of all bodies together with their contacts and handles, and lets groups at rest sleep.
 class Stepper {
 public:
-    Bodies bodies;
+    BodyList bodies;
     Environment environment;
     std::vector<Touch> touches;
 
@@ -42,7 +42,7 @@ public:
 
 private:
     void begin(Body& body) const;
-    [[nodiscard]] bool relaxing() const { return interval_.length == 0; }
+    [[nodiscard]] bool isStatic() const { return interval_.length == 0; }
     void moveColliders();
     void detect(bool again);
     bool wakeTouched();

@@ -3,18 +3,15 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/base/affinity.hpp"
+#include "core/base/parallel.hpp"
+#include "core/solver/limits.hpp"
 
 namespace supple {
 namespace {
 
-constexpr int mostParts = 16;
-constexpr double largestTurn = 0.7;    // rad
-constexpr double largestRecoil = 0.4;  // Of the body's size.
-
 int partsFor(double excess) {
     return static_cast<int>(
-        std::bit_ceil(static_cast<unsigned>(std::ceil(std::clamp(excess, 1.0, double{mostParts})))));
+        std::bit_ceil(static_cast<unsigned>(std::ceil(std::clamp(excess, 1.0, double{limits::mostSubsteps})))));
 }
 
 /// What the bodies' spin needs. The count falls by halves at most, since what needed it tends to last.
@@ -24,7 +21,7 @@ int foreseenParts(const Stepper& stepper) {
     for (const auto& body : stepper.bodies) {
         if (body->asleep) continue;
         if (body->state.previousStep > 0) excess = std::max(excess, 0.49 * h / body->state.previousStep);
-        excess = std::max(excess, body->spinRate() * h / largestTurn);
+        excess = std::max(excess, body->spinRate() * h / limits::largestTurn);
     }
     return partsFor(excess);
 }
@@ -33,18 +30,19 @@ int foreseenParts(const Stepper& stepper) {
 double recoilExcess(const Stepper& stepper) {
     double excess = 0;
     for (const auto& body : stepper.bodies) {
-        if (!body->asleep) excess = std::max(excess, body->recoil() / (largestRecoil * body->model->mechanics->size));
+        if (!body->asleep)
+            excess = std::max(excess, body->recoil() / (limits::largestRecoil * body->model->mechanics->size));
     }
     return excess;
 }
 
 void finishPart(Stepper& stepper, double h) {
-    constexpr double quietSpeed = 1e-3;  // Of the body's size, each second.
     stepper.commit();
-    parallelInPlace(count(stepper.bodies), [&](int index) {
+    parallelFor(count(stepper.bodies), [&](int index) {
         const auto& body = stepper.bodies[index];
         if (body->asleep) return;
-        const bool quiet = body->distanceFrom(body->state.position) < quietSpeed * body->model->mechanics->size * h;
+        const bool quiet =
+            body->distanceFrom(body->state.position) < limits::quietSpeed * body->model->mechanics->size * h;
         body->quietTime = quiet && !(body->drive && body->drive->goesOn()) ? body->quietTime + h : 0;
         body->finishStep(h);
     });
@@ -64,7 +62,7 @@ StepResult advanceTime(Stepper& stepper, double time, std::span<const Handle> ha
             for (const auto& body : stepper.bodies) body->state = done > 0 ? body->stateBefore : body->state;
             return total;
         }
-        if (const int finer = std::min(mostParts / parts, partsFor(recoilExcess(stepper))); finer > 1) {
+        if (const int finer = std::min(limits::mostSubsteps / parts, partsFor(recoilExcess(stepper))); finer > 1) {
             parts *= finer;
             done *= finer;
             continue;

@@ -105,18 +105,18 @@ Verification verify(const std::shared_ptr<const Model>& model, const BodySetting
     if (model->rig) return verify(model->rig->flesh, settings, placement, gravity, progress);
     if (gravity.isZero(0) && model->design.loads.empty())
         throw InputError("there is nothing to verify: the body has no loads, and there is no gravity");
-    const Groundwork& groundwork = *model->mechanics->groundwork;
-    const Eigen::VectorXd masses = lumpToNodes(model->grid(), groundwork.quadrature, true);
+    const Discretisation& discretisation = *model->mechanics->discretisation;
+    const Eigen::VectorXd masses = lumpToNodes(model->grid(), discretisation.quadrature, true);
     const FullProblem problem{
         model->grid(),
-        groundwork.quadrature,
-        groundwork.anchors,
+        discretisation.quadrature,
+        discretisation.anchors,
         {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale, 0, settings.lawOptions},
         nodalForces(*model, masses, placement.linear().transpose(), gravity),
         settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2)};
 
     progress.report("Solving the model", 0);
-    Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(groundwork.anchors.pinned, false))};
+    Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(discretisation.anchors.pinned, false))};
     const Coefficients reduced = model->pinned
                                      ? pinnedEquilibrium(model, settings, placement, gravity, result.failure, progress)
                                      : freeEquilibrium(*model, problem, result.failure);

@@ -14,7 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
 
-constexpr int largestSide = 8192;
+constexpr int largestFrameSide = 8192;
 constexpr double slowestRate = 0.1;
 constexpr double fastestRate = 1000;
 /// A GIF's delays are in hundredths of a second, and browsers slow down any that is under two.
@@ -168,8 +168,9 @@ FilmSettings checkedFilmSettings(FilmSettings settings) {
     if (extension != ".mp4" && extension != ".webm" && extension != ".gif" && extension != ".png") {
         throw InputError(name + ": a video's name must end in .mp4, .webm, .gif or .png");
     }
-    if (std::min(settings.width, settings.height) < 1 || std::max(settings.width, settings.height) > largestSide) {
-        throw InputError(name + ": each side of a video must be from 1 to " + std::to_string(largestSide) + " pixels");
+    if (std::min(settings.width, settings.height) < 1 || std::max(settings.width, settings.height) > largestFrameSide) {
+        throw InputError(name + ": each side of a video must be from 1 to " + std::to_string(largestFrameSide) +
+                         " pixels");
     }
     if (std::isnan(settings.fps) || settings.fps < slowestRate || settings.fps > fastestRate) {
         throw InputError(name + ": frames per second must be from " + numberText(slowestRate) + " to " +

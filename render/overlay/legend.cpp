@@ -11,7 +11,7 @@ namespace {
 using Point = Canvas::Point;
 
 // In logical pixels.
-constexpr double margin = 14;
+constexpr double edgeMargin = 14;
 constexpr double padding = 12;
 constexpr double titleEm = 12;
 constexpr double labelEm = 11;
@@ -72,12 +72,12 @@ void drawLegend(const Legend& legend, Canvas& canvas) {
     const int chips = std::min(legend.frameColours, mostChips);
     const int chipRows = (chips + chipsPerRow - 1) / chipsPerRow;
     const double fixedHeight = titleHeight + ((chipRows + count(legend.swatches)) * rowHeight) + (2 * padding);
-    const double room = canvas.size().y() - (2 * margin) - fixedHeight;
+    const double room = canvas.size().y() - (2 * edgeMargin) - fixedHeight;
     const double barSpace = legend.scale.labels.empty() ? 0 : std::min(barHeight + rowHeight, room);
     const Point size(contentWidth(legend, canvas) + (2 * padding), fixedHeight + barSpace - 4);
     if (room < count(legend.scale.labels) * labelEm || size.x() > 0.6 * canvas.size().x()) return;
 
-    const Point topLeft = canvas.size() - size - Point::Constant(margin);
+    const Point topLeft = canvas.size() - size - Point::Constant(edgeMargin);
     canvas.box(topLeft, topLeft + size, 7, palette::withAlpha(palette::hex(palette::ink), 0.72F));
     Point pen = topLeft + Point::Constant(padding);
     canvas.text(pen + Point(0, titleEm / 2), legend.scale.title, titleEm, textColour(1));

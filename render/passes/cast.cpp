@@ -18,7 +18,8 @@ struct ColliderSurface {
     }
 };
 
-void drawUnlit(const Solid& solid, const gl::Buffer& triangles, gl::Programs& programs, const glm::mat4& toScreen) {
+void drawUnlit(const DrawnSurface& solid, const gl::Buffer& triangles, gl::Programs& programs,
+               const glm::mat4& toScreen) {
     const gl::Program& program = programs.use("silhouette");
     program.set("toScreen", toScreen);
     gl::Attributes attributes;
@@ -32,7 +33,7 @@ bool straddles(const Bounds& box, const Plane& plane) {
 
 }  // namespace
 
-void Solid::place(const gl::Program& program, gl::Attributes& attributes) const {
+void DrawnSurface::place(const gl::Program& program, gl::Attributes& attributes) const {
     program.set("toStage", toStage);
     program.set("clipPlane", clipPlane);
     if (skinned != nullptr) {
@@ -44,13 +45,13 @@ void Solid::place(const gl::Program& program, gl::Attributes& attributes) const 
     }
 }
 
-void Solid::drawSilhouette(gl::Programs& programs, const glm::mat4& toScreen) const {
+void DrawnSurface::drawSilhouette(gl::Programs& programs, const glm::mat4& toScreen) const {
     const gl::Enabled clipping{GL_CLIP_DISTANCE0};
     drawUnlit(*this, surface->triangles, programs, toScreen);
 }
 
-void Solid::drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen,
-                             const std::function<void()>& draw) const {
+void DrawnSurface::drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen,
+                                    const std::function<void()>& draw) const {
     if (!surface->lids || clipped) {
         draw();
         return;
@@ -85,7 +86,7 @@ ColourBuffers::ColourBuffers(const ColourRecipe& recipe) {
     anyPinned = colours.row(pinnedRow).maxCoeff() >= 0.5F;
 }
 
-void Actor::placeNodes(const gl::Program& program, gl::Attributes& attributes) const {
+void DrawnBody::placeNodes(const gl::Program& program, gl::Attributes& attributes) const {
     program.set("toStage", solid.toStage);
     program.set("clipPlane", solid.clipPlane);
     constexpr std::array<int, 3> locations{0, 5, 6};
@@ -121,7 +122,7 @@ SurfaceBuffers& Residents::surfaceOf(const std::shared_ptr<const Surface>& surfa
     return surfaces_.get(surface, *surface);
 }
 
-Actor Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage) {
+DrawnBody Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage) {
     const BodySnapshot& state = snapshot.bodies[body];
     const BodySpec& spec = snapshot.scene->bodies[body];
     SurfaceBuffers& surface = surfaceOf(state.model->matter->surface);
@@ -145,8 +146,8 @@ Actor Residents::actor(const Snapshot& snapshot, int body, const ViewOptions& op
             .valueShift = options.view == View::Stiffness ? std::log10(spec.settings.stiffnessScale) : 0};
 }
 
-std::optional<Solid> Residents::collider(const Snapshot& snapshot, int index, const Highlight& highlight,
-                                         const Stage& stage) {
+std::optional<DrawnSurface> Residents::collider(const Snapshot& snapshot, int index, const Highlight& highlight,
+                                                const Stage& stage) {
     const auto& form = snapshot.scene->environment.colliders[index].form;
     std::shared_ptr<const Surface>& shape = forms_.get(form);
     if (!shape) shape = std::visit(ColliderSurface(), form);
@@ -155,11 +156,12 @@ std::optional<Solid> Residents::collider(const Snapshot& snapshot, int index, co
     const auto* mesh = std::get_if<MeshShape>(&form);
     const double scale = mesh != nullptr ? mesh->scale : 1;
     const Pose& pose = snapshot.colliders[index];
-    return Solid{.index = index,
-                 .surface = &surface,
-                 .toStage = stage.placement(pose * (scale * surface.centre), scale * surface.size * pose.linear()),
-                 .bounds = colliderBounds(snapshot, index),
-                 .chosen = highlight.outline && highlight.collider == index};
+    return DrawnSurface{
+        .index = index,
+        .surface = &surface,
+        .toStage = stage.placement(pose * (scale * surface.centre), scale * surface.size * pose.linear()),
+        .bounds = colliderBounds(snapshot, index),
+        .chosen = highlight.outline && highlight.collider == index};
 }
 
 }  // namespace supple

@@ -21,7 +21,7 @@ constexpr int uv = 5;
 }  // namespace attribute
 
 /// A surface that is ready to draw.
-struct Solid {
+struct DrawnSurface {
     int index = 0;  ///< Among the snapshot's bodies, or its colliders.
     const SurfaceBuffers* surface = nullptr;
     const SkinnedBody* skinned = nullptr;  ///< Null for a collider.
@@ -51,8 +51,8 @@ struct ColourBuffers {
     bool anyPinned = false;
 };
 
-struct Actor {
-    Solid solid;
+struct DrawnBody {
+    DrawnSurface solid;
     ModelBuffers* model = nullptr;
     ColourRecipe recipe;
     const ColourBuffers* colours = nullptr;
@@ -65,8 +65,8 @@ struct Actor {
 
 /// All the solids of one picture.
 struct Cast {
-    std::vector<Actor> bodies;
-    std::vector<Solid> colliders;  ///< Planes are not among them.
+    std::vector<DrawnBody> bodies;
+    std::vector<DrawnSurface> colliders;  ///< Planes are not among them.
 };
 
 /// Keeps on the GPU what one picture after another needs, and no more.
@@ -81,8 +81,9 @@ public:
 
 private:
     SurfaceBuffers& surfaceOf(const std::shared_ptr<const Surface>& surface);
-    Actor actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage);
-    std::optional<Solid> collider(const Snapshot& snapshot, int index, const Highlight& highlight, const Stage& stage);
+    DrawnBody actor(const Snapshot& snapshot, int body, const ViewOptions& options, const Stage& stage);
+    std::optional<DrawnSurface> collider(const Snapshot& snapshot, int index, const Highlight& highlight,
+                                         const Stage& stage);
 
     Skinner skinner_;
     std::vector<SkinnedBody> skinned_;

@@ -10,10 +10,10 @@ constexpr double lineWidth = 1.8;  ///< Logical pixels.
 
 Bounds chosenBounds(const Cast& cast) {
     Bounds box;
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         if (body.solid.chosen) box.extend(body.solid.bounds);
     }
-    for (const Solid& collider : cast.colliders) {
+    for (const DrawnSurface& collider : cast.colliders) {
         if (collider.chosen) box.extend(collider.bounds);
     }
     return box;

@@ -48,14 +48,14 @@ Ground referenceGround(const Snapshot& snapshot, const Cast& cast, const Stage& 
     Ground ground{.opacity = 0.3F, .lineStrength = 0.55F};
     Bounds start;
     Bounds now;
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         start.extend(body.solid.surface->bounds.transformed(snapshot.scene->bodies[body.solid.index].placement.pose()));
         now.extend(body.solid.bounds);
     }
     if (start.isEmpty()) return ground;
     const double gap = 0.3 * start.diagonal().norm();
     ground.point.y() = start.min().y() - gap;
-    for (const Solid& collider : cast.colliders) {
+    for (const DrawnSurface& collider : cast.colliders) {
         const bool still = snapshot.scene->environment.colliders[collider.index].keys.empty();
         if (still) ground.point.y() = std::min(ground.point.y(), collider.bounds.min().y());
     }

@@ -15,14 +15,14 @@ constexpr double mapMargin = 1.2;
 /// A collider with more than this many times the size of the bodies would leave them too few texels, and casts nothing.
 constexpr double largestCaster = 12;
 
-std::vector<const Solid*> castersOf(const Cast& cast) {
-    std::vector<const Solid*> casters;
+std::vector<const DrawnSurface*> castersOf(const Cast& cast) {
+    std::vector<const DrawnSurface*> casters;
     double cubes = 0;
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         casters.push_back(&body.solid);
         cubes += std::pow(body.solid.surface->size, 3);
     }
-    for (const Solid& collider : cast.colliders) {
+    for (const DrawnSurface& collider : cast.colliders) {
         const bool modest = collider.bounds.diagonal().norm() <= largestCaster * std::cbrt(cubes);
         if (modest || cast.bodies.empty()) casters.push_back(&collider);
     }
@@ -30,7 +30,7 @@ std::vector<const Solid*> castersOf(const Cast& cast) {
 }
 
 /// From the stage to the cube from -1 to 1 that holds the casters, with z along the light.
-glm::mat4 fitLight(const std::vector<const Solid*>& casters, const Stage& stage) {
+glm::mat4 fitLight(const std::vector<const DrawnSurface*>& casters, const Stage& stage) {
     Mat3 axes;
     axes.row(2) = -stage.keyLight;
     axes.row(0) = stage.keyLight.cross(stage.camera.right()).normalized();
@@ -39,7 +39,7 @@ glm::mat4 fitLight(const std::vector<const Solid*>& casters, const Stage& stage)
     toLight.translate(-stage.camera.target);
 
     Bounds box;
-    for (const Solid* caster : casters) box.extend(caster->bounds.transformed(toLight));
+    for (const DrawnSurface* caster : casters) box.extend(caster->bounds.transformed(toLight));
     const double half = mapMargin * box.sizes().head<2>().maxCoeff() / 2;
     const Vec3 shrink = Vec3(half, half, mapMargin * box.sizes().z() / 2).cwiseInverse();
     glm::mat4 matrix(1);
@@ -51,7 +51,7 @@ glm::mat4 fitLight(const std::vector<const Solid*>& casters, const Stage& stage)
 }  // namespace
 
 void ShadowPass::draw(const Cast& cast, const Stage& stage, bool wanted) {
-    const std::vector<const Solid*> casters = castersOf(cast);
+    const std::vector<const DrawnSurface*> casters = castersOf(cast);
     drawn_ = wanted && !casters.empty();
     if (!drawn_) return;
 
@@ -62,7 +62,7 @@ void ShadowPass::draw(const Cast& cast, const Stage& stage, bool wanted) {
     glClear(GL_DEPTH_BUFFER_BIT);
     {
         const gl::Enabled testing{GL_DEPTH_TEST};
-        for (const Solid* caster : casters) {
+        for (const DrawnSurface* caster : casters) {
             caster->drawVisibleSides(*programs_, toLight, [&] { caster->drawSilhouette(*programs_, toLight); });
         }
     }

@@ -89,7 +89,7 @@ const gl::Program& SolidPass::useLit(const std::string& name, Features features)
     return program;
 }
 
-const gl::Program& SolidPass::useForBody(const std::string& name, Features features, const Actor& body) const {
+const gl::Program& SolidPass::useForBody(const std::string& name, Features features, const DrawnBody& body) const {
     const std::optional<BrushCursor>& brush = options_->brush;
     const bool brushed = brush && brush->body == body.solid.index;
     const bool marked = body.colours->anyRigid || body.colours->anyPinned || !body.recipe.wetStrokes.empty();
@@ -111,7 +111,7 @@ const gl::Program& SolidPass::useForBody(const std::string& name, Features featu
     return program;
 }
 
-void SolidPass::setMarks(const gl::Program& program, const Actor& body) const {
+void SolidPass::setMarks(const gl::Program& program, const DrawnBody& body) const {
     const View view = options_->view;
     const bool pins = view == View::Stiffness || options_->overlays.pins;
     program.set("rigidColour", glm::vec4(linear(palette::hex(palette::rigid)), view == View::Stiffness));
@@ -146,7 +146,7 @@ void SolidPass::drawCuts(const Cast& cast) const {
     const std::optional<Plane>& clip = options_->clip;
     if (!clip || clip->normal.dot(stage_->camera.eye() - clip->point) <= 0) return;
     const gl::Enabled stencil{GL_STENCIL_TEST};
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         if (!body.solid.clipped) continue;
         countWindings(body.solid);
         drawCut(body);
@@ -154,7 +154,7 @@ void SolidPass::drawCuts(const Cast& cast) const {
 }
 
 /// Leaves a count that is not zero where the plane is inside the surface.
-void SolidPass::countWindings(const Solid& solid) const {
+void SolidPass::countWindings(const DrawnSurface& solid) const {
     glStencilMask(windingBits);
     glClear(GL_STENCIL_BUFFER_BIT);
     glStencilFunc(GL_ALWAYS, 0, 0);
@@ -165,7 +165,7 @@ void SolidPass::countWindings(const Solid& solid) const {
     gl::writeColour(true);
 }
 
-void SolidPass::drawCut(const Actor& body) const {
+void SolidPass::drawCut(const DrawnBody& body) const {
     const bool shaded = options_->view == View::Shaded;
     const TissueTexture* tissues = shaded ? body.model->tissues(*body.solid.surface) : nullptr;
     Features features;
@@ -200,7 +200,7 @@ void SolidPass::drawCut(const Actor& body) const {
 void SolidPass::drawBodies(const Cast& cast) const {
     const gl::Enabled testing{GL_DEPTH_TEST};
     markBodyPixels(GL_ALWAYS);
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         body.solid.drawVisibleSides(*programs_, stage_->toScreen, [&] {
             const gl::Enabled state{GL_STENCIL_TEST, GL_CLIP_DISTANCE0};
             if (cast.colliders.empty()) glDisable(GL_STENCIL_TEST);
@@ -209,7 +209,7 @@ void SolidPass::drawBodies(const Cast& cast) const {
     }
 }
 
-void SolidPass::drawPart(const Actor& body, const SurfacePart& part) const {
+void SolidPass::drawPart(const DrawnBody& body, const SurfacePart& part) const {
     const SurfaceBuffers& surface = *body.solid.surface;
     const View view = options_->view;
     const bool textured = view == View::Shaded && textureOf(surface, part) != nullptr;
@@ -232,24 +232,24 @@ void SolidPass::drawColliders(const Cast& cast) const {
     // Depth goes first, so that only the nearest face is shaded and blended.
     const gl::Enabled testing{GL_DEPTH_TEST};
     gl::writeColour(false);
-    for (const Solid& collider : cast.colliders) collider.drawSilhouette(*programs_, stage_->toScreen);
+    for (const DrawnSurface& collider : cast.colliders) collider.drawSilhouette(*programs_, stage_->toScreen);
     gl::writeColour(true);
 
     const gl::Enabled stencil{GL_STENCIL_TEST};
     glStencilMask(0);
     glStencilFunc(GL_NOTEQUAL, bodyBit, bodyBit);
-    for (const Solid& collider : cast.colliders) drawCollider(collider);
+    for (const DrawnSurface& collider : cast.colliders) drawCollider(collider);
 
     const gl::Enabled blending{GL_BLEND};
     glStencilFunc(GL_EQUAL, bodyBit, bodyBit);
     glBlendColor(0, 0, 0, hidingOpacity);
     // Alpha ends at zero if either the collider or the body behind it is chosen.
     glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ZERO, GL_SRC_ALPHA);
-    for (const Solid& collider : cast.colliders) drawCollider(collider);
+    for (const DrawnSurface& collider : cast.colliders) drawCollider(collider);
     gl::blendByAlpha();
 }
 
-void SolidPass::drawCollider(const Solid& collider) const {
+void SolidPass::drawCollider(const DrawnSurface& collider) const {
     const SurfaceBuffers& surface = *collider.surface;
     for (const SurfacePart& part : surface.parts) {
         const gl::Program& program = useLit(
@@ -270,7 +270,7 @@ void SolidPass::drawVoxels(const Cast& cast) const {
     program.set("eye", stage_->eye);
     // Core OpenGL promises lines of one device pixel only, so a finer screen gets stronger ones.
     program.set("tint", glm::vec4(0.3, 0.58, 0.95, std::min(0.7 * stage_->target.pixelRatio, 1.0)));
-    for (const Actor& body : cast.bodies) {
+    for (const DrawnBody& body : cast.bodies) {
         gl::Attributes attributes;
         body.placeNodes(program, attributes);
         gl::drawIndexed(GL_LINES, body.model->outerEdges());

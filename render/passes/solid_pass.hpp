@@ -22,13 +22,14 @@ private:
     using Features = std::vector<std::string>;
 
     [[nodiscard]] const gl::Program& useLit(const std::string& name, Features features) const;
-    [[nodiscard]] const gl::Program& useForBody(const std::string& name, Features features, const Actor& body) const;
-    void setMarks(const gl::Program& program, const Actor& body) const;
+    [[nodiscard]] const gl::Program& useForBody(const std::string& name, Features features,
+                                                const DrawnBody& body) const;
+    void setMarks(const gl::Program& program, const DrawnBody& body) const;
     void setBrush(const gl::Program& program, const BrushCursor& brush, const SurfaceBuffers& surface) const;
-    void countWindings(const Solid& solid) const;
-    void drawCut(const Actor& body) const;
-    void drawPart(const Actor& body, const SurfacePart& part) const;
-    void drawCollider(const Solid& collider) const;
+    void countWindings(const DrawnSurface& solid) const;
+    void drawCut(const DrawnBody& body) const;
+    void drawPart(const DrawnBody& body, const SurfacePart& part) const;
+    void drawCollider(const DrawnSurface& collider) const;
 
     gl::Programs* programs_;
     const Stage* stage_;

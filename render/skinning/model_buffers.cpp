@@ -101,7 +101,7 @@ std::vector<Stencil> differenceStencils(const MaterialGrid& grid, double unit) {
     return stencils;
 }
 
-std::vector<Anchor> vertexAnchors(const Embodiment& matter) {
+std::vector<Anchor> vertexAnchors(const VoxelBody& matter) {
     std::vector<Anchor> anchors;
     anchors.reserve(matter.vertices.size());
     for (const GridPoint& point : matter.vertices) {

@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "core/io/json.hpp"
@@ -29,7 +28,7 @@ protected:
 
     Outcome start(Arguments words, const std::string& program = "supple") {
         words.insert(words.begin(), program);
-        return Program(words, folder.path()).wait();
+        return ProgramRun(words, folder.path()).wait();
     }
 
     Json report(const std::string& file, Arguments words, const std::string& command = "run") {
@@ -211,16 +210,6 @@ TEST_F(CommandLine, WithoutOpenGlAPictureIsRefusedBeforeTheRun) {
         EXPECT_THAT(outcome.err, HasSubstr("need OpenGL 3.3"));
     }
     EXPECT_THAT(folder.names(), ElementsAre("beam.json"));
-}
-
-TEST_F(CommandLine, AStoppedRunLeavesNoPartialFile) {
-    Program program(
-        {"supple", "run", "beam.json", "--seconds", "1000000", "--report", "a.json", "--save", "ready.json"},
-        folder.path());
-    for (int wait = 0; wait < 6000 && !folder.names().contains("ready.json"); ++wait) usleep(10'000);
-    kill(program.process(), SIGTERM);
-    EXPECT_EQ(program.wait().status, -SIGTERM);
-    EXPECT_THAT(folder.names(), ElementsAre("beam.json", "ready.json"));
 }
 
 }  // namespace

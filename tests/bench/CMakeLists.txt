@@ -1,8 +1,3 @@
-option(SUPPLE_BENCH "Build the benchmark, which needs Bullet" OFF)
-if(NOT SUPPLE_BENCH)
-    return()
-endif()
-
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(bullet REQUIRED IMPORTED_TARGET bullet-float64)
 find_package(CLI11 REQUIRED)

@@ -30,7 +30,7 @@ void tabulateReferences(std::vector<test::Reference> references) {
 /// meets.
 std::shared_ptr<const Model> withLoads(Model model, const BodyDesign& design) {
     model.design = design;
-    model.matter = std::make_shared<const Embodiment>(embody(design, presetFor(design.model.quality).voxels));
+    model.matter = std::make_shared<const VoxelBody>(voxelizeBody(design, presetFor(design.model.quality).voxels));
     Mechanics mechanics = *model.mechanics;
     for (int node = 0; node < count(model.grid().nodes); ++node) {
         const Vec3 force = model.matter->loadShares[0][node] * design.loads[0].force;
@@ -44,7 +44,7 @@ std::shared_ptr<const Model> withLoads(Model model, const BodyDesign& design) {
 /// Pushes on a small patch of the flank, first with models that were not told of the load.
 void tabulatePoke(BodyDesign design) {
     constexpr double radius = 0.015;
-    const Mesh surface = embody(design, 1000).surface->mesh;
+    const Mesh surface = voxelizeBody(design, 1000).surface->mesh;
     const Vec3 middle = surface.bounds().center();
     const Vec3 spot = TriangleTree(surface).cast({1, middle.y() - 0.04, middle.z() + 0.02}, -Vec3::UnitX())->position;
     const Load poke{Sphere{spot, radius}, {-5, 0, 0}};

@@ -50,7 +50,7 @@ BeamRun runBulletBeam(const Vec3i& cells) {
     std::vector<Vec3i> all;
     for (int i = 0; i < cells.prod(); ++i)
         all.emplace_back(i % cells.x(), i / cells.x() % cells.y(), i / cells.x() / cells.y());
-    const TetMesh mesh = splitCells(all, {0, -0.05, -0.05}, Vec3(1, 0.1, 0.1).cwiseQuotient(cells.cast<double>()));
+    const BulletMesh mesh = splitCells(all, {0, -0.05, -0.05}, Vec3(1, 0.1, 0.1).cwiseQuotient(cells.cast<double>()));
     BulletWorld world(reference.design.material, 3 * cells.x());
     world.addBody(mesh, 1e-9, false);
 

@@ -20,7 +20,7 @@ btVector3 toBullet(const Vec3& v) {
     return {v.x(), v.y(), v.z()};
 }
 
-double volumeOf(const TetMesh& mesh, const std::array<int, 4>& tet) {
+double volumeOf(const BulletMesh& mesh, const std::array<int, 4>& tet) {
     const auto edge = [&](int to) -> Vec3 { return mesh.nodes[tet[to]] - mesh.nodes[tet[0]]; };
     return edge(1).cross(edge(2)).dot(edge(3)) / 6;
 }
@@ -31,10 +31,10 @@ struct CappedSolver : btDeformableBodySolver {
 
 }  // namespace
 
-TetMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize) {
+BulletMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize) {
     constexpr std::array<std::array<int, 4>, 5> corners{
         {{0, 1, 2, 4}, {3, 1, 2, 7}, {5, 1, 4, 7}, {6, 2, 4, 7}, {1, 2, 4, 7}}};
-    TetMesh mesh;
+    BulletMesh mesh;
     std::map<std::array<int, 3>, int> nodes;
     for (const Vec3i& cell : cells) {
         for (std::array<int, 4> tet : corners) {
@@ -81,7 +81,7 @@ BulletWorld::~BulletWorld() {
     parts_->bodies.clear();
 }
 
-void BulletWorld::addBody(const TetMesh& mesh, double clampedUpTo, bool collides) {
+void BulletWorld::addBody(const BulletMesh& mesh, double clampedUpTo, bool collides) {
     std::vector<btScalar> masses(mesh.nodes.size());
     for (const auto& tet : mesh.tets) {
         for (const int node : tet)

@@ -9,13 +9,13 @@
 
 namespace supple::bench {
 
-struct TetMesh {
+struct BulletMesh {
     std::vector<Vec3> nodes;
     std::vector<std::array<int, 4>> tets;
 };
 
 /// Five tetrahedra for each listed cell of a lattice, alternating so that their faces match.
-TetMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize);
+BulletMesh splitCells(const std::vector<Vec3i>& cells, const Vec3& origin, const Vec3& cellSize);
 
 /// Bullet's deformable FEM in double precision: implicit, with no line search, projection on, and no damping.
 class BulletWorld {
@@ -25,7 +25,7 @@ public:
     ~BulletWorld();
 
     /// Nodes at x ≤ `clampedUpTo` stay put. With `collides`, the body meets obstacles and other bodies.
-    void addBody(const TetMesh& mesh, double clampedUpTo, bool collides);
+    void addBody(const BulletMesh& mesh, double clampedUpTo, bool collides);
     void addObstacle(const Box& box);
     void step(double seconds);
 

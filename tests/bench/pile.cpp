@@ -113,7 +113,7 @@ std::vector<Vec3i> largestPiece(const std::vector<Vec3i>& cells) {
 }
 
 /// The cells of a coarse lattice whose centres are inside the body.
-TetMesh coarseTets(const Mesh& surface) {
+BulletMesh coarseTets(const Mesh& surface) {
     constexpr int side = 12;
     const Bounds bounds = surface.bounds();
     const Vec3 cellSize = Vec3::Constant(bounds.sizes().maxCoeff() / side);
@@ -127,7 +127,7 @@ TetMesh coarseTets(const Mesh& surface) {
     return splitCells(largestPiece(cells), bounds.min(), cellSize);
 }
 
-PileRun runBullet(const Pile& pile, const TetMesh& tets) {
+PileRun runBullet(const Pile& pile, const BulletMesh& tets) {
     const double timeStep = pile.scene.environment.timeStep;
     BulletWorld world(pile.scene.bodies[0].design.material, 50);
     world.addObstacle({{-5, -1, -5}, {5, 0, 5}});
@@ -136,7 +136,7 @@ PileRun runBullet(const Pile& pile, const TetMesh& tets) {
         world.addObstacle({centre - Vec3::Constant(5), centre + Vec3::Constant(5)});
     }
     for (const BodySpec& body : pile.scene.bodies) {
-        TetMesh placed = tets;
+        BulletMesh placed = tets;
         for (Vec3& node : placed.nodes) node = body.placement.pose() * node;
         world.addBody(placed, -std::numeric_limits<double>::infinity(), true);
     }
@@ -177,7 +177,7 @@ void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& bo
                  text("%.1f ms", few.stepMilliseconds));
     board.atMost("A pile of a hundred", many.stepMilliseconds / few.stepMilliseconds, 15, "× ten",
                  text("%.0f ms", many.stepMilliseconds));
-    const TetMesh tets = coarseTets(model->matter->surface->mesh);
+    const BulletMesh tets = coarseTets(model->matter->surface->mesh);
     runBullet(ten, tets).print(text("Bullet, ten bodies of %d tetrahedra", count(tets.tets)));
 }
 

@@ -52,9 +52,9 @@ void moreVoxels(Scoreboard& board) {
         return cost;
     };
     const Cost few = measure();
-    design.model.resolution =
-        static_cast<int>(std::lround(bodySize({.design = design}) / embody(design, 10 * few.voxels).grid.spacing));
-    while (count(embody(design, 0).grid.voxels) < 10 * few.voxels) ++*design.model.resolution;
+    design.model.resolution = static_cast<int>(
+        std::lround(bodySize({.design = design}) / voxelizeBody(design, 10 * few.voxels).grid.spacing));
+    while (count(voxelizeBody(design, 0).grid.voxels) < 10 * few.voxels) ++*design.model.resolution;
     const Cost many = measure();
     board.atMost("Ten times the voxels: set-up time", many.milliseconds / few.milliseconds, 12, "×",
                  text("%d voxels in %.2f s, %d in %.2f s", few.voxels, few.milliseconds / 1e3, many.voxels,

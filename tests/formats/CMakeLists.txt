@@ -1,4 +1,3 @@
-find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(ZLIB REQUIRED)
 find_path(VALIJSON valijson/validator.hpp REQUIRED)
 

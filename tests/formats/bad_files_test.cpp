@@ -136,7 +136,7 @@ TEST_F(AwkwardFiles, PastALimitTheLimitIsNamed) {
     EXPECT_THAT(refusal("a.obj", "v", 2'000'000'001), HasSubstr("a.obj: the file is larger than the limit of 2000 MB"));
     EXPECT_THAT(refusal("a.json", "{", 250'000'001), HasSubstr("a.json: the file is larger than the limit of 250 MB"));
     std::string stl(80, ' ');
-    appendBytes(stl, 30'000'000);
+    appendRaw(stl, 30'000'000);
     for (const std::string& complaint :
          {refusal("a.stl", stl, 1'500'000'084), refusal("a.ply", "ply\nelement face 30000000\n", 1'000'000'000),
           refusal("a.off", "OFF\n3 30000000 0\n")}) {

@@ -88,7 +88,7 @@ std::vector<std::string> scanSeeds(const std::string& sample) {
     std::string nifti;
     const auto put = [&](std::size_t offset, auto... numbers) {
         nifti.resize(offset);
-        (appendBytes(nifti, numbers), ...);
+        (appendRaw(nifti, numbers), ...);
     };
     put(0, 348);
     put(40, std::array<std::int16_t, 4>{3, 2, 2, 2});
@@ -133,11 +133,11 @@ void parseTetGenPair(const std::string& bytes) {
 std::vector<std::string> gmshSeeds() {
     std::string binary = "$MeshFormat\n2.2 1 8\n\1\0\0\0\n$EndMeshFormat\n$Nodes\n4\n"s;
     for (int node = 1; node <= 4; ++node) {
-        appendBytes(binary, node);
-        for (int axis = 1; axis <= 3; ++axis) appendBytes(binary, node == axis ? 1.0 : 0.0);
+        appendRaw(binary, node);
+        for (int axis = 1; axis <= 3; ++axis) appendRaw(binary, node == axis ? 1.0 : 0.0);
     }
     binary += "\n$EndNodes\n$Elements\n1\n";
-    appendBytes(binary, std::array{4, 1, 0, 1, 1, 2, 3, 4});
+    appendRaw(binary, std::array{4, 1, 0, 1, 1, 2, 3, 4});
     return {readBytes(testData("corner.msh")), binary + "\n$EndElements\n",
             "$NOD\n4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n$ENDNOD\n$ELM\n1\n1 4 1 1 4 1 2 3 4\n$ENDELM\n",
             "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 4 1 4\n3 1 0 4\n1 2 3 4\n0 0 0\n1 0 0\n0 1 0\n0 0 "

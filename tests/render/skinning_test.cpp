@@ -37,7 +37,7 @@ double largestError(const BodySnapshot& body) {
 }
 
 Vec3f cpuNormal(const BodySnapshot& body, int vertex) {
-    const Embodiment& matter = *body.model->matter;
+    const VoxelBody& matter = *body.model->matter;
     const Mat3 gradient = body.model->gradientAt(body.position, matter.vertices[vertex]);
     return (gradient.inverse().transpose() * matter.surface->normals[vertex].cast<double>()).normalized().cast<float>();
 }

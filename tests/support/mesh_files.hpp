@@ -16,12 +16,12 @@ inline Mesh brick(const Vec3& size = {1, 2, 3}) {
 }
 
 template <class Number>
-void appendBytes(std::string& bytes, Number number) {
+void appendRaw(std::string& bytes, Number number) {
     bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
 }
 
 inline void appendFloats(std::string& bytes, const Vec3& vector) {
-    for (const double value : vector) appendBytes(bytes, static_cast<float>(value));
+    for (const double value : vector) appendRaw(bytes, static_cast<float>(value));
 }
 
 inline std::string wordsOf(const Vec3& vector) {
@@ -54,7 +54,7 @@ inline std::string plyOf(const Mesh& mesh, bool binary) {
     for (const Vec3& position : mesh.positions) appendFloats(bytes, position);
     for (const Triangle& triangle : mesh.triangles) {
         bytes += '\3';
-        appendBytes(bytes, triangle);
+        appendRaw(bytes, triangle);
     }
     return bytes;
 }
@@ -64,7 +64,7 @@ inline std::string stlOf(const Mesh& mesh, bool binary) {
     std::string bytes = "solid brick\n";
     if (binary) {
         bytes.resize(80, ' ');
-        appendBytes(bytes, count(mesh.triangles));
+        appendRaw(bytes, count(mesh.triangles));
     }
     for (const Triangle& triangle : mesh.triangles) {
         bytes += binary ? std::string(12, '\0') : "facet normal 0 0 0\nouter loop\n";
@@ -81,8 +81,8 @@ inline std::string stlOf(const Mesh& mesh, bool binary) {
 inline std::string asUtf16(const std::string& text) {
     std::string bytes = "\xFF\xFE";
     for (const char letter : text) {
-        if (letter == '\n') appendBytes(bytes, u'\r');
-        appendBytes(bytes, static_cast<char16_t>(letter));
+        if (letter == '\n') appendRaw(bytes, u'\r');
+        appendRaw(bytes, static_cast<char16_t>(letter));
     }
     return bytes;
 }

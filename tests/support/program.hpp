@@ -20,11 +20,11 @@ struct Outcome {
 };
 
 /// A program that runs in `folder`, with no display.
-class Program {
+class ProgramRun {
 public:
     /// "supple" is the one beside the test program. Others are looked for on the PATH.
-    Program(std::vector<std::string> words, const std::filesystem::path& folder) {
-        if (words[0] == "supple") words[0] = std::filesystem::read_symlink("/proc/self/exe").replace_filename("supple");
+    ProgramRun(std::vector<std::string> words, const std::filesystem::path& folder) {
+        if (words[0] == "supple") words[0] = supple();
         std::vector<char*> arguments;
         for (std::string& word : words) arguments.push_back(word.data());
         arguments.push_back(nullptr);
@@ -40,7 +40,20 @@ public:
         if (error != 0) throw std::runtime_error("cannot start " + words[0]);
     }
 
+    static std::string supple() { return std::filesystem::read_symlink("/proc/self/exe").replace_filename("supple"); }
+
     [[nodiscard]] pid_t process() const { return process_; }
+
+    /// Waits, for a minute at most, until it has a handler for a signal.
+    void waitUntilItCatches(int signal) const {
+        for (int wait = 0; wait < 6000; ++wait, usleep(10'000)) {
+            std::ifstream status("/proc/" + std::to_string(process_) + "/status");
+            for (std::string line; std::getline(status, line);) {
+                if (line.starts_with("SigCgt:") && (std::stoull(line.substr(7), nullptr, 16) >> (signal - 1) & 1U) != 0)
+                    return;
+            }
+        }
+    }
 
     Outcome wait() {
         int status = 0;

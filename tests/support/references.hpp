@@ -11,7 +11,7 @@
 // Static cases with answers from CalculiX 2.20: St. Venant-Kirchhoff with large deflection, on quadratic elements.
 namespace supple::test {
 
-struct Answer {
+struct ReferenceAnswer {
     Vec3 at;
     Vec3 displacement;
 };
@@ -20,7 +20,7 @@ struct Reference {
     std::string name;
     BodyDesign design;
     Vec3 gravity;
-    std::vector<Answer> answers;
+    std::vector<ReferenceAnswer> answers;
 };
 
 inline BodyDesign clampedAtZero(BodyDesign design, const Material& material) {

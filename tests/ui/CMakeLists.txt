@@ -3,7 +3,7 @@ find_package(Qt6 REQUIRED COMPONENTS Test Widgets)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_ui ${sources})
 target_link_libraries(test_ui PRIVATE supple_test_support GTest::gtest_main supple_ui supple_assets Qt6::Test)
-supple_precompile_qt(test_ui <gtest/gtest.h>)
+supple_group_sources(test_ui)
 add_dependencies(test_ui supple_samples)
 
 # window_test(NAME SCALE FILTER): runs on an X server of its own, at a display scale.

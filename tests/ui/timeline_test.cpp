@@ -46,11 +46,11 @@ protected:
     }
 
     void startRender(const std::filesystem::path& path) {
-        answerFileDialog(path, [&] { QTest::mouseClick(&find<QPushButton>("start"), Qt::LeftButton); });
+        answerFileDialog(path, [&] { QTest::mouseClick(&find<QPushButton>("renderStart"), Qt::LeftButton); });
     }
 
     [[nodiscard]] bool renderEnded() const {
-        return waitFor([&] { return find<QPushButton>("start").isEnabled(); });
+        return waitFor([&] { return find<QPushButton>("renderStart").isEnabled(); });
     }
 
     void prepareExport(const QString& format) {
@@ -60,12 +60,12 @@ protected:
     }
 
     void startExport(const std::filesystem::path& path) {
-        answerFileDialog(path, [&] { QTest::mouseClick(&find<QPushButton>("startExport"), Qt::LeftButton); });
+        answerFileDialog(path, [&] { QTest::mouseClick(&find<QPushButton>("exportStart"), Qt::LeftButton); });
     }
 
     /// What the dialog says once the export has ended.
     [[nodiscard]] QString exportOutcome() const {
-        EXPECT_TRUE(waitFor([&] { return find<QPushButton>("startExport").isEnabled(); }));
+        EXPECT_TRUE(waitFor([&] { return find<QPushButton>("exportStart").isEnabled(); }));
         return find<QLabel>("exportOutcome").isVisible() ? find<QLabel>("exportOutcome").text() : QString();
     }
 
@@ -143,15 +143,15 @@ TEST_F(Takes, ReplayStopsAtTheEndOfTheRange) {
 
 TEST_F(Takes, ARangeRendersAtItsOwnSizeAndRate) {
     prepareRender("10");
-    type(find<QLineEdit>("from"), "0.1 s");
-    type(find<QLineEdit>("to"), "0.6 s");
+    type(find<QLineEdit>("renderFrom"), "0.1 s");
+    type(find<QLineEdit>("renderTo"), "0.6 s");
     pick(find<QComboBox>("view"), "Strain");
     pick(find<QComboBox>("camera"), "Fit the whole motion");
     startRender(folder / "shot.png");
     ASSERT_TRUE(renderEnded());
 
     const QImage first(toText(folder / "shot_0000.png"));
-    ASSERT_EQ(first.size(), QSize(160, 90)) << find<QLabel>("outcome").text().toStdString();
+    ASSERT_EQ(first.size(), QSize(160, 90)) << find<QLabel>("renderOutcome").text().toStdString();
     EXPECT_GT(changedPixels(first, QImage(toText(folder / "shot_0002.png"))), 20);
     EXPECT_TRUE(exists(folder / "shot_0004.png"));
     EXPECT_FALSE(exists(folder / "shot_0005.png"));
@@ -168,7 +168,7 @@ TEST_F(Takes, ACancelledOrFailedRenderLeavesNothing) {
 
     startRender(folder / "film.doc");
     ASSERT_TRUE(renderEnded());
-    EXPECT_TRUE(find<QLabel>("outcome").text().contains("film.doc"));
+    EXPECT_TRUE(find<QLabel>("renderOutcome").text().contains("film.doc"));
     EXPECT_EQ(folder.names(), files);
 }
 

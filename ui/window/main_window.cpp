@@ -27,8 +27,8 @@
 #include "ui/window/gallery.hpp"
 #include "ui/window/help.hpp"
 #include "ui/window/messages.hpp"
-#include "ui/window/recorder.hpp"
 #include "ui/window/status_bar.hpp"
+#include "ui/window/video_recorder.hpp"
 #include "ui/window/view_actions.hpp"
 
 namespace supple {
@@ -83,7 +83,7 @@ struct MainWindow::Parts {
           files(new FileActions(document, &window)),
           viewport(new Viewport(document, &window)),
           messages(new Messages(document, *viewport)),
-          recorder(new Recorder(document, *viewport, *messages)),
+          recorder(new VideoRecorder(document, *viewport, *messages)),
           exporter(new Exporter(document, *viewport, *messages)),
           cut(new CutControl(*viewport)),
           gallery(new Gallery(document, *files)),
@@ -98,7 +98,7 @@ struct MainWindow::Parts {
     FileActions* files;
     Viewport* viewport;
     Messages* messages;
-    Recorder* recorder;
+    VideoRecorder* recorder;
     Exporter* exporter;
     CutControl* cut;
     Gallery* gallery;
@@ -121,7 +121,7 @@ MainWindow::MainWindow(Document& document) : parts_(std::make_unique<Parts>(docu
     makeDocks();
     makeMenus();
     makeBars();
-    connect(parts_->recorder, &Recorder::ended, this, [this](bool saved) {
+    connect(parts_->recorder, &VideoRecorder::ended, this, [this](bool saved) {
         if (std::exchange(parts_->closing, false) && saved) close();
     });
 

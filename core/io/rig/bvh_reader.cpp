@@ -14,7 +14,7 @@
 namespace supple {
 namespace {
 
-constexpr std::string_view blanks = " \t\n\r\f\v";
+constexpr std::string_view whiteSpace = " \t\n\r\f\v";
 constexpr std::array<std::string_view, 6> channelNames{"xposition", "yposition", "zposition",
                                                        "xrotation", "yrotation", "zrotation"};
 
@@ -22,7 +22,7 @@ class Scanner {
 public:
     explicit Scanner(std::string_view text) : text_(text) {}
 
-    [[nodiscard]] bool atEnd() const { return text_.find_first_not_of(blanks, place_) == std::string_view::npos; }
+    [[nodiscard]] bool atEnd() const { return text_.find_first_not_of(whiteSpace, place_) == std::string_view::npos; }
     [[nodiscard]] bool atLineEnd() const {
         const std::size_t next = text_.find_first_not_of(" \t", place_);
         return next == std::string_view::npos || text_[next] == '\n';
@@ -31,7 +31,7 @@ public:
     /// Braces and colons are words by themselves.
     std::string_view word() {
         if (atEnd()) fail("the file is cut short");
-        const std::size_t start = text_.find_first_not_of(blanks, place_);
+        const std::size_t start = text_.find_first_not_of(whiteSpace, place_);
         place_ = std::clamp(text_.find_first_of(" \t\n\r\f\v{}:", start), start + 1, text_.size());
         return text_.substr(start, place_ - start);
     }
@@ -48,9 +48,9 @@ public:
         const std::size_t end = std::min(text_.find_first_of("{\n", place_), text_.size());
         const std::string_view line = text_.substr(place_, end - place_);
         place_ = end;
-        const std::size_t first = line.find_first_not_of(blanks);
+        const std::size_t first = line.find_first_not_of(whiteSpace);
         if (first == std::string_view::npos) return {};
-        return std::string(line.substr(first, line.find_last_not_of(blanks) + 1 - first));
+        return std::string(line.substr(first, line.find_last_not_of(whiteSpace) + 1 - first));
     }
 
     double number() {

@@ -11,7 +11,7 @@
 
 namespace supple {
 
-enum class Sample : std::uint8_t { Int8, Uint8, Int16, Uint16, Int32, Uint32, Int64, Uint64, Float32, Float64 };
+enum class SampleType : std::uint8_t { Int8, Uint8, Int16, Uint16, Int32, Uint32, Int64, Uint64, Float32, Float64 };
 
 /// A structure of a segmentation, which its layer marks with `label`.
 struct LayeredSegment {
@@ -30,7 +30,7 @@ struct VolumeHeader {
     bool facesPlusY = false;
     std::vector<LayeredSegment> segments;
 
-    Sample sample = Sample::Uint8;
+    SampleType sample = SampleType::Uint8;
     bool bigEndian = false;
     double slope = 1;  ///< A value is slope × sample + intercept.
     double intercept = 0;

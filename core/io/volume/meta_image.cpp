@@ -8,18 +8,18 @@
 namespace supple {
 namespace {
 
-Sample sampleOf(const HeaderFields& fields) {
-    // In the order of Sample. The format's "long" has 32 bits.
+SampleType sampleOf(const HeaderFields& fields) {
+    // In the order of SampleType. The format's "long" has 32 bits.
     constexpr auto names =
         std::to_array<std::string_view>({"met_char", "met_uchar", "met_short", "met_ushort", "met_int", "met_uint",
                                          "met_long_long", "met_ulong_long", "met_float", "met_double"});
     std::string name = fields.word("ElementType");
     if (name.ends_with("_array")) name.resize(name.size() - 6);
-    if (name == "met_long") return Sample::Int32;
-    if (name == "met_ulong") return Sample::Uint32;
+    if (name == "met_long") return SampleType::Int32;
+    if (name == "met_ulong") return SampleType::Uint32;
     const auto* found = std::ranges::find(names, name);
     if (found == names.end()) fields.fail("ElementType", "Supple cannot read that type");
-    return static_cast<Sample>(found - names.begin());
+    return static_cast<SampleType>(found - names.begin());
 }
 
 bool flag(const HeaderFields& fields, std::string_view key, bool otherwise) {

@@ -39,13 +39,13 @@ Number numberAt(std::string_view bytes, std::size_t offset, bool bigEndian) {
 }
 
 /// A header starts with its own size, which gives its version and its byte order away.
-struct Fields {
+struct NiftiFields {
     std::string bytes;
     bool bigEndian = false;
     bool wide = false;
     Offsets at = version1;
 
-    explicit Fields(std::string start) : bytes(std::move(start)) {
+    explicit NiftiFields(std::string start) : bytes(std::move(start)) {
         bigEndian = bytes.starts_with('\0');
         wide = get<std::int32_t>(0) == version2.size;
         if (wide) at = version2;
@@ -67,7 +67,7 @@ struct Fields {
     [[nodiscard]] int code(int offset) const { return wide ? get<std::int32_t>(offset) : get<std::int16_t>(offset); }
 };
 
-void readSamples(const Fields& fields, VolumeHeader& header) {
+void readSamples(const NiftiFields& fields, VolumeHeader& header) {
     const double dimensions = fields.dim(0);
     if (dimensions < 3 || dimensions > 7) {
         throw InputError("it has " + numberText(dimensions) + " dimensions, and a volume has 3");
@@ -76,10 +76,10 @@ void readSamples(const Fields& fields, VolumeHeader& header) {
     for (int axis = 4; axis <= dimensions; ++axis) header.layers *= std::max(1.0, fields.dim(axis));
     header.interleaved = false;
 
-    const std::map<int, Sample> samples{{2, Sample::Uint8},    {4, Sample::Int16},    {8, Sample::Int32},
-                                        {16, Sample::Float32}, {64, Sample::Float64}, {256, Sample::Int8},
-                                        {512, Sample::Uint16}, {768, Sample::Uint32}, {1024, Sample::Int64},
-                                        {1280, Sample::Uint64}};
+    const std::map<int, SampleType> samples{
+        {2, SampleType::Uint8},    {4, SampleType::Int16},    {8, SampleType::Int32},    {16, SampleType::Float32},
+        {64, SampleType::Float64}, {256, SampleType::Int8},   {512, SampleType::Uint16}, {768, SampleType::Uint32},
+        {1024, SampleType::Int64}, {1280, SampleType::Uint64}};
     constexpr int rgb = 128;
     constexpr int rgba = 2304;
     const int type = fields.get<std::int16_t>(fields.at.datatype);
@@ -98,7 +98,7 @@ void readSamples(const Fields& fields, VolumeHeader& header) {
 }
 
 /// The general matrix comes first, then the quaternion, and then the spacing alone.
-Eigen::Affine3d transformOf(const Fields& fields, bool oriented) {
+Eigen::Affine3d transformOf(const NiftiFields& fields, bool oriented) {
     Eigen::Affine3d transform = Eigen::Affine3d::Identity();
     if (oriented && fields.code(fields.at.sformCode) > 0) {
         for (int entry = 0; entry < 12; ++entry) transform(entry / 4, entry % 4) = fields.real(fields.at.rows, entry);
@@ -168,12 +168,12 @@ std::vector<LayeredSegment> readLabelTable(std::string_view extensions) {
 }  // namespace
 
 bool isNifti(std::string_view bytes) {
-    const auto size = Fields(startOf(bytes, 4)).get<std::int32_t>(0);
+    const auto size = NiftiFields(startOf(bytes, 4)).get<std::int32_t>(0);
     return size == version1.size || size == version2.size;
 }
 
 VolumeHeader readNiftiHeader(std::string_view bytes, const std::filesystem::path& path) {
-    const Fields fields(startOf(bytes, Fields(startOf(bytes, 4)).at.size));
+    const NiftiFields fields(startOf(bytes, NiftiFields(startOf(bytes, 4)).at.size));
     if (count(fields.bytes) < fields.at.size) throw InputError("the file is cut short: it ends within its header");
     const std::string_view magic = std::string_view(fields.bytes).substr(fields.at.magic, 2);
     const bool oriented = magic == "n+" || magic == "ni";

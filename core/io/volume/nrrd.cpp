@@ -11,7 +11,7 @@
 namespace supple {
 namespace {
 
-/// The spellings of each Sample and each Encoding, in order.
+/// The spellings of each SampleType and each Encoding, in order.
 constexpr auto sampleNames = std::to_array<std::string_view>(
     {"|signed char|int8|int8_t|char|", "|uchar|unsigned char|uint8|uint8_t|",
      "|short|short int|signed short|signed short int|int16|int16_t|",
@@ -86,7 +86,7 @@ void readUnits(const HeaderFields& fields, int first, VolumeHeader& header) {
     }
 }
 
-void readGeometry(const HeaderFields& fields, int first, VolumeHeader& header) {
+void readSpace(const HeaderFields& fields, int first, VolumeHeader& header) {
     if (fields.has("space directions")) {
         std::vector<std::optional<Vec3>> directions = vectors(fields, "space directions");
         std::erase(directions, std::nullopt);
@@ -166,9 +166,9 @@ VolumeHeader readNrrdHeader(std::string_view bytes) {
 
     VolumeHeader header{
         .size = Vec3(&sizes[first]), .layers = dimension == 4 ? sizes[extra] : 1, .interleaved = extra == 0};
-    readGeometry(fields, first, header);
+    readSpace(fields, first, header);
     header.segments = readSegments(keys, header.layers);
-    header.sample = static_cast<Sample>(choice(fields, "type", sampleNames));
+    header.sample = static_cast<SampleType>(choice(fields, "type", sampleNames));
     header.encoding = static_cast<Encoding>(choice(fields, "encoding", encodingNames));
     header.bigEndian = fields.word("endian") == "big";
     header.skippedLines = fields.number("line skip", 0);

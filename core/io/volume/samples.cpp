@@ -38,7 +38,7 @@ constexpr SampleType typeOf{sizeof(Number), [](const char* from, std::span<doubl
                                 }
                             }};
 
-/// In the order of Sample.
+/// In the order of SampleType.
 constexpr std::array sampleTypes{
     typeOf<std::int8_t>,   typeOf<std::uint8_t>, typeOf<std::int16_t>,  typeOf<std::uint16_t>, typeOf<std::int32_t>,
     typeOf<std::uint32_t>, typeOf<std::int64_t>, typeOf<std::uint64_t>, typeOf<float>,         typeOf<double>};

@@ -17,9 +17,9 @@ namespace {
                               : "its compressed data is damaged, or is not compressed as the header says");
 }
 
-class Plain final : public Unpacker {
+class Uncompressed final : public Unpacker {
 public:
-    explicit Plain(std::string_view data) : data_(data) {}
+    explicit Uncompressed(std::string_view data) : data_(data) {}
 
     std::size_t read(std::span<char> buffer) override {
         const std::size_t size = data_.copy(buffer.data(), buffer.size());
@@ -120,7 +120,7 @@ std::unique_ptr<Unpacker> Unpacker::open(std::string_view data, Encoding encodin
     if (encoding == Encoding::Deflate) return std::make_unique<Inflater>(data);
     if (encoding == Encoding::Bzip2) return std::make_unique<Bunzipper>(data);
     if (encoding == Encoding::Hex) return std::make_unique<Hexadecimal>(data);
-    return std::make_unique<Plain>(data);
+    return std::make_unique<Uncompressed>(data);
 }
 
 double mostUnpacked(std::size_t size, Encoding encoding) {

@@ -15,7 +15,7 @@ namespace {
 /// In metres. A scan outside this range has a spacing in some other unit than it says, or cannot be seen to wobble.
 constexpr double smallestTrueSize = 0.005;
 constexpr double largestTrueSize = 5;
-constexpr double usualSize = 0.5;
+constexpr double usualScanSize = 0.5;
 
 /// The geometric mean of the moduli. Bone counts as no stiffer than rubber, since what lies around it gives first.
 double typicalModulus(const MeshShape& shape, const Material& base) {
@@ -42,7 +42,7 @@ double solidModulus(BodySpec body, const MeshShape& shape, const Mesh& solid) {
 BodySpec defaultVolumeBody(const std::filesystem::path& path, const ImportedMesh& mesh) {
     MeshShape shape = withTissues({.path = path, .volume = mesh.volume}, guessedTissues(*mesh.volume));
     const double extent = shape.surface->mesh.bounds().sizes().maxCoeff();
-    if (extent < smallestTrueSize || extent > largestTrueSize) shape.scale = roundedAsTyped(usualSize / extent);
+    if (extent < smallestTrueSize || extent > largestTrueSize) shape.scale = roundedAsTyped(usualScanSize / extent);
 
     std::filesystem::path name = path.stem();
     if (extensionOf(path) == ".gz" || extensionOf(name) == ".seg") name = name.stem();

@@ -23,7 +23,7 @@ struct AreaBarrier {
     std::array<Vec3, 3> areaSlopes;
     double value;
     double slope;  ///< These two by the area.
-    double bend;
+    double curvature;
 
     AreaBarrier(const Mesh& cage, const Triangle& corners, const Coefficients& position) {
         const auto at = [&](int k) { return Vec3(position.col(corners[k % 3])); };
@@ -33,7 +33,7 @@ struct AreaBarrier {
         for (int k = 0; k < 3; ++k) areaSlopes[k] = across.normalized().cross(at(k + 2) - at(k + 1)) / 2;
         value = rest * (ratio - 1) * (ratio - 1) / ratio;
         slope = 1 - 1 / (ratio * ratio);
-        bend = 2 / (rest * ratio * ratio * ratio);
+        curvature = 2 / (rest * ratio * ratio * ratio);
     }
 };
 
@@ -85,7 +85,7 @@ public:
                 const Vec3& first = barrier.areaSlopes[pair / 3];
                 const Vec3& second = barrier.areaSlopes[pair % 3];
                 addBlock(matrix, corners[pair / 3], corners[pair % 3],
-                         response.scale * restraints_->stiffness * barrier.bend * first * second.transpose());
+                         response.scale * restraints_->stiffness * barrier.curvature * first * second.transpose());
             }
         }
         const Matrix& penalty = restraints_->penalty;

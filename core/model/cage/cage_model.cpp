@@ -55,8 +55,8 @@ private:
 };
 
 /// The vertices' and normals' functions, and then four that are zero: their columns keep the pose of the pins.
-void makeFunctions(Foundation& foundation, const Mesh& cage, const Coordinates& coordinates) {
-    auto& [model, mechanics, groundwork] = foundation;
+void makeCageFunctions(ModelBase& base, const Mesh& cage, const Coordinates& coordinates) {
+    auto& [model, mechanics, discretisation] = base;
     const MaterialGrid& grid = model.grid();
     const int vertices = count(cage.positions);
     const int own = vertices + count(cage.triangles);
@@ -65,7 +65,7 @@ void makeFunctions(Foundation& foundation, const Mesh& cage, const Coordinates& 
                 [&](int node) { set.global.row(node).head(own) = coordinates.at(grid.nodePosition(node)).row(3); });
 
     Matrix weighed = set.global;
-    assembleMass(grid, groundwork.quadrature).apply(set.global, weighed);
+    assembleMass(grid, discretisation.quadrature).apply(set.global, weighed);
     mechanics.exact.mass = product(set.global.transpose(), weighed);
     // A trace of the mass lies on the vertices, since some motions of a cage move hardly any material.
     constexpr double trace = 1e-4;
@@ -95,7 +95,7 @@ Matrix pinPenalty(const Model& model, const Mechanics& mechanics, int poseColumn
     const MaterialGrid& grid = model.grid();
     std::vector<int> pinned;
     for (int node = 0; node < count(grid.nodes); ++node) {
-        if (mechanics.groundwork->anchors.pinned[node]) pinned.push_back(node);
+        if (mechanics.discretisation->anchors.pinned[node]) pinned.push_back(node);
     }
     if (pinned.empty()) return {};
     Matrix gaps = Matrix::Zero(count(pinned), model.functions());
@@ -109,7 +109,7 @@ Matrix pinPenalty(const Model& model, const Mechanics& mechanics, int poseColumn
 }
 
 /// The coordinates are smooth, so compact groups of voxels are each integrated by their moments up to degree two.
-CubatureRule cageRule(const MaterialGrid& grid, const Groundwork& groundwork, int groups) {
+CubatureRule cageRule(const MaterialGrid& grid, const Discretisation& discretisation, int groups) {
     std::vector<Vec3> centres;
     for (const int voxel : allVoxels(grid)) centres.push_back(grid.restPosition({voxel, Vec3::Constant(0.5)}));
     const int length = (count(centres) + groups - 1) / groups;
@@ -119,9 +119,9 @@ CubatureRule cageRule(const MaterialGrid& grid, const Groundwork& groundwork, in
         std::array<std::vector<int>, 2> kinds;  // Rigid material is far stiffer than it says, and is kept apart.
         for (int place = first; place < std::min(count(order), first + length); ++place)
             kinds[grid.voxels[order[place]].rigid ? 1 : 0].push_back(order[place]);
-        for (const std::vector<int>& voxels : kinds) addMomentRule(rule, grid, groundwork.quadrature, voxels, 2);
+        for (const std::vector<int>& voxels : kinds) addMomentRule(rule, grid, discretisation.quadrature, voxels, 2);
     }
-    const Eigen::VectorXd moduli = stiffenedModuli(grid, groundwork.anchors);
+    const Eigen::VectorXd moduli = stiffenedModuli(grid, discretisation.anchors);
     for (int point = 0; point < count(rule.points); ++point)
         rule.volumes[point] *= moduli[rule.points[point].voxel] / grid.voxels[rule.points[point].voxel].material.young;
     return rule;
@@ -130,8 +130,8 @@ CubatureRule cageRule(const MaterialGrid& grid, const Groundwork& groundwork, in
 }  // namespace
 
 std::shared_ptr<const Model> buildCageModel(const BodyDesign& design, const Progress& progress) {
-    Foundation foundation = layFoundation(design, progress);
-    auto& [model, mechanics, groundwork] = foundation;
+    ModelBase base = makeModelBase(design, progress);
+    auto& [model, mechanics, discretisation] = base;
     const MaterialGrid& grid = model.grid();
     progress.report("Fitting the cage", 0.2);
     const Mesh cage = cageFor(design, model.matter->surface->mesh, progress);
@@ -139,14 +139,14 @@ std::shared_ptr<const Model> buildCageModel(const BodyDesign& design, const Prog
     Edges(cage).forEach([&](auto uses) { struts.push_back({uses[0].low, uses[0].high}); });
 
     progress.report("Finding Green coordinates", 0.5);
-    const Coordinates coordinates(cage, grid, groundwork.quadrature);
-    makeFunctions(foundation, cage, coordinates);
-    mechanics.groundwork = std::make_shared<const Groundwork>(std::move(groundwork));
+    const Coordinates coordinates(cage, grid, discretisation.quadrature);
+    makeCageFunctions(base, cage, coordinates);
+    mechanics.discretisation = std::make_shared<const Discretisation>(std::move(discretisation));
     deriveDynamics(model, mechanics);
 
     progress.report("Integrating", 0.85);
     const int own = count(cage.positions) + count(cage.triangles);
-    mechanics.rule = cageRule(grid, *mechanics.groundwork, count(cage.positions));
+    mechanics.rule = cageRule(grid, *mechanics.discretisation, count(cage.positions));
     mechanics.blocks = makePointBlocks(grid, mechanics.rule, [&](const std::vector<GridPoint>& points) {
         Matrix gradients(3 * count(points), own);
         for (int index = 0; index < count(points); ++index)

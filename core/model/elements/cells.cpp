@@ -121,13 +121,13 @@ NodalMesh joinCorners(const MaterialGrid& grid, const std::vector<Cell>& cells) 
 
 }  // namespace
 
-Foundation layFoundationForCells(const BodyDesign& design, const Progress& progress) {
+ModelBase makeBaseForCells(const BodyDesign& design, const Progress& progress) {
     constexpr int plenty = 4;  // With this many voxels across a cell, one more or less hardly matters.
-    Foundation foundation = layFoundation(design, progress);
-    const int voxels = extentOf(foundation.model.grid()).sizes().maxCoeff();
+    ModelBase base = makeModelBase(design, progress);
+    const int voxels = extentOf(base.model.grid()).sizes().maxCoeff();
     const int cells = design.model.cells.value_or(voxels);
-    if (design.model.resolution || voxels % cells == 0 || voxels > plenty * cells) return foundation;
-    return layFoundation(design, progress, cells * std::max(1, (voxels + cells / 2) / cells));
+    if (design.model.resolution || voxels % cells == 0 || voxels > plenty * cells) return base;
+    return makeModelBase(design, progress, cells * std::max(1, (voxels + cells / 2) / cells));
 }
 
 Cells makeCells(const MaterialGrid& grid, const ModelOptions& options) {

@@ -20,8 +20,8 @@ struct Cells {
     NodalMesh mesh;  ///< A hexahedron for each cell, with trilinear weights.
 };
 
-/// A foundation whose voxels nest in the design's cells.
-Foundation layFoundationForCells(const BodyDesign& design, const Progress& progress);
+/// A base whose voxels nest in the design's cells.
+ModelBase makeBaseForCells(const BodyDesign& design, const Progress& progress);
 
 /// As many along the longest side as the options say, or else about as many in all as their quality has.
 Cells makeCells(const MaterialGrid& grid, const ModelOptions& options);

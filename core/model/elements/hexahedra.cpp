@@ -173,15 +173,15 @@ CornerMatrix stiffnessOf(const Cell& cell, const MaterialGrid& grid, const Quadr
 }  // namespace
 
 std::shared_ptr<const Model> buildVoxelModel(const BodyDesign& design, const Progress& progress) {
-    Foundation foundation = layFoundationForCells(design, progress);
-    Model& model = foundation.model;
+    ModelBase base = makeBaseForCells(design, progress);
+    Model& model = base.model;
     progress.report("Coarsening", 0.4);
     Cells cells = makeCells(model.grid(), design.model);
-    useNodes(foundation, cells.mesh);
+    useNodes(base, cells.mesh);
 
     progress.report("Integrating", 0.7);
-    const Groundwork& groundwork = *foundation.mechanics.groundwork;
-    const Eigen::VectorXd moduli = stiffenedModuli(model.grid(), groundwork.anchors);
+    const Discretisation& discretisation = *base.mechanics.discretisation;
+    const Eigen::VectorXd moduli = stiffenedModuli(model.grid(), discretisation.anchors);
     const auto hexahedra = std::make_shared<std::vector<Hexahedron>>(cells.cells.size());
     parallelFor(count(*hexahedra), [&](int index) {
         const Cell& cell = cells.cells[index];
@@ -191,12 +191,10 @@ std::shared_ptr<const Model> buildVoxelModel(const BodyDesign& design, const Pro
             made.rest.col(corner) = cells.mesh.nodes[made.nodes[corner]] - cell.box.center();
         }
         made.slopes = cornerGradients(Vec3::Constant(0.5), cell.box.sizes());
-        made.stiffness = stiffnessOf(cell, model.grid(), groundwork.quadrature, moduli, design.model.coarsening);
+        made.stiffness = stiffnessOf(cell, model.grid(), discretisation.quadrature, moduli, design.model.coarsening);
     });
-    foundation.mechanics.ownElasticity = [hexahedra](const Mechanics&) {
-        return std::make_unique<Hexahedra>(hexahedra);
-    };
-    return seal(std::move(model), std::move(foundation.mechanics));
+    base.mechanics.ownElasticity = [hexahedra](const Mechanics&) { return std::make_unique<Hexahedra>(hexahedra); };
+    return seal(std::move(model), std::move(base.mechanics));
 }
 
 }  // namespace supple

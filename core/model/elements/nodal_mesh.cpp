@@ -122,17 +122,17 @@ std::vector<std::array<int, 2>> edgesOf(const NodalMesh& mesh) {
 
 }  // namespace
 
-void useNodes(Foundation& foundation, NodalMesh& mesh) {
-    auto& [model, mechanics, groundwork] = foundation;
+void useNodes(ModelBase& base, NodalMesh& mesh) {
+    auto& [model, mechanics, discretisation] = base;
     if (count(mesh.nodes) > mostNodes) {
         throw InputError("the elements have " + std::to_string(mesh.nodes.size()) + " nodes; the limit is " +
                          std::to_string(mostNodes) + R"(, so ask for fewer "cells")");
     }
-    const SparseMatrix gridMass = assembleMass(model.grid(), groundwork.quadrature);
+    const SparseMatrix gridMass = assembleMass(model.grid(), discretisation.quadrature);
     renumber(mesh, inheritedMass(mesh, gridMass));
     mechanics.sparseMass = inheritedMass(mesh, gridMass);
     mechanics.freedom = freedomsOf(mesh, model.grid());
-    mechanics.groundwork = std::make_shared<const Groundwork>(std::move(groundwork));
+    mechanics.discretisation = std::make_shared<const Discretisation>(std::move(discretisation));
 
     Basis basis;
     basis.append({.size = count(mesh.nodes), .local = mesh.weights});

@@ -19,7 +19,7 @@ struct NodalMesh {
 
 /// Renumbers the nodes so that the Hessian's factor stays sparse, and gives the model their functions, mass and pins.
 /// What is left is its elasticity. Throws InputError if the nodes are too many.
-void useNodes(Foundation& foundation, NodalMesh& mesh);
+void useNodes(ModelBase& base, NodalMesh& mesh);
 
 /// An element is never less stiff than this share of a full one. With less, the nodes of a sliver would be all but
 /// free.

@@ -5,11 +5,11 @@
 namespace supple {
 namespace {
 
-using Corners = Eigen::Matrix<double, 3, 4>;
+using TetCorners = Eigen::Matrix<double, 3, 4>;
 
 struct Tetrahedron {
     std::array<int, 4> nodes{};
-    Corners slopes = Corners::Zero();  ///< The gradient of each corner's function. Zero for padding.
+    TetCorners slopes = TetCorners::Zero();  ///< The gradient of each corner's function. Zero for padding.
 };
 
 struct TetBlock {
@@ -76,7 +76,7 @@ public:
                     Mat3 tangent;
                     for (int i = 0; i < 9; ++i)
                         tangent(i / 3, i % 3) = tangents[9 * (axes / 3 * 3 + i / 3) + axes % 3 * 3 + i % 3][lane];
-                    couplings[axes] = slopes.transpose() * Corners(tangent * slopes);
+                    couplings[axes] = slopes.transpose() * TetCorners(tangent * slopes);
                 }
                 for (int pair = 0; pair < 16; ++pair) {
                     Mat3 coupling;

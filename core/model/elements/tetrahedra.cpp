@@ -149,19 +149,19 @@ NodalMesh adoptTets(const MeshShape& shape, const MaterialGrid& grid, const Eige
 }  // namespace
 
 std::shared_ptr<const Model> buildTetModel(const BodyDesign& design, const Progress& progress) {
-    Foundation foundation = layFoundationForCells(design, progress);
-    const MaterialGrid& grid = foundation.model.grid();
+    ModelBase base = makeBaseForCells(design, progress);
+    const MaterialGrid& grid = base.model.grid();
     progress.report("Making tetrahedra", 0.4);
-    const Eigen::VectorXd moduli = stiffenedModuli(grid, foundation.groundwork.anchors);
+    const Eigen::VectorXd moduli = stiffenedModuli(grid, base.discretisation.anchors);
     const auto* file = std::get_if<MeshShape>(&design.shape.form);
     std::vector<Filling> fillings;
     NodalMesh mesh = file != nullptr && file->tets && !design.model.cells
                          ? adoptTets(*file, grid, moduli, fillings)
                          : splitCells(grid, design.model, moduli, fillings);
     progress.report("Integrating", 0.7);
-    useNodes(foundation, mesh);
-    useTetElasticity(foundation.mechanics, mesh, fillings);
-    return seal(std::move(foundation.model), std::move(foundation.mechanics));
+    useNodes(base, mesh);
+    useTetElasticity(base.mechanics, mesh, fillings);
+    return seal(std::move(base.model), std::move(base.mechanics));
 }
 
 }  // namespace supple

@@ -16,7 +16,7 @@ float weightOf(std::span<const Influence> influences, int joint) {
 
 class CoreFinder {
 public:
-    CoreFinder(const Embodiment& matter, const RigBinding& rig, double thickness)
+    CoreFinder(const VoxelBody& matter, const RigBinding& rig, double thickness)
         : grid_(matter.grid),
           rig_(rig),
           thickness_(thickness),
@@ -96,7 +96,7 @@ private:
 
 }  // namespace
 
-std::vector<bool> findCores(const Embodiment& matter, const RigBinding& rig, double thickness) {
+std::vector<bool> findCores(const VoxelBody& matter, const RigBinding& rig, double thickness) {
     CoreFinder finder(matter, rig, thickness);
     for (int joint = 0; joint < count(rig.joints); ++joint) {
         if (!rig.joints[joint].released) finder.addBone(joint);
@@ -104,7 +104,7 @@ std::vector<bool> findCores(const Embodiment& matter, const RigBinding& rig, dou
     return finder.take();
 }
 
-void placeMarkers(const Embodiment& matter, RigBinding& rig) {
+void placeMarkers(const VoxelBody& matter, RigBinding& rig) {
     constexpr int wanted = 48;
     for (int joint = 0; joint < count(rig.joints); ++joint) {
         if (!rig.joints[joint].released) continue;

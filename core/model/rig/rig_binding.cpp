@@ -83,7 +83,7 @@ Mat3 fleshGradient(const Model& model, const Coefficients& q, const GridPoint& p
 
 std::vector<Vec3> skinVertices(const Model& model, const Coefficients& q, std::vector<Mat3>* gradients) {
     const RigBinding& rig = *model.rig;
-    const Embodiment& matter = *model.matter;
+    const VoxelBody& matter = *model.matter;
     const std::vector<Vec3> nodes = rig.flesh->nodePositions(q.leftCols(rig.firstFunction));
     std::vector<Affine> departures;
     for (int joint = 0; joint < count(rig.joints); ++joint) departures.push_back(rig.departure(q, joint));

@@ -26,7 +26,7 @@ struct RigBinding {
     };
 
     std::vector<Joint> joints;
-    SkinWeights vertexWeights;  ///< The artist's, for each vertex of Embodiment::surface.
+    SkinWeights vertexWeights;  ///< The artist's, for each vertex of VoxelBody::surface.
     SkinWeights nodeWeights;    ///< Those, spread through the grid.
     SkinWeights pointWeights;   ///< And at the cubature points, lane by lane.
     int firstFunction = 0;      ///< Of the first joint's four. The others follow.

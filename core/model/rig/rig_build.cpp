@@ -125,22 +125,22 @@ RigBinding bindRig(const BodyDesign& design, const Progress& progress) {
     std::get<MeshShape>(flesh.shape.form).surface = std::make_shared<const Surface>(withTrianglesAsParts(*shape.rig));
     // The bones cut the flesh into many parts that wobble on their own.
     if (!flesh.model.frameCount) flesh.model.frameCount = 2 * presetFor(design.model.quality).frames;
-    Foundation foundation = layFoundation(flesh, progress);
-    foundation.model.design.shape = design.shape;
+    ModelBase base = makeModelBase(flesh, progress);
+    base.model.design.shape = design.shape;
 
     progress.report("Binding the skeleton", 0.18);
-    Embodiment matter = *foundation.model.matter;
+    VoxelBody matter = *base.model.matter;
     Surface surface = *matter.surface;
     rig.vertexWeights = weighVertices(*shape.rig, surface);
     matter.surface = std::make_shared<const Surface>(std::move(surface));
-    Groundwork& groundwork = foundation.groundwork;
-    rig.nodeWeights = weighNodes(matter, groundwork.quadrature, rig.vertexWeights, count(rig.joints), progress);
-    groundwork.anchors = anchorCores(matter.grid, findCores(matter, rig, design.rig->boneThickness));
-    rig.depths = depthsFrom(matter.grid, groundwork.anchors.patches.front().nodes);
+    Discretisation& discretisation = base.discretisation;
+    rig.nodeWeights = weighNodes(matter, discretisation.quadrature, rig.vertexWeights, count(rig.joints), progress);
+    discretisation.anchors = anchorCores(matter.grid, findCores(matter, rig, design.rig->boneThickness));
+    rig.depths = depthsFrom(matter.grid, discretisation.anchors.patches.front().nodes);
     placeMarkers(matter, rig);
-    foundation.model.matter = std::make_shared<const Embodiment>(std::move(matter));
-    foundation.model.pinned = true;
-    rig.flesh = buildFrames(std::move(foundation), progress);
+    base.model.matter = std::make_shared<const VoxelBody>(std::move(matter));
+    base.model.pinned = true;
+    rig.flesh = buildFrames(std::move(base), progress);
     return rig;
 }
 

@@ -40,7 +40,7 @@ SparseMatrix nodalMass(const MaterialGrid& grid, const Quadrature& quadrature) {
 
 /// The flesh's mass matrix, with rows and columns for the joints. They need no stiffness, which would cost far more.
 Matrix massWithJoints(const Model& model, const Mechanics& flesh, int firstJointFunction) {
-    const SparseMatrix nodal = nodalMass(model.grid(), flesh.groundwork->quadrature);
+    const SparseMatrix nodal = nodalMass(model.grid(), flesh.discretisation->quadrature);
     const int added = model.functions() - firstJointFunction;
     std::vector<Matrix> sums(partCount, Matrix::Zero(added, model.functions()));
     parallelParts(nodal.rows(), [&](int part, int begin, int end) {
@@ -69,7 +69,7 @@ Matrix massWithJoints(const Model& model, const Mechanics& flesh, int firstJoint
 
 std::shared_ptr<const Model> addSkeleton(const BodyDesign& design, RigBinding rig) {
     const std::shared_ptr<const Model> flesh = rig.flesh;
-    const AnchorFrame& carrier = flesh->mechanics->groundwork->anchorFrames.front();
+    const AnchorFrame& carrier = flesh->mechanics->discretisation->anchorFrames.front();
     rig.carrier = carrier.firstFunction;
     rig.carrierOrigin = carrier.origin;
     rig.firstFunction = flesh->functions();

@@ -13,7 +13,7 @@ namespace {
 
 /// Each vertex's share of the nodes of its voxel.
 template <class Visit>
-void splat(const Embodiment& matter, const Visit& visit) {
+void splat(const VoxelBody& matter, const Visit& visit) {
     for (int vertex = 0; vertex < count(matter.vertices); ++vertex) {
         const GridPoint& point = matter.vertices[vertex];
         const auto shares = GridPoint{point.voxel, point.local.cwiseMax(0).cwiseMin(1)}.weights();
@@ -66,7 +66,7 @@ SkinWeights weighVertices(const Rig& rig, Surface& fine) {
     return weights;
 }
 
-SkinWeights weighNodes(const Embodiment& matter, const Quadrature& quadrature, const SkinWeights& vertexWeights,
+SkinWeights weighNodes(const VoxelBody& matter, const Quadrature& quadrature, const SkinWeights& vertexWeights,
                        int joints, const Progress& progress) {
     constexpr double smoothing = 0.02;  // Beside the pull of a node's vertices, which is at most one.
     constexpr float slight = 0.02F;

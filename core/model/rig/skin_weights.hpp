@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/fem/quadrature.hpp"
-#include "core/scene/embody.hpp"
 #include "core/scene/rig.hpp"
+#include "core/scene/voxel_body.hpp"
 
 // The artist's weights, carried from a file's vertices to all of a body.
 namespace supple {
@@ -14,7 +14,7 @@ Surface withTrianglesAsParts(const Rig& rig);
 SkinWeights weighVertices(const Rig& rig, Surface& fine);
 
 /// Near the surface a node's weights are those of the vertices around it, and inside they are harmonic.
-SkinWeights weighNodes(const Embodiment& matter, const Quadrature& quadrature, const SkinWeights& vertexWeights,
+SkinWeights weighNodes(const VoxelBody& matter, const Quadrature& quadrature, const SkinWeights& vertexWeights,
                        int joints, const Progress& progress);
 
 }  // namespace supple

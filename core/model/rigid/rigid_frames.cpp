@@ -19,19 +19,19 @@ struct RigidFrames {
 };
 
 /// Rigid frames cannot be added at zero, as affine ones are, so an inserted one takes its weight from the others.
-RigidFrames weighRigidFrames(Model& model, const Groundwork& groundwork, const Progress& progress) {
+RigidFrames weighRigidFrames(Model& model, const Discretisation& discretisation, const Progress& progress) {
     const MaterialGrid& grid = model.grid();
     FrameWeights weighed =
-        weighFrames(model.design.model, *model.matter, groundwork.quadrature, groundwork.anchors, progress);
-    model.frames = describeFrames(grid, groundwork.anchors, weighed);
+        weighFrames(model.design.model, *model.matter, discretisation.quadrature, discretisation.anchors, progress);
+    model.frames = describeFrames(grid, discretisation.anchors, weighed);
     RigidFrames frames{std::move(weighed.weights)};
-    for (const Anchor& patch : groundwork.anchors.patches)
+    for (const Anchor& patch : discretisation.anchors.patches)
         frames.origins.emplace_back(boundsOf(grid, patch.nodes).center());
     for (const GridPoint& point : weighed.layout.frames) frames.origins.push_back(grid.restPosition(point));
     for (const ChainLink& link : weighed.links) frames.origins[link.column] = link.at;
     frames.rod = !weighed.links.empty();
     for (const LocalFrame& local : model.design.localFrames) {
-        const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, groundwork.anchors, local));
+        const Frame& added = model.frames.emplace_back(makeLocalFrame(grid, discretisation.anchors, local));
         frames.weights = withShare(frames.weights, count(frames.origins), added.weights->cast<double>());
         frames.origins.push_back(local.at);
     }
@@ -55,8 +55,8 @@ void addRodTerm(SparseMatrix& functions, const RigidFrames& frames) {
     }
 }
 
-void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withSpinors) {
-    auto& [model, mechanics, groundwork] = foundation;
+void makeFunctions(ModelBase& base, const RigidFrames& frames, bool withSpinors) {
+    auto& [model, mechanics, discretisation] = base;
     std::vector<FrameTerms> terms;
     for (const Vec3& origin : frames.origins) terms.push_back({count(terms), origin});
     FunctionSet functions = frameFunctions(model.grid(), frames.weights, terms);
@@ -70,7 +70,7 @@ void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withS
     for (int frame = 0; frame < count(terms); ++frame) {
         model.rest.middleCols<affineTerms>(affineTerms * frame) << frames.origins[frame], Mat3::Identity();
         mechanics.unit[affineTerms * frame] = 1;
-        (frame < count(groundwork.anchors.patches) ? groundwork.anchorFrames : groundwork.rigidFrames)
+        (frame < count(discretisation.anchors.patches) ? discretisation.anchorFrames : discretisation.rigidFrames)
             .push_back({affineTerms * frame, frames.origins[frame]});
     }
 }
@@ -80,15 +80,15 @@ void makeFunctions(Foundation& foundation, const RigidFrames& frames, bool withS
 std::shared_ptr<const Model> buildRigidFrames(const BodyDesign& design, const Progress& progress) {
     const ModelOptions& options = design.model;
     const bool dual = options.blend == BlendKind::DualQuaternion;
-    Foundation foundation = layFoundation(design, progress);
-    auto& [model, mechanics, groundwork] = foundation;
+    ModelBase base = makeModelBase(design, progress);
+    auto& [model, mechanics, discretisation] = base;
     const MaterialGrid& grid = model.grid();
-    const RigidFrames frames = weighRigidFrames(model, groundwork, progress);
-    makeFunctions(foundation, frames, dual || options.springs);
+    const RigidFrames frames = weighRigidFrames(model, discretisation, progress);
+    makeFunctions(base, frames, dual || options.springs);
 
     progress.report("Integrating", 0.6);
-    mechanics.exact = integrate(grid, groundwork.quadrature, *model.basis, allVoxels(grid));
-    mechanics.groundwork = std::make_shared<const Groundwork>(std::move(groundwork));
+    mechanics.exact = integrate(grid, discretisation.quadrature, *model.basis, allVoxels(grid));
+    mechanics.discretisation = std::make_shared<const Discretisation>(std::move(discretisation));
     // Twice what affine frames get, since the fit sees only small turns and the strain grows with large ones.
     const int points =
         static_cast<int>(2 * presetFor(options.quality).pointsPerFunction * affineTerms * count(frames.origins));

@@ -193,14 +193,14 @@ Matrix lumpedMass(const Model& model, const Quadrature& quadrature, const Sparse
 
 void useSprings(Mechanics& mechanics, const Model& model, const SparseMatrix& weights,
                 const std::shared_ptr<const Spinors>& frames) {
-    const Groundwork& groundwork = *mechanics.groundwork;
-    const auto voxels = nearestVoxels(model.grid(), groundwork.anchors, weights, frames->size());
+    const Discretisation& discretisation = *mechanics.discretisation;
+    const auto voxels = nearestVoxels(model.grid(), discretisation.anchors, weights, frames->size());
     const auto stars = std::make_shared<std::vector<Star>>();
     int springs = 0;
     for (int hub = 0; hub < frames->size(); ++hub) {
         if (voxels[hub].empty()) continue;
-        Star& star = stars->emplace_back(
-            starOf(hub, integrate(model.grid(), groundwork.quadrature, *model.basis, voxels[hub]).stiffness, *frames));
+        Star& star = stars->emplace_back(starOf(
+            hub, integrate(model.grid(), discretisation.quadrature, *model.basis, voxels[hub]).stiffness, *frames));
         star.firstSpring = std::exchange(springs, springs + count(star.ends));
     }
     for (int pair = 0; pair < frames->size() * frames->size(); ++pair) {
@@ -209,7 +209,7 @@ void useSprings(Mechanics& mechanics, const Model& model, const SparseMatrix& we
         if (mechanics.exact.mass(row, column) != 0)
             mechanics.tilePattern.emplace_back(row / laneCount, column / laneCount);
     }
-    mechanics.exact.mass = lumpedMass(model, groundwork.quadrature, weights, *frames);
+    mechanics.exact.mass = lumpedMass(model, discretisation.quadrature, weights, *frames);
     mechanics.ownElasticity = [frames, stars, springs](const Mechanics&) {
         return std::make_unique<Springs>(frames, stars, springs);
     };

@@ -114,7 +114,7 @@ TEST_F(Exact, ASeriesListsItsFilesAndProbesHaveEveryStep) {
 TEST_F(Exact, ACancelledOrRefusedExportLeavesWhatWasThere) {
     const Reel reel = run(swingingBeam, 0.2);
     folder.write("a.glb", "old");
-    for (const char* name : {"a.glb", "a_##.obj", "a.pc2", "a_##.vtu"}) {
+    for (const char* name : {"a.glb", "a.gltf", "a_##.obj", "a.pc2", "a_##.vtu"}) {
         std::stop_source stop;
         double last = 0;
         const auto onStage = [&](std::string_view /*stage*/, double fraction) {

@@ -55,11 +55,11 @@ TEST(Element, ACutVoxelPassesThePatchTest) {
                 grid.voxels[0].fill() / 2, 1e-12);
 }
 
-TEST(Coarsening, ReproducesLinearFieldsAndKeepsCloseLimbsApart) {
+TEST(CoarseGrid, ReproducesLinearFieldsAndKeepsCloseLimbsApart) {
     // A fork whose prongs are one voxel apart: two levels up, they share cells.
     const MaterialGrid fine =
         blockGrid({13, 3, 1}, 1, {}, false, [](const Vec3i& cell) { return cell.y() != 1 || cell.x() == 0; });
-    const Coarsening once = coarsen(fine);
+    const CoarseGrid once = coarsen(fine);
     Matrix coarse = Matrix::Zero(count(once.grid.nodes), 8);
     coarse.leftCols(3) = restPositions(once.grid);
     Matrix interpolated(count(fine.nodes), 8);

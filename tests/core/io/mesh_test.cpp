@@ -39,8 +39,8 @@ protected:
         const Mesh mesh = brick();
         std::string buffer;
         for (const Vec3& position : mesh.positions) appendFloats(buffer, position);
-        for (const Triangle& triangle : mesh.triangles) appendBytes(buffer, triangle);
-        for (int vertex = 0; vertex < 8; ++vertex) appendBytes(buffer, std::array<float, 4>{1, 0, 0, 0});
+        for (const Triangle& triangle : mesh.triangles) appendRaw(buffer, triangle);
+        for (int vertex = 0; vertex < 8; ++vertex) appendRaw(buffer, std::array<float, 4>{1, 0, 0, 0});
         buffer.append(32, '\0');
         folder.write("brick.bin", buffer);
         Json file = parseJson(R"({

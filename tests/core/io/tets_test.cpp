@@ -38,24 +38,24 @@ const std::string tetGenElements = "2 4 1\n0 0 1 2 3 5\n1 1 3 2 4 5\n# the end";
 std::string binaryGmsh(bool four) {
     constexpr std::array<double, 15> points{0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1};
     std::string bytes = four ? "$MeshFormat\n4.1 1 8\n" : "$MeshFormat\n2.2 1 8\n";
-    appendBytes(bytes, 1);
+    appendRaw(bytes, 1);
     bytes += four ? "\n$EndMeshFormat\n$Nodes\n" : "\n$EndMeshFormat\n$Nodes\n5\n";
     if (four) {
-        appendBytes(bytes, std::array<std::int64_t, 4>{1, 5, 1, 5});
-        appendBytes(bytes, std::array{3, 1, 0});
-        appendBytes(bytes, std::array<std::int64_t, 6>{5, 1, 2, 3, 4, 5});
+        appendRaw(bytes, std::array<std::int64_t, 4>{1, 5, 1, 5});
+        appendRaw(bytes, std::array{3, 1, 0});
+        appendRaw(bytes, std::array<std::int64_t, 6>{5, 1, 2, 3, 4, 5});
     }
     for (int i = 0; i < 15; ++i) {
-        if (!four && i % 3 == 0) appendBytes(bytes, i / 3 + 1);
-        appendBytes(bytes, points[i]);
+        if (!four && i % 3 == 0) appendRaw(bytes, i / 3 + 1);
+        appendRaw(bytes, points[i]);
     }
     bytes += four ? "\n$EndNodes\n$Elements\n" : "\n$EndNodes\n$Elements\n2\n";
     if (four) {
-        appendBytes(bytes, std::array<std::int64_t, 4>{1, 2, 1, 2});
-        appendBytes(bytes, std::array{3, 1, 4});
-        appendBytes(bytes, std::array<std::int64_t, 11>{2, 1, 1, 2, 3, 4, 2, 2, 4, 3, 5});
+        appendRaw(bytes, std::array<std::int64_t, 4>{1, 2, 1, 2});
+        appendRaw(bytes, std::array{3, 1, 4});
+        appendRaw(bytes, std::array<std::int64_t, 11>{2, 1, 1, 2, 3, 4, 2, 2, 4, 3, 5});
     } else {
-        appendBytes(bytes, std::array{4, 2, 1, 1, 7, 1, 2, 3, 4, 2, 7, 2, 4, 3, 5});
+        appendRaw(bytes, std::array{4, 2, 1, 1, 7, 1, 2, 3, 4, 2, 7, 2, 4, 3, 5});
     }
     return bytes + "\n$EndElements\n";
 }

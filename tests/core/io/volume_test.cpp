@@ -8,8 +8,8 @@
 #include "core/io/default_scene.hpp"
 #include "core/io/scene_file.hpp"
 #include "core/io/volume/volume_reader.hpp"
-#include "core/scene/embody.hpp"
 #include "core/scene/scan/extraction.hpp"
+#include "core/scene/voxel_body.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/support/volume_files.hpp"
 
@@ -324,7 +324,7 @@ protected:
         return complaintOf<InputError>([&] { open(body); });
     }
     MaterialGrid gridOf(const std::string& body) {
-        return embody(open(body).bodies[0].design, 3000, meshes.progress()).grid;
+        return voxelizeBody(open(body).bodies[0].design, 3000, meshes.progress()).grid;
     }
     static double massOf(const MaterialGrid& grid) {
         double mass = 0;
@@ -376,7 +376,7 @@ TEST_F(VolumeScene, AStiffnessMapLiesUnderTheRegionsAndScalesWithItsBody) {
         "regions": [{"where": {"box": {"min": [1, 0, 0], "max": [1.05, 1, 1]}}, "material": {"young": 3e3}}])");
     for (const double size : {0.3, 3.0}) {
         setBodySize(scene.bodies[0], size);
-        const MaterialGrid grid = embody(scene.bodies[0].design, 3000).grid;
+        const MaterialGrid grid = voxelizeBody(scene.bodies[0].design, 3000).grid;
         for (const auto& [x, young] : {std::pair(1.02, 3e3), {1.08, 1e6}, {1.15, 1e8}, {1.25, 7e3}}) {
             const auto voxel = std::ranges::find_if(
                 grid.voxels, [&, at = x * size / 0.3](const Voxel& v) { return grid.position(v.cell).x() > at; });

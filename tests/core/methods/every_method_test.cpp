@@ -9,7 +9,7 @@
 namespace supple::test {
 namespace {
 
-const Vec3 tip(0.4, 0.02, 0.01);
+const Vec3 farEnd(0.4, 0.02, 0.01);
 
 class EveryMethod : public testing::TestWithParam<NamedMethod> {
 protected:
@@ -63,7 +63,7 @@ TEST_P(EveryMethod, RigidMotionChangesNoEnergy) {
         pose.linear().lazyProduct(bent) + Vec3(pose.translation()).lazyProduct(model.mechanics->unit);
     EXPECT_GT(energy(model, bent), 0.01);
     EXPECT_NEAR(energy(model, carried), energy(model, bent), 1e-8 * energy(model, bent));
-    const GridPoint point = locate(model.grid(), tip);
+    const GridPoint point = locate(model.grid(), farEnd);
     EXPECT_LT((model.positionAt(carried, point) - pose * model.positionAt(bent, point)).norm(), 1e-9);
 }
 
@@ -116,7 +116,7 @@ TEST_P(EveryMethod, FallsFreelyAndKeepsItsSpin) {
     body.run(1);
     const Vec3 centre = body.model->centreOfMassAt(body.solver.state(0).position);
     EXPECT_LT((centre - body.model->centreOfMass - Vec3(0, -9.81 / 2, 0)).norm(), 1e-4);
-    const Vec3 axis = body.at(tip) - body.at({0, 0.02, 0.01});
+    const Vec3 axis = body.at(farEnd) - body.at({0, 0.02, 0.01});
     EXPECT_NEAR(std::atan2(axis.y(), axis.x()), 1, 0.01);
 }
 
@@ -127,7 +127,7 @@ TEST_P(EveryMethod, LandsOnAFloor) {
     for (const GridPoint& vertex : body.model->matter->vertices)
         lowest = std::min(lowest, body.model->positionAt(body.solver.state(0).position, vertex).y());
     EXPECT_NEAR(lowest, -0.2, 0.003);
-    EXPECT_NEAR((body.at(tip) - body.at(Vec3::Zero())).norm(), tip.norm(), 0.005);
+    EXPECT_NEAR((body.at(farEnd) - body.at(Vec3::Zero())).norm(), farEnd.norm(), 0.005);
 }
 
 TEST_P(EveryMethod, SagsFromItsPinsAndTakesOverFromAnotherMethodInMotion) {
@@ -135,7 +135,7 @@ TEST_P(EveryMethod, SagsFromItsPinsAndTakesOverFromAnotherMethodInMotion) {
     usual.model = everyMethod().front().options;
     LoneBody body(buildModel(usual), {});
     body.run(0.05);
-    const Vec3 before = body.at(tip);
+    const Vec3 before = body.at(farEnd);
     const auto velocity = [&] {
         Eigen::VectorXd values(body.model->functions());
         body.model->valuesAt(body.point({0.3, 0, 0}), values);
@@ -143,11 +143,11 @@ TEST_P(EveryMethod, SagsFromItsPinsAndTakesOverFromAnotherMethodInMotion) {
     };
     const Vec3 falling = velocity();
     body.rebuild(built(true));
-    EXPECT_LT((body.at(tip) - before).norm(), 0.15 * (before - tip).norm());
+    EXPECT_LT((body.at(farEnd) - before).norm(), 0.15 * (before - farEnd).norm());
     EXPECT_LT((velocity() - falling).norm(), 0.1 * falling.norm());
 
     ASSERT_EQ(body.solver.solveStatic().failure, "");
-    const double sag = tip.y() - body.at(tip).y();
+    const double sag = farEnd.y() - body.at(farEnd).y();
     EXPECT_GT(sag, 0.005);
     EXPECT_LT((body.at({0, 0.04, 0.04}) - Vec3(0, 0.04, 0.04)).norm(), 0.01 * sag);
 }

@@ -97,7 +97,7 @@ TEST(FramePapers, AGradedPlateAndOneWithARigidInsertStretchAsTheFullGridDoes) {
     for (const BodyDesign& design : {graded, inserted})
         EXPECT_LT(verify(buildModel(design), hookean, Pose::Identity(), Vec3::Zero()).relativeError, 0.15);
 
-    // The insert's frame stays in it while the others relax around it.
+    // The insert's frame stays in it while the others stepStatic around it.
     const Settled body(inserted);
     const Frame& frame = body.model->frames.front();
     EXPECT_EQ(frame.role, FrameRole::Rigid);
@@ -193,7 +193,7 @@ TEST(FramePapers, SpringsKeepMomentumAndTakeANewFrameInMotion) {
     const auto angularMomentum = [&] {
         const BodyState& state = body.solver.state(0);
         Coefficients momenta = state.velocity;
-        body.model->mechanics->weigh(state.velocity, momenta);
+        body.model->mechanics->applyMass(state.velocity, momenta);
         Vec3 sum = Vec3::Zero();
         for (int column = 0; column < momenta.cols(); ++column)
             sum += Vec3(state.position.col(column)).cross(Vec3(momenta.col(column)));
@@ -216,10 +216,10 @@ TEST(FramePapers, SpringsKeepMomentumAndTakeANewFrameInMotion) {
 }
 
 TEST(FramePapers, ARegionsFewPointsHaveAllItsMomentsUpToDegreeFour) {
-    const Foundation ball = layFoundation({.shape = {Sphere{{1, 0, 0}, 0.5}}, .model = {.resolution = 10}}, {});
+    const ModelBase ball = makeModelBase({.shape = {Sphere{{1, 0, 0}, 0.5}}, .model = {.resolution = 10}}, {});
     const MaterialGrid& grid = ball.model.grid();
     CubatureRule few;
-    addMomentRule(few, grid, ball.groundwork.quadrature, allVoxels(grid), 4);
+    addMomentRule(few, grid, ball.discretisation.quadrature, allVoxels(grid), 4);
     EXPECT_LE(count(few.points), 35);
     EXPECT_GT(std::ranges::min(few.volumes), 0);
     const auto integral = [&](const CubatureRule& rule) {
@@ -228,7 +228,7 @@ TEST(FramePapers, ARegionsFewPointsHaveAllItsMomentsUpToDegreeFour) {
             sum += rule.volumes[point] * std::pow(grid.restPosition(rule.points[point]).dot(Vec3(1, -2, 3)) + 0.3, 4);
         return sum;
     };
-    EXPECT_NEAR(integral(few) / integral(voxelRule(ball.groundwork.quadrature, allVoxels(grid))), 1, 1e-9);
+    EXPECT_NEAR(integral(few) / integral(voxelRule(ball.discretisation.quadrature, allVoxels(grid))), 1, 1e-9);
 }
 
 }  // namespace

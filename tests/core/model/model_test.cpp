@@ -111,7 +111,7 @@ TEST(Model, ALocalFrameReusesTheRestAndIntegratesExactly) {
     std::vector<int> voxels(plain->grid().voxels.size());
     std::iota(voxels.begin(), voxels.end(), 0);
     const RestMatrices whole =
-        integrate(plain->grid(), plain->mechanics->groundwork->quadrature, *extended->basis, voxels);
+        integrate(plain->grid(), plain->mechanics->discretisation->quadrature, *extended->basis, voxels);
     EXPECT_TRUE(extended->mechanics->exact.mass.isApprox(whole.mass, 1e-12));
     EXPECT_TRUE(extended->mechanics->exact.stiffness.isApprox(whole.stiffness, 1e-12));
     EXPECT_EQ(buildModel(design)->mechanics->rule.volumes, extended->mechanics->rule.volumes);

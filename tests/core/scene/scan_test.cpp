@@ -5,9 +5,9 @@
 #include <random>
 
 #include "core/geometry/measure.hpp"
-#include "core/scene/embody.hpp"
 #include "core/scene/scan/extraction.hpp"
 #include "core/scene/scan/volume.hpp"
+#include "core/scene/voxel_body.hpp"
 #include "core/voxel/locate.hpp"
 
 namespace supple {
@@ -69,7 +69,7 @@ TEST(Extraction, UnseenMaterialHoldsLooseStructuresTogether) {
     for (Tissue& tissue : tissues.rows) tissue.young = 1e6;
     const MeshShape shape = withTissues({.volume = volume}, tissues);
     EXPECT_NEAR(signedVolume(shape.surface->mesh), 54 * 400e-9, 1e-9);
-    const MaterialGrid grid = embody({.shape = {shape}, .material = {.young = 2e3}}, 4000).grid;
+    const MaterialGrid grid = voxelizeBody({.shape = {shape}, .material = {.young = 2e3}}, 4000).grid;
     for (const double y : {0.005, 0.0095, 0.014}) {
         const Vec3 inGap(0.0295, y, y);
         const int voxel = locate(grid, inGap).voxel;
@@ -93,7 +93,7 @@ TEST(Extraction, AHiddenLabelIsSimulatedAndShowsWhatLiesInIt) {
     tissues.rows[1].colour = Vec3::UnitZ();
     EXPECT_EQ(withTissues(whole, tissues).surface, whole.surface);
     tissues.rows[0].presence = Presence::Hidden;
-    const Embodiment matter = embody({.shape = {withTissues(whole, tissues)}}, 1000);
+    const VoxelBody matter = voxelizeBody({.shape = {withTissues(whole, tissues)}}, 1000);
     EXPECT_NEAR(matter.surface->mesh.bounds().sizes().x(), 0.01, 0.001);
     EXPECT_NEAR(matter.grid.planes[0].back() - matter.grid.planes[0].front(), 0.02, 1e-9);
     for (const Eigen::Vector4f& colour : matter.surface->colours)

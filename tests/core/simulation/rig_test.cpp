@@ -3,7 +3,7 @@
 #include "core/model/rig/performance.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/scene/command_edits.hpp"
-#include "core/simulation/moment.hpp"
+#include "core/simulation/world_state.hpp"
 #include "core/solver/objective.hpp"
 #include "scenes.hpp"
 #include "tests/support/finite_differences.hpp"
@@ -252,7 +252,7 @@ TEST(Rig, ARunGoesOnFromAMomentAndAfterPosingOrANewClip) {
     EXPECT_EQ(probe(world), Vec3::Zero());
     run(world, 7);
     world.apply(Checkpoint{});
-    World resumed(world.moment(), {}, models);
+    World resumed(world.state(), {}, models);
     for (World* each : {&world, &resumed}) run(*each, 5);
     EXPECT_TRUE(samePose(world.snapshot(), resumed.snapshot()));
     EXPECT_LT((probe(world) - probe(resumed)).norm(), 1e-12);

@@ -129,7 +129,7 @@ TEST(Recording, ALongTakeKeepsToItsBudgetAndStillGivesEveryStep) {
             world.apply(Checkpoint{});
             recording->add({world.time(), Checkpoint{}});
         }
-        recording->store(std::make_shared<const Moment>(world.moment()));
+        recording->store(std::make_shared<const WorldState>(world.state()));
         ASSERT_LE(recording->bytes(), budget);
         positions.push_back(world.snapshot().bodies[0].position);
         world.step();
@@ -137,9 +137,9 @@ TEST(Recording, ALongTakeKeepsToItsBudgetAndStillGivesEveryStep) {
     Replayer replayer(recording, models, {});
     for (const int step : {1234, 77, 640}) {
         int work = 0;
-        Recording::MomentPointer moment;
-        for (; !moment; ++work) moment = replayer.approach(step / 60.0);
-        EXPECT_TRUE(moment->bodies[0].state.position == positions[step]);
+        Recording::StatePointer state;
+        for (; !state; ++work) state = replayer.approach(step / 60.0);
+        EXPECT_TRUE(state->bodies[0].state.position == positions[step]);
         EXPECT_LE(work, 101);
     }
 }

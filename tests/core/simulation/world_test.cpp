@@ -3,7 +3,7 @@
 #include "core/scene/command_edits.hpp"
 #include "core/scene/variants.hpp"
 #include "core/simulation/frame_edits.hpp"
-#include "core/simulation/moment.hpp"
+#include "core/simulation/world_state.hpp"
 #include "core/voxel/locate.hpp"
 #include "scenes.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -375,7 +375,7 @@ TEST(World, GoesOnFromACheckpointBitForBit) {
     run(world, 20);
     world.apply(MoveCollider{1, {.translate = {0, -0.1, -0.2}}});
     world.apply(Checkpoint{});
-    World copy(world.moment(), {}, models);
+    World copy(world.state(), {}, models);
     run(world, 20);
     run(copy, 20);
     EXPECT_TRUE(samePose(world.snapshot(), copy.snapshot()));

@@ -99,8 +99,8 @@ void addRegions(const Context& context) {
     form.flag({"Rigid", "It moves, but never deforms."}, region / &Region::rigid);
     const Ref<Region> soft = region.then([](Region& item) { return item.rigid ? nullptr : &item; });
     addOverride(context, form, {"Stiffness"}, modulusRange, soft / &Region::young, &Material::young);
-    addOverride(context, form, {"Poisson’s ratio"}, poissonRange, soft / &Region::poisson, &Material::poisson);
-    addOverride(context, form, {"Density"}, densityRange, region / &Region::density, &Material::density);
+    addOverride(context, form, {"Poisson’s ratio"}, typedPoissonRange, soft / &Region::poisson, &Material::poisson);
+    addOverride(context, form, {"Density"}, typedDensityRange, region / &Region::density, &Material::density);
 }
 
 void addPins(const Context& context) {
@@ -172,7 +172,7 @@ void addPaint(const Context& context) {
                      *young(scene) =
                          std::clamp(shown / body(scene)->settings.stiffnessScale, modulusRange.min, modulusRange.max);
                  }});
-    form.number({"Density"}, densityRange, valueOf(Paint::Density));
+    form.number({"Density"}, typedDensityRange, valueOf(Paint::Density));
     const Ref<Stroke> dabbed = stroke.then([](Stroke& item) { return item.dabs.empty() ? nullptr : &item; });
     form.number({"Radius"}, lengthRange,
                 {dabbed, [](const Stroke& item) { return item.dabs.front().radius; },

@@ -80,7 +80,7 @@ void addMaterial(Form& form, const Ref<BodySpec>& body) {
     form.slider({"Damping", "How quickly a wobble dies down. It does not slow a fall or a spin."},
                 {Unit::Seconds, 0, 100, 1e-4}, settings / &BodySettings::damping / &Damping::stiffness)
         .setSpan(0, 0.04);
-    form.slider({"Density", "Water is 1000 kg/m³."}, densityRange,
+    form.slider({"Density", "Water is 1000 kg/m³."}, typedDensityRange,
                 body / &BodySpec::design / &BodyDesign::material / &Material::density)
         .setSpan(10, 1e4);
     addFrictionRow(form, settings / &BodySettings::friction);
@@ -122,7 +122,7 @@ void addMechanics(Form& form, const Ref<BodySpec>& body) {
                 {"Linear", "Corotated", "St Venant–Kirchhoff", "Neo-Hookean", "Stable neo-Hookean", "Mooney–Rivlin"},
                 settings / &BodySettings::law);
     form.slider({"Poisson’s ratio", "How much it bulges when squeezed: cork is 0, and rubber nearly 0.5."},
-                poissonRange, material / &Material::poisson)
+                typedPoissonRange, material / &Material::poisson)
         .setSpan(0, 0.49);
     addLawRows(form, settings);
     form.number({"Base modulus", "The stiffness of what is in no region and unpainted, before the multiplier."},

@@ -9,8 +9,8 @@ namespace supple {
 inline constexpr NumberRange coordinateRange{Unit::Metres, -1e6, 1e6};
 inline constexpr NumberRange lengthRange{Unit::Metres, 1e-6, 1e6, 0};
 inline constexpr NumberRange modulusRange{Unit::Pascals, 1, 1e13, 0};
-inline constexpr NumberRange densityRange{Unit::Density, 1e-3, 1e6, 0};
-inline constexpr NumberRange poissonRange{Unit::None, -0.99, 0.499, 0.005};
+inline constexpr NumberRange typedDensityRange{Unit::Density, 1e-3, 1e6, 0};
+inline constexpr NumberRange typedPoissonRange{Unit::None, -0.99, 0.499, 0.005};
 inline constexpr NumberRange timeRange{Unit::Seconds, 0, 1e6, 0.01};
 
 /// The way to the whole scene.

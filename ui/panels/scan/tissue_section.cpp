@@ -217,8 +217,8 @@ private:
         form_.choice({"Tissue", "Typical values, for every row that is selected."}, names,
                      ofChosen<int>(scanned_, matching, take));
         addConstant({"Stiffness", "Young's modulus."}, modulusRange, &Tissue::young, &Material::young);
-        addConstant({"Density", "Water is 1000 kg/m³."}, densityRange, &Tissue::density, &Material::density);
-        addConstant({"Poisson’s ratio", "How much it bulges when squeezed."}, poissonRange, &Tissue::poisson,
+        addConstant({"Density", "Water is 1000 kg/m³."}, typedDensityRange, &Tissue::density, &Material::density);
+        addConstant({"Poisson’s ratio", "How much it bulges when squeezed."}, typedPoissonRange, &Tissue::poisson,
                     &Material::poisson);
         form_.flag({"Rigid", "Rigid labels that touch move as one piece."},
                    ofChosen<bool>(labels_, &Tissue::rigid, [](Tissue& tissue, bool rigid) { tissue.rigid = rigid; }));

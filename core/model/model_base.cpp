@@ -20,18 +20,18 @@ void measureMaterial(Model& model, Mechanics& mechanics) {
 
 }  // namespace
 
-Foundation layFoundation(const BodyDesign& design, const Progress& progress, std::optional<int> resolution) {
+ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std::optional<int> resolution) {
     BodyDesign resolved = design;
     if (!design.model.resolution) resolved.model.resolution = resolution;
-    Foundation foundation;
-    auto& [model, mechanics, groundwork] = foundation;
+    ModelBase base;
+    auto& [model, mechanics, discretisation] = base;
     model.design = design;
     model.matter =
-        std::make_shared<const Embodiment>(embody(resolved, presetFor(design.model.quality).voxels, progress));
-    groundwork = {makeQuadrature(model.grid()), findAnchors(model.grid())};
-    model.pinned = groundwork.anchors.anyPinned();
+        std::make_shared<const VoxelBody>(voxelizeBody(resolved, presetFor(design.model.quality).voxels, progress));
+    discretisation = {makeQuadrature(model.grid()), findAnchors(model.grid())};
+    model.pinned = discretisation.anchors.anyPinned();
     measureMaterial(model, mechanics);
-    return foundation;
+    return base;
 }
 
 std::vector<int> allVoxels(const MaterialGrid& grid) {

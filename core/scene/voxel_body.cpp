@@ -1,5 +1,6 @@
-#include "core/scene/embody.hpp"
+#include "core/scene/voxel_body.hpp"
 
+#include "core/base/parallel.hpp"
 #include "core/geometry/normals.hpp"
 #include "core/geometry/weld.hpp"
 #include "core/scene/dressing.hpp"
@@ -26,17 +27,16 @@ std::vector<GridPoint> embed(const MaterialGrid& grid, const Mesh& mesh) {
     const std::vector<Vec3> normals = vertexNormals(mesh);
     const std::vector<int> same = weldIndices(mesh.positions);
     std::vector<GridPoint> points(same.size());
-#pragma omp parallel for schedule(dynamic, 1024)
-    for (int vertex = 0; vertex < count(same); ++vertex) {
+    parallelFor(count(same), 1024, [&](int vertex) {
         if (same[vertex] == vertex) points[vertex] = locate(grid, mesh.positions[vertex], normals[vertex]);
-    }
+    });
     for (int vertex = 0; vertex < count(same); ++vertex) points[vertex] = points[same[vertex]];
     return points;
 }
 
 }  // namespace
 
-Embodiment embody(const BodyDesign& design, int voxelBudget, const Progress& progress) {
+VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress& progress) {
     progress.report("Reading the shape", 0);
     const Outline outline(design.shape);
 
@@ -45,7 +45,7 @@ Embodiment embody(const BodyDesign& design, int voxelBudget, const Progress& pro
                               .resolution = design.model.resolution,
                               .regions = boxesOf(design.regions),
                               .pins = boxesOf(design.pins)};
-    Embodiment matter{.grid = voxelize(outline.solid(), request, progress)};
+    VoxelBody matter{.grid = voxelize(outline.solid(), request, progress)};
 
     progress.report("Attaching the surface", 0.12);
     matter.surface = std::make_shared<const Surface>(outline.surface(longestEdge * matter.grid.spacing));

@@ -17,11 +17,11 @@ struct Snapshot;
 
 /// Films what the viewport shows while the user works. The film is drawn from every step on another thread, so it
 /// misses none however slowly the window draws.
-class Recorder : public QObject {
+class VideoRecorder : public QObject {
     Q_OBJECT
 public:
-    Recorder(Document& document, Viewport& viewport, Messages& messages);
-    ~Recorder() override;
+    VideoRecorder(Document& document, Viewport& viewport, Messages& messages);
+    ~VideoRecorder() override;
 
     /// Asks for a file and starts, or stops.
     [[nodiscard]] QAction* action() const { return action_; }

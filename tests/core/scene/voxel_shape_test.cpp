@@ -5,7 +5,7 @@
 
 #include "core/geometry/disjoint_sets.hpp"
 #include "core/geometry/measure.hpp"
-#include "core/scene/embody.hpp"
+#include "core/scene/voxel_body.hpp"
 #include "tests/support/designs.hpp"
 
 namespace supple::test {
@@ -16,7 +16,7 @@ using testing::ThrowsMessage;
 
 constexpr int budget = 3000;
 
-double volumeOf(const Embodiment& matter) {
+double volumeOf(const VoxelBody& matter) {
     double sum = 0;
     for (const Voxel& voxel : matter.grid.voxels) sum += matter.grid.volume(voxel);
     return sum;
@@ -40,9 +40,9 @@ DisjointSets partsOf(const MaterialGrid& grid, Include include) {
     return parts;
 }
 
-/// Embodies the design and checks what must hold for any shape.
-Embodiment sound(const BodyDesign& design) {
-    Embodiment matter = embody(design, budget);
+/// Voxelizes the design and checks what must hold for any shape.
+VoxelBody sound(const BodyDesign& design) {
+    VoxelBody matter = voxelizeBody(design, budget);
     DisjointSets parts = partsOf(matter.grid, [](const Vec3&) { return true; });
     int loose = 0;
     for (int voxel = 0; voxel < count(matter.grid.voxels); ++voxel) loose += parts.find(voxel) != 0 ? 1 : 0;
@@ -80,7 +80,7 @@ Mesh cracked(const Mesh& mesh) {
     return result;
 }
 
-TEST(EmbodyShape, AwkwardMeshesHaveTheirVolumeAtAnyAngle) {
+TEST(VoxelShape, AwkwardMeshesHaveTheirVolumeAtAnyAngle) {
     const Mesh cube = cubeMesh(-1, 1);
     const std::vector<std::tuple<std::string, Mesh, double>> cases{
         {"seams", cube, 8},
@@ -104,50 +104,50 @@ TEST(EmbodyShape, AwkwardMeshesHaveTheirVolumeAtAnyAngle) {
     }
 }
 
-TEST(EmbodyShape, TheGridIsTheSameFromAMillimetreToAKilometre) {
+TEST(VoxelShape, TheGridIsTheSameFromAMillimetreToAKilometre) {
     for (const double radius : {0.0005, 1.0, 500.0}) {
-        const Embodiment matter = sound({.shape = {Sphere{.centre = {7 * radius, 0, 0}, .radius = radius}}});
+        const VoxelBody matter = sound({.shape = {Sphere{.centre = {7 * radius, 0, 0}, .radius = radius}}});
         EXPECT_NEAR(volumeOf(matter) / std::pow(radius, 3), 4 * std::numbers::pi / 3, 0.02);
-        EXPECT_EQ(count(matter.grid.voxels), count(embody({.shape = {Sphere{}}}, budget).grid.voxels));
+        EXPECT_EQ(count(matter.grid.voxels), count(voxelizeBody({.shape = {Sphere{}}}, budget).grid.voxels));
     }
 }
 
-TEST(EmbodyShape, BoxesGiveFullVoxelsEvenWhereTheyAreThin) {
-    const Embodiment matter = sound(boxesDesign({{{0, 0, 0}, {0.37, 0.2, 0.2}}, {{0.37, 0.1, 0}, {1, 0.1005, 0.2}}}));
+TEST(VoxelShape, BoxesGiveFullVoxelsEvenWhereTheyAreThin) {
+    const VoxelBody matter = sound(boxesDesign({{{0, 0, 0}, {0.37, 0.2, 0.2}}, {{0.37, 0.1, 0}, {1, 0.1005, 0.2}}}));
     EXPECT_NEAR(volumeOf(matter), (0.37 * 0.04) + (0.63 * 0.0005 * 0.2), 1e-12);
     for (const Voxel& voxel : matter.grid.voxels) ASSERT_EQ(voxel.fill(), 1);
 }
 
-TEST(EmbodyShape, SheetsAndWiresBecomeThinSolids) {
+TEST(VoxelShape, SheetsAndWiresBecomeThinSolids) {
     for (const Pose& pose : {Pose::Identity(), askew()}) {
-        const Embodiment sheet = sound(meshDesign(moved(sheetMesh(1), pose)));
+        const VoxelBody sheet = sound(meshDesign(moved(sheetMesh(1), pose)));
         EXPECT_NEAR(volumeOf(sheet) / 4 / sheet.grid.spacing, 0.8, 0.35);
 
         const Mesh wire = tessellate(Capsule{.from = {0, 0, 0}, .to = {3, 0, 0}, .radius = 0.002}, 8).mesh;
         const Mesh fin = moved(sheetMesh(0.5), Pose(Eigen::Translation3d(-1.2, 0, 0)));
-        const Embodiment matter = sound(meshDesign(moved(together({cubeMesh(-1, 1), wire, fin}), pose)));
+        const VoxelBody matter = sound(meshDesign(moved(together({cubeMesh(-1, 1), wire, fin}), pose)));
         EXPECT_NEAR(volumeOf(matter), 8, 0.2);
     }
 }
 
-TEST(EmbodyShape, LoosePartsJoinTheBodyAndDistantOnesAreReported) {
+TEST(VoxelShape, LoosePartsJoinTheBodyAndDistantOnesAreReported) {
     int warnings = 0;
     const Progress progress{.onWarning = [&](const std::string&) { ++warnings; }};
     const BodyDesign near = meshDesign(together({ballMesh(Vec3::Zero(), 1), ballMesh({0, 0.8, 0.8}, 0.08)}));
     const BodyDesign far = meshDesign(together({ballMesh(Vec3::Zero(), 1), ballMesh({4, 3, 2}, 0.5)}));
     sound(near);
     sound(far);
-    embody(near, budget, progress);
+    voxelizeBody(near, budget, progress);
     EXPECT_EQ(warnings, 0);
-    embody(far, budget, progress);
+    voxelizeBody(far, budget, progress);
     EXPECT_EQ(warnings, 1);
 }
 
-TEST(EmbodyShape, CloseLimbsStayApartAndKeepTheirOwnSurface) {
+TEST(VoxelShape, CloseLimbsStayApartAndKeepTheirOwnSurface) {
     for (const double gap : {0.02, 0.002}) {
         const Mesh fork = together({boxMesh({0, gap / 2, 0}, {1, 0.2, 0.2}), boxMesh({0, -0.2, 0}, {1, -gap / 2, 0.2}),
                                     boxMesh({-0.1, -0.19, 0.01}, {0.1, 0.19, 0.19})});
-        const Embodiment matter = sound(meshDesign(moved(fork, askew())));
+        const VoxelBody matter = sound(meshDesign(moved(fork, askew())));
         const Pose back = askew().inverse();
         DisjointSets limbs = partsOf(matter.grid, [&](const Vec3& at) { return (back * at).x() > 0.3; });
         std::map<int, std::array<int, 2>> sides;
@@ -160,8 +160,8 @@ TEST(EmbodyShape, CloseLimbsStayApartAndKeepTheirOwnSurface) {
     }
 }
 
-TEST(EmbodyShape, TheSurfaceFacesOutwardsAndSeamsMoveAsOne) {
-    const Embodiment matter = sound(meshDesign(moved(insideOut(cubeMesh(-1, 1)), askew())));
+TEST(VoxelShape, TheSurfaceFacesOutwardsAndSeamsMoveAsOne) {
+    const VoxelBody matter = sound(meshDesign(moved(insideOut(cubeMesh(-1, 1)), askew())));
     const Mesh& mesh = matter.surface->mesh;
     EXPECT_NEAR(signedVolume(mesh), 8, 1e-9);
     EXPECT_GT(count(mesh.triangles), 500);
@@ -174,19 +174,20 @@ TEST(EmbodyShape, TheSurfaceFacesOutwardsAndSeamsMoveAsOne) {
     }
 }
 
-TEST(EmbodyShape, FollowsAResolutionAndRefusesAnAbsurdOne) {
+TEST(VoxelShape, FollowsAResolutionAndRefusesAnAbsurdOne) {
     BodyDesign design = boxesDesign({{{0, 0, 0}, {1, 0.5, 0.25}}});
     design.model.resolution = 8;
-    EXPECT_EQ(count(embody(design, budget).grid.voxels), 8 * 4 * 2);
+    EXPECT_EQ(count(voxelizeBody(design, budget).grid.voxels), 8 * 4 * 2);
     design.model.resolution = 100000;
-    EXPECT_THAT([&] { embody(design, budget); }, ThrowsMessage<InputError>(HasSubstr("resolution 100000")));
+    EXPECT_THAT([&] { voxelizeBody(design, budget); }, ThrowsMessage<InputError>(HasSubstr("resolution 100000")));
 }
 
-TEST(EmbodyShape, RefusesAPointAndStopsWhenAsked) {
-    EXPECT_THAT([] { embody(meshDesign(cubeMesh(1, 1)), budget); }, ThrowsMessage<InputError>(HasSubstr("no extent")));
+TEST(VoxelShape, RefusesAPointAndStopsWhenAsked) {
+    EXPECT_THAT([] { voxelizeBody(meshDesign(cubeMesh(1, 1)), budget); },
+                ThrowsMessage<InputError>(HasSubstr("no extent")));
     std::stop_source source;
     const Progress progress{.stop = source.get_token(), .onStage = [&](auto, double) { source.request_stop(); }};
-    EXPECT_THROW(embody(meshDesign(cubeMesh(0, 1)), budget, progress), Cancelled);
+    EXPECT_THROW(voxelizeBody(meshDesign(cubeMesh(0, 1)), budget, progress), Cancelled);
 }
 
 }  // namespace

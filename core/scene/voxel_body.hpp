@@ -10,7 +10,7 @@
 namespace supple {
 
 /// A design turned into matter, in rest space.
-struct Embodiment {
+struct VoxelBody {
     std::shared_ptr<const Surface> surface;  ///< Scaled, and subdivided until it can bend.
     std::vector<GridPoint> vertices;         ///< Where each vertex of the surface lies in the grid.
     MaterialGrid grid;                       ///< With regions, strokes and pins applied.
@@ -20,6 +20,6 @@ struct Embodiment {
 
 /// Voxelizes a design whose meshes are loaded, into about `voxelBudget` voxels unless it names a resolution.
 /// Throws InputError for a shape with no extent, a load that meets no surface, or a grid past the limits.
-Embodiment embody(const BodyDesign& design, int voxelBudget, const Progress& progress = {});
+VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress& progress = {});
 
 }  // namespace supple

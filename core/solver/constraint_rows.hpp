@@ -6,12 +6,12 @@
 
 namespace supple {
 
-/// The places where constraints act on one body. A port is a row b of basis values: it is at Q b, and a force f there
-/// is f bᵀ on Q. Its response is the change of Q under a unit force along each local axis, and is found only once the
-/// port bears force. Memory is kept from step to step.
-class Ports {
+/// One body's rows of the constraints' Jacobian. Each is a row b of basis values: its point is at Q b, and a force f
+/// there is f bᵀ on Q. Its response is the change of Q under a unit force along each local axis, and is found only once
+/// the row bears force. Memory is kept from step to step.
+class ConstraintRows {
 public:
-    struct Port {
+    struct Row {
         Vec3 force = Vec3::Zero();       ///< N, in world axes.
         Vec3 position = Vec3::Zero();    ///< In the world, at the present iterate.
         Vec3 expected = Vec3::Zero();    ///< Where the last proposed move would have taken it.
@@ -20,27 +20,27 @@ public:
         bool wanted = false;             ///< Likely to bear force soon.
     };
 
-    explicit Ports(int functions);
+    explicit ConstraintRows(int functions);
 
-    [[nodiscard]] int size() const { return count(ports_); }
-    Port& operator[](int port) { return ports_[port]; }
-    const Port& operator[](int port) const { return ports_[port]; }
-    [[nodiscard]] const double* values(int port) const { return &values_[static_cast<std::size_t>(port) * functions_]; }
+    [[nodiscard]] int size() const { return count(rows_); }
+    Row& operator[](int row) { return rows_[row]; }
+    const Row& operator[](int row) const { return rows_[row]; }
+    [[nodiscard]] const double* values(int row) const { return &values_[static_cast<std::size_t>(row) * functions_]; }
 
     void clear();
-    /// Adds a port, and returns its row for the caller to fill.
+    /// Adds a row, and returns its values for the caller to fill.
     Eigen::Map<Eigen::VectorXd> add();
-    /// Replaces the last two ports by one at the first's position less the second's.
+    /// Replaces the last two rows by one at the first's position less the second's.
     void mergeLastTwo();
 
     /// q b
-    [[nodiscard]] Vec3 sample(const Coefficients& q, int port) const;
+    [[nodiscard]] Vec3 sample(const Coefficients& q, int row) const;
     /// Σ f bᵀ, in the axes that `toLocal` turns to.
     void totalForce(const Mat3& toLocal, Coefficients& result) const;
     /// Adds the response to a force in local axes.
-    void addResponse(int port, const Vec3& localForce, Coefficients& change) const;
+    void addResponse(int row, const Vec3& localForce, Coefficients& change) const;
 
-    /// Finds the responses of the wanted ports that lack one, several in each solve.
+    /// Finds the responses of the wanted rows that lack one, several in each solve.
     void findResponses(InverseHessian& inverse, const Model& model, const Coefficients& localPosition,
                        const Mat3& rotation);
     void dropResponses();
@@ -51,13 +51,13 @@ public:
 
 private:
     [[nodiscard]] std::size_t responseOffset(int response) const { return std::size_t{9} * functions_ * response; }
-    void measureCompliance(int port, const Mat3& rotation);
+    void measureCompliance(int row, const Mat3& rotation);
 
     int functions_;
-    std::vector<Port> ports_;
+    std::vector<Row> rows_;
     std::vector<double> values_;
     std::vector<double> responses_;
-    std::vector<int> responders_;  ///< The port of each response.
+    std::vector<int> responders_;  ///< The row of each response.
 };
 
 }  // namespace supple

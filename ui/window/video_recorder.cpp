@@ -1,4 +1,4 @@
-#include "ui/window/recorder.hpp"
+#include "ui/window/video_recorder.hpp"
 
 #include <QAction>
 #include <QTimer>
@@ -26,7 +26,7 @@ FilmSettings settingsFor(const std::filesystem::path& path, QSize pixels) {
 
 }  // namespace
 
-Recorder::Recorder(Document& document, Viewport& viewport, Messages& messages)
+VideoRecorder::VideoRecorder(Document& document, Viewport& viewport, Messages& messages)
     : QObject(&viewport),
       document_(document),
       viewport_(viewport),
@@ -37,14 +37,14 @@ Recorder::Recorder(Document& document, Viewport& viewport, Messages& messages)
       latest_(document.snapshot()) {
     messages.addAtTop(finishing_);
     connect(action_, &QAction::triggered, this, [this] { recording_ ? stop() : askAndStart(); });
-    connect(&document, &Document::snapshotPublished, this, &Recorder::take);
-    connect(timer_, &QTimer::timeout, this, &Recorder::poll);
+    connect(&document, &Document::snapshotPublished, this, &VideoRecorder::take);
+    connect(timer_, &QTimer::timeout, this, &VideoRecorder::poll);
     showState();
 }
 
-Recorder::~Recorder() = default;
+VideoRecorder::~VideoRecorder() = default;
 
-void Recorder::askAndStart() {
+void VideoRecorder::askAndStart() {
     const std::filesystem::path suggestion = toPath(document_.origin().title + ".mp4");
     if (const auto path =
             askSavePath(viewport_.window(), "Record a Video",
@@ -54,7 +54,7 @@ void Recorder::askAndStart() {
     showState();
 }
 
-void Recorder::start(const std::filesystem::path& path) {
+void VideoRecorder::start(const std::filesystem::path& path) {
     if (busy()) return;
     try {
         film_ = std::make_unique<BackgroundFilm>(settingsFor(path, viewport_.size() * viewport_.devicePixelRatioF()));
@@ -72,7 +72,7 @@ void Recorder::start(const std::filesystem::path& path) {
     showState();
 }
 
-void Recorder::take(const std::shared_ptr<const Snapshot>& snapshot) {
+void VideoRecorder::take(const std::shared_ptr<const Snapshot>& snapshot) {
     if (recording_) {
         seconds_ += std::max(0.0, snapshot->time - latest_->time);
         const Shot shot = viewport_.shot(*snapshot);
@@ -81,14 +81,14 @@ void Recorder::take(const std::shared_ptr<const Snapshot>& snapshot) {
     latest_ = snapshot;
 }
 
-void Recorder::stop() {
+void VideoRecorder::stop() {
     if (!std::exchange(recording_, false)) return;
     backlog_ = film_->status().waiting;
     film_->finish();
     poll();
 }
 
-void Recorder::poll() {
+void VideoRecorder::poll() {
     const BackgroundFilm::Status status = film_->status();
     if (!status.done) {
         if (!recording_) {
@@ -106,7 +106,7 @@ void Recorder::poll() {
     end(status.failure.empty());
 }
 
-void Recorder::end(bool saved) {
+void VideoRecorder::end(bool saved) {
     timer_->stop();
     film_.reset();
     recording_ = false;
@@ -115,7 +115,7 @@ void Recorder::end(bool saved) {
     emit ended(saved);
 }
 
-void Recorder::showState() {
+void VideoRecorder::showState() {
     const int whole = static_cast<int>(seconds_);
     const QString text =
         recording_ ? QString("Stop  %1:%2").arg(whole / 60).arg(whole % 60, 2, 10, QChar('0')) : "&Record";

@@ -1,4 +1,4 @@
-#include "core/simulation/moment.hpp"
+#include "core/simulation/world_state.hpp"
 
 #include "core/simulation/model_cache.hpp"
 
@@ -6,7 +6,7 @@
 
 namespace supple {
 
-std::vector<std::shared_ptr<const Model>> Moment::models(ModelCache& cache, const Progress& progress) const {
+std::vector<std::shared_ptr<const Model>> WorldState::models(ModelCache& cache, const Progress& progress) const {
     std::vector<std::shared_ptr<const Model>> result;
     result.reserve(bodies.size());
     for (int body = 0; body < count(bodies); ++body) {
@@ -15,7 +15,7 @@ std::vector<std::shared_ptr<const Model>> Moment::models(ModelCache& cache, cons
     return result;
 }
 
-Snapshot Moment::snapshot(const std::vector<std::shared_ptr<const Model>>& models) const {
+Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& models) const {
     Snapshot result{.time = clock.time(), .step = clock.steps(), .scene = scene, .touches = touches, .mode = mode};
     for (int body = 0; body < count(bodies); ++body) {
         result.bodies.push_back({.model = models[body],
@@ -32,12 +32,12 @@ Snapshot Moment::snapshot(const std::vector<std::shared_ptr<const Model>>& model
     return result;
 }
 
-std::size_t Moment::bytes() const {
-    std::size_t total = sizeof(Moment) + grips.size() * sizeof(Grip) + touches.size() * sizeof(Touch) +
+std::size_t WorldState::bytes() const {
+    std::size_t total = sizeof(WorldState) + grips.size() * sizeof(Grip) + touches.size() * sizeof(Touch) +
                         colliders.size() * sizeof(Placement);
-    for (const BodyMoment& body : bodies) {
+    for (const BodyRecord& body : bodies) {
         constexpr std::size_t matricesInState = 4;
-        total += sizeof(BodyMoment) + matricesInState * sizeof(double) * body.state.position.size() +
+        total += sizeof(BodyRecord) + matricesInState * sizeof(double) * body.state.position.size() +
                  body.probes.size() * sizeof(Vec3);
     }
     return total;

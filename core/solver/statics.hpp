@@ -6,9 +6,9 @@
 // as a safe descent and ends as Newton's method.
 namespace supple {
 
-StepResult relaxOnce(Stepper& stepper, double time, std::span<const Handle> handles);
+StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Handle> handles);
 
 /// On failure, the bodies are put back.
-StepResult relaxFully(Stepper& stepper, double time, std::span<const Handle> handles, const Progress& progress);
+StepResult findEquilibrium(Stepper& stepper, double time, std::span<const Handle> handles, const Progress& progress);
 
 }  // namespace supple

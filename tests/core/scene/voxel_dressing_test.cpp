@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "core/scene/embody.hpp"
+#include "core/scene/voxel_body.hpp"
 #include "core/voxel/locate.hpp"
 #include "tests/support/designs.hpp"
 
@@ -22,12 +22,12 @@ Stroke dab(Paint paint, double x, double radius, double value = 0) {
 }
 
 Voxel voxelAt(const BodyDesign& design, double x) {
-    const MaterialGrid grid = embody(design, 0).grid;
+    const MaterialGrid grid = voxelizeBody(design, 0).grid;
     return grid.voxels[locate(grid, {x, 0.11, 0.11}).voxel];
 }
 
 std::vector<Vec3> pinnedNodes(const BodyDesign& design) {
-    const MaterialGrid grid = embody(design, 0).grid;
+    const MaterialGrid grid = voxelizeBody(design, 0).grid;
     std::vector<Vec3> positions;
     for (const GridNode& node : grid.nodes) {
         if (node.pinned) positions.push_back(grid.position(node.at));
@@ -36,12 +36,12 @@ std::vector<Vec3> pinnedNodes(const BodyDesign& design) {
 }
 
 int rigidVoxels(const BodyDesign& design) {
-    return static_cast<int>(std::ranges::count_if(embody(design, 0).grid.voxels, &Voxel::rigid));
+    return static_cast<int>(std::ranges::count_if(voxelizeBody(design, 0).grid.voxels, &Voxel::rigid));
 }
 
 Vec3 centreOfLoad(BodyDesign design, const Zone& zone) {
     design.loads = {{.where = zone}};
-    const Embodiment matter = embody(design, 2000);
+    const VoxelBody matter = voxelizeBody(design, 2000);
     EXPECT_NEAR(matter.loadShares[0].sum(), 1, 1e-12);
     Vec3 centre = Vec3::Zero();
     for (int node = 0; node < count(matter.grid.nodes); ++node) {
@@ -50,7 +50,7 @@ Vec3 centreOfLoad(BodyDesign design, const Zone& zone) {
     return centre;
 }
 
-TEST(EmbodyMaterials, LaterRegionsWinAndAThinOneKeepsItsLayer) {
+TEST(VoxelMaterials, LaterRegionsWinAndAThinOneKeepsItsLayer) {
     BodyDesign design = bar();
     design.regions = {{.where = slice(0.31, 2), .young = 1e9, .density = 2000},
                       {.where = slice(0.7, 0.7004), .young = 10}};
@@ -59,7 +59,7 @@ TEST(EmbodyMaterials, LaterRegionsWinAndAThinOneKeepsItsLayer) {
     EXPECT_EQ(voxelAt(design, 0.7002).material, (Material{.young = 10, .density = 2000}));
 }
 
-TEST(EmbodyMaterials, AMixHasTheMeanDensityAndTheStiffnessOfItsMajority) {
+TEST(VoxelMaterials, AMixHasTheMeanDensityAndTheStiffnessOfItsMajority) {
     BodyDesign design = bar();
     const auto mixUpTo = [&](double x) {
         design.regions = {{.where = Sphere{{x - 100, 0.1, 0.1}, 100}, .young = 1e9, .density = 2000}};
@@ -71,7 +71,7 @@ TEST(EmbodyMaterials, AMixHasTheMeanDensityAndTheStiffnessOfItsMajority) {
     EXPECT_NEAR(mixUpTo(0.5375).young, 5e8, 1e6);
 }
 
-TEST(EmbodyMaterials, PaintFadesOutAndErasingRestoresTheRegion) {
+TEST(VoxelMaterials, PaintFadesOutAndErasingRestoresTheRegion) {
     BodyDesign design = bar();
     design.regions = {{.where = slice(0, 0.5), .young = 3e6}};
     design.strokes = {dab(Paint::Stiffness, 0.5, 0.4, 1e8), dab(Paint::Density, 0.5, 0.4, 500)};
@@ -85,7 +85,7 @@ TEST(EmbodyMaterials, PaintFadesOutAndErasingRestoresTheRegion) {
     EXPECT_TRUE(voxelAt(design, 0.6).rigid);
 }
 
-TEST(EmbodyMaterials, ATinyRigidZoneTakesAVoxelUnlessItMissesTheBody) {
+TEST(VoxelMaterials, ATinyRigidZoneTakesAVoxelUnlessItMissesTheBody) {
     BodyDesign design = bar();
     design.regions = {{.where = Sphere{{0.31, 0.1, 0.1}, 0.001}, .rigid = true},
                       {.where = Sphere{{0.5, 0.5, 0.1}, 0.001}, .rigid = true}};
@@ -93,7 +93,7 @@ TEST(EmbodyMaterials, ATinyRigidZoneTakesAVoxelUnlessItMissesTheBody) {
     EXPECT_EQ(rigidVoxels(design), 2);
 }
 
-TEST(EmbodyPins, AZoneThatTouchesAFaceClampsJustThatFace) {
+TEST(VoxelPins, AZoneThatTouchesAFaceClampsJustThatFace) {
     BodyDesign design = bar();
     design.pins = {{.where = slice(-1, 0)}};
     const std::vector<Vec3> nodes = pinnedNodes(design);
@@ -101,23 +101,23 @@ TEST(EmbodyPins, AZoneThatTouchesAFaceClampsJustThatFace) {
     for (const Vec3& node : nodes) EXPECT_EQ(node.x(), 0);
 }
 
-TEST(EmbodyPins, AMeshInSinglePrecisionStillTouchesItsZone) {
+TEST(VoxelPins, AMeshInSinglePrecisionStillTouchesItsZone) {
     BodyDesign design = meshDesign(boxMesh({0.1F, 0, 0}, {1.1F, 0.2, 0.2}));
     design.model.resolution = 20;
     design.pins = {{.where = slice(-1, 0.1)}};
     EXPECT_EQ(count(pinnedNodes(design)), 25);
 }
 
-TEST(EmbodyPins, ASmallZoneHoldsAVoxelAndAnEmptyOneWarns) {
+TEST(VoxelPins, ASmallZoneHoldsAVoxelAndAnEmptyOneWarns) {
     BodyDesign design = bar();
     design.pins = {{.where = Sphere{{0.52, 0.12, 0.12}, 0.001}}, {.where = slice(3, 4)}};
     EXPECT_EQ(count(pinnedNodes(design)), 8);
     std::string warning;
-    embody(design, 0, {.onWarning = [&](const std::string& message) { warning += message; }});
+    voxelizeBody(design, 0, {.onWarning = [&](const std::string& message) { warning += message; }});
     EXPECT_THAT(warning, testing::StartsWith("pins.1 meets no material"));
 }
 
-TEST(EmbodyPins, ErasingFreesPaintButNotPins) {
+TEST(VoxelPins, ErasingFreesPaintButNotPins) {
     BodyDesign design = bar();
     design.pins = {{.where = slice(-1, 0)}};
     design.strokes = {dab(Paint::Pinned, 0.8, 0.1)};
@@ -126,13 +126,13 @@ TEST(EmbodyPins, ErasingFreesPaintButNotPins) {
     EXPECT_EQ(count(pinnedNodes(design)), 25);
 }
 
-TEST(EmbodyLoads, AZoneThatTouchesAFaceLoadsJustThatFace) {
+TEST(VoxelLoads, AZoneThatTouchesAFaceLoadsJustThatFace) {
     EXPECT_TRUE(centreOfLoad(bar(), slice(1, 2)).isApprox(Vec3(1, 0.1, 0.1), 1e-9));
     EXPECT_LT((centreOfLoad(bar(), Box{{1, 0.2, -1}, {2, 1, 1}}) - Vec3(1, 0.2, 0.1)).norm(), 1e-3) << "an edge";
     EXPECT_LT((centreOfLoad(bar(), Sphere{{0.43, 0.2, 0.09}, 0.02}) - Vec3(0.43, 0.2, 0.09)).norm(), 1e-4);
 }
 
-TEST(EmbodyLoads, BuriedAndDoubledFacesTakeNoMore) {
+TEST(VoxelLoads, BuriedAndDoubledFacesTakeNoMore) {
     const BodyDesign overlapping = boxesDesign({{{0, 0, 0}, {0.9, 0.2, 0.2}}, {{0.6, 0, 0}, {1, 0.2, 0.2}}});
     const BodyDesign touching =
         meshDesign(together({boxMesh({0, 0, 0}, {0.8, 0.2, 0.2}), boxMesh({0.8, 0, 0}, {1, 0.2, 0.2})}));
@@ -142,7 +142,7 @@ TEST(EmbodyLoads, BuriedAndDoubledFacesTakeNoMore) {
     EXPECT_LT((centreOfLoad(touching, slice(0.13, 2)) - expected).norm(), 1e-9);
 }
 
-TEST(EmbodyLoads, AZoneThatMeetsNoSurfaceIsRefused) {
+TEST(VoxelLoads, AZoneThatMeetsNoSurfaceIsRefused) {
     EXPECT_THAT([] { centreOfLoad(bar(), Sphere{{0.5, 0.1, 0.1}, 0.05}); },
                 testing::ThrowsMessage<InputError>(testing::HasSubstr("loads.0")));
 }

@@ -48,7 +48,7 @@ private:
 };
 
 /// What a world keeps beside its solver.
-struct Circumstances {
+struct WorldContext {
     StepClock clock;
     std::shared_ptr<const Scene> scene;
     std::shared_ptr<const std::vector<Event>> script;  ///< The scene's events, in order of time.
@@ -62,7 +62,7 @@ struct Circumstances {
     bool checkpoint = true;  ///< Whether the next step depends on nothing that the solver remembers.
 };
 
-struct BodyMoment {
+struct BodyRecord {
     BodyState state;
     std::vector<AutoFrame> autoFrames;
     std::vector<Vec3> probes;
@@ -72,8 +72,8 @@ struct BodyMoment {
 };
 
 /// The whole state of a world. It holds no models, which follow from the scene, so that a take does not keep old ones.
-struct Moment : Circumstances {
-    std::vector<BodyMoment> bodies;
+struct WorldState : WorldContext {
+    std::vector<BodyRecord> bodies;
 
     /// The model of each body, built again if it is no longer in the cache.
     [[nodiscard]] std::vector<std::shared_ptr<const Model>> models(ModelCache& cache, const Progress& progress) const;

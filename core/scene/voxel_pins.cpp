@@ -38,7 +38,7 @@ bool reaches(const MaterialGrid& grid, const Voxel& voxel, const Zone& zone, dou
 }
 
 /// The voxels whose material is in the zone. A tip too fine for the subcells counts through its vertices.
-std::vector<int> voxelsReaching(const Embodiment& matter, const Zone& zone, double tolerance) {
+std::vector<int> voxelsReaching(const VoxelBody& matter, const Zone& zone, double tolerance) {
     const MaterialGrid& grid = matter.grid;
     std::vector<int> voxels = voxelsWithin(grid, grown(boundsOf(zone), tolerance));
     std::erase_if(voxels, [&](int voxel) { return !reaches(grid, grid.voxels[voxel], zone, tolerance); });
@@ -56,7 +56,7 @@ bool formHinge(const MaterialGrid& grid, const std::vector<int>& nodes) {
     return nodes.empty() || (spread.sizes().array() > 0).count() < 2;
 }
 
-bool applyPin(Embodiment& matter, const Zone& given) {
+bool applyPin(VoxelBody& matter, const Zone& given) {
     MaterialGrid& grid = matter.grid;
     const double tolerance = zoneTolerance(grid);
     const Zone zone = snapped(grid, given);
@@ -81,7 +81,7 @@ bool applyPin(Embodiment& matter, const Zone& given) {
 
 }  // namespace
 
-void applyPins(Embodiment& matter, const std::vector<Pin>& pins, const Progress& progress) {
+void applyPins(VoxelBody& matter, const std::vector<Pin>& pins, const Progress& progress) {
     for (int pin = 0; pin < count(pins); ++pin) {
         if (!applyPin(matter, pins[pin].where)) {
             progress.warn("pins." + std::to_string(pin) + " meets no material, so it holds nothing");

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/parallel.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/scene/dressing.hpp"
 #include "core/scene/scan/tissue_field.hpp"
@@ -235,10 +236,9 @@ void applyMaterials(MaterialGrid& grid, const BodyDesign& design, const Progress
     }
     const Painter painter(grid, design, tissues);
     std::vector<unsigned> pinned(grid.voxels.size());
-#pragma omp parallel for schedule(dynamic, 256)
-    for (int index = 0; index < count(pinned); ++index) {
+    parallelFor(count(pinned), 256, [&](int index) {
         if (!progress.stop.stop_requested()) pinned[index] = painter.paint(index, grid.voxels[index]);
-    }
+    });
     progress.check();
     for (int index = 0; index < count(pinned); ++index) {
         forEachBit(pinned[index], [&](int corner) { grid.nodes[grid.voxels[index].nodes[corner]].pinned = true; });
