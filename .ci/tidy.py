@@ -50,7 +50,8 @@ def reached_from(path: str, found: list[str] | None = None) -> list[str]:
     if path not in found and (ROOT / path).is_file():
         found.append(path)
         for header in re.findall(r'^#include "(.*?)"', text_of(path), re.MULTILINE):
-            reached_from(header, found)
+            listed = BUILD / "layers/material" / header  # CMake writes the list of laws.
+            reached_from(header if (ROOT / header).is_file() else os.path.relpath(listed, ROOT), found)
     return found
 
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/io/command_json.hpp"
+#include "core/format/record_json.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/io/paths.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/simulation/world.hpp"
 
 namespace supple {

@@ -4,8 +4,8 @@
 
 #include <set>
 
+#include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/scene/rig_spec.hpp"
 
 namespace supple {

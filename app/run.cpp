@@ -7,8 +7,8 @@
 #include "app/exports.hpp"
 #include "app/pictures.hpp"
 #include "app/report.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
-#include "core/io/scene_file.hpp"
 #include "render/film/film.hpp"
 #include "render/offscreen.hpp"
 

@@ -19,9 +19,10 @@ function(supple_tests name folder)
     add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
 endfunction()
 
-foreach(layer base numerics geometry material voxel scene fem modes weights cubature model contact solver io simulation export)
+foreach(layer base numerics geometry material voxel scene fem modes weights cubature model contact solver simulation export)
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
+supple_tests(io core/io supple_format)
 supple_tests(methods core/methods supple_solver)
 
 foreach(folder api render assets ui app formats)

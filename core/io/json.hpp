@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-#include <initializer_list>
 #include <limits>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
@@ -38,7 +36,10 @@ struct Range {
 constexpr Range positive{.low = 0, .open = true};
 constexpr Range notNegative{.low = 0};
 
-using Words = std::initializer_list<std::string_view>;
+using Words = std::span<const std::string_view>;
+
+/// In quotes, as in: "a", "b" or "c".
+std::string alternatives(Words words);
 
 /// A value being read, which knows its key path. Whatever is amiss throws an InputError that starts with that path.
 /// It refers to the document, which must outlive it.
@@ -63,21 +64,9 @@ public:
     [[nodiscard]] int integer(int low, int high) const;
     [[nodiscard]] bool boolean() const;
     [[nodiscard]] std::string text() const;
-    [[nodiscard]] Vec3 vector() const;
+    [[nodiscard]] Vec3 vector(const Range& range = {}) const;
     /// The index of this text among `names`.
-    [[nodiscard]] int choice(std::span<const std::string_view> names) const;
-
-    /// Each of these reads the value at `key` into `target`, which stays as it is if the key is absent.
-    void read(std::string_view key, double& target, const Range& range = {}) const;
-    void read(std::string_view key, std::optional<double>& target, const Range& range = {}) const;
-    void read(std::string_view key, bool& target) const;
-    void read(std::string_view key, std::string& target) const;
-    void read(std::string_view key, Vec3& target) const;
-    /// `names` are in the order of the enumerators.
-    template <class Enum, std::size_t size>
-    void read(std::string_view key, Enum& target, const std::array<std::string_view, size>& names) const {
-        if (const auto value = find(key)) target = static_cast<Enum>(value->choice(names));
-    }
+    [[nodiscard]] int choice(Words names) const;
 
     [[noreturn]] void fail(const std::string& cause) const;
     [[nodiscard]] const Json& json() const { return *value_; }

@@ -9,9 +9,7 @@
 namespace supple {
 namespace {
 
-using WordSpan = std::span<const std::string_view>;
-
-bool contains(WordSpan words, std::string_view word) {
+bool contains(Words words, std::string_view word) {
     return std::ranges::find(words, word) != words.end();
 }
 
@@ -19,16 +17,7 @@ std::string inQuotes(std::string_view word) {
     return '"' + std::string(word.substr(0, 80)) + '"';
 }
 
-std::string alternatives(WordSpan words) {
-    std::string text;
-    for (std::size_t i = 0; i < words.size(); ++i) {
-        if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
-        text += inQuotes(words[i]);
-    }
-    return text;
-}
-
-std::string suggestion(std::string_view word, WordSpan known) {
+std::string suggestion(std::string_view word, Words known) {
     const std::string_view nearest = nearestWord(word, known);
     return nearest.empty() ? "; expected " + alternatives(known) : "; did you mean " + inQuotes(nearest) + "?";
 }
@@ -52,6 +41,15 @@ std::string describe(const Range& range) {
 }
 
 }  // namespace
+
+std::string alternatives(Words words) {
+    std::string text;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+        text += inQuotes(words[i]);
+    }
+    return text;
+}
 
 void JsonValue::fail(const std::string& cause) const {
     throw InputError(path_.empty() ? cause : path_ + ": " + cause);
@@ -148,38 +146,18 @@ std::string JsonValue::text() const {
     return value_->get<std::string>();
 }
 
-Vec3 JsonValue::vector() const {
+Vec3 JsonValue::vector(const Range& range) const {
     if (isList() && value_->size() > 3) require(false, "a list of three numbers, with points for decimals");
     require(isList() && value_->size() == 3, "a list of three numbers");
     const std::vector<JsonValue> parts = items();
-    return {parts[0].number(), parts[1].number(), parts[2].number()};
+    return {parts[0].number(range), parts[1].number(range), parts[2].number(range)};
 }
 
-int JsonValue::choice(std::span<const std::string_view> names) const {
+int JsonValue::choice(Words names) const {
     if (!value_->is_string()) require(false, alternatives(names));
     const std::string word = text();
     if (!contains(names, word)) fail("unknown value " + inQuotes(word) + suggestion(word, names));
     return static_cast<int>(std::ranges::find(names, word) - names.begin());
-}
-
-void JsonValue::read(std::string_view key, double& target, const Range& range) const {
-    if (const auto value = find(key)) target = value->number(range);
-}
-
-void JsonValue::read(std::string_view key, std::optional<double>& target, const Range& range) const {
-    if (const auto value = find(key)) target = value->number(range);
-}
-
-void JsonValue::read(std::string_view key, bool& target) const {
-    if (const auto value = find(key)) target = value->boolean();
-}
-
-void JsonValue::read(std::string_view key, std::string& target) const {
-    if (const auto value = find(key)) target = value->text();
-}
-
-void JsonValue::read(std::string_view key, Vec3& target) const {
-    if (const auto value = find(key)) target = value->vector();
 }
 
 }  // namespace supple

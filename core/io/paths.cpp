@@ -103,4 +103,14 @@ std::optional<fs::path> findCompanion(const fs::path& folder, std::string refere
     return std::nullopt;
 }
 
+std::string textOfPath(const fs::path& path, const fs::path& folder) {
+    const auto parting = std::ranges::mismatch(path, folder);
+    const bool related = std::distance(path.begin(), parting.in1) > 1;
+    return (related ? path.lexically_relative(folder) : path).generic_string();
+}
+
+fs::path pathFromText(const std::string& text, const fs::path& folder) {
+    return folder / text;
+}
+
 }  // namespace supple

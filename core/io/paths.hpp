@@ -16,4 +16,9 @@ std::optional<std::filesystem::path> findIgnoringCase(const std::filesystem::pat
 /// The file that a model in `folder` means by `reference`, which may be a path on the computer that made the model.
 std::optional<std::filesystem::path> findCompanion(const std::filesystem::path& folder, std::string reference);
 
+/// How a scene in `folder` names a file: relative to itself, so that a project can be moved as a whole, unless the two
+/// have only the root in common.
+std::string textOfPath(const std::filesystem::path& path, const std::filesystem::path& folder);
+std::filesystem::path pathFromText(const std::string& text, const std::filesystem::path& folder);
+
 }  // namespace supple

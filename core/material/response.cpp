@@ -43,11 +43,12 @@ struct Fibres {
     Real stiffness;
 
     HWY_INLINE Fibres(const Response& response, const ModuliBlock& moduli, int lane, const Tensor& f)
-        : rest(unitOr({response.options.fibre[0], response.options.fibre[1], response.options.fibre[2]},
+        : rest(unitOr({response.options.fibre.direction[0], response.options.fibre.direction[1],
+                       response.options.fibre.direction[2]},
                       {1.0, 0.0, 0.0})),
           now(response.law == Law::Linear ? rest : unitOr(rest * transposed(f), rest)),
           length(dot(now, rest * transposed(f))),
-          stiffness(response.scale * response.options.fibreYoung * load(&moduli.volume[lane])) {}
+          stiffness(response.scale * response.options.fibre.young * load(&moduli.volume[lane])) {}
 
     /// Returns the energy.
     HWY_INLINE Real addStress(Tensor& stress) const {
@@ -80,7 +81,7 @@ HWY_INLINE Real invariantStress(const Parameters& p, const Tensor& f, Tensor& st
     const Tensor c = transposed(f) * f;
     const Tensor cofactors = cofactor(f);
     Tensor rotation{};
-    if (p.law == Law::Corotated) {
+    if (laws[static_cast<int>(p.law)].usesStretch) {
         const Svd parts = svd(f);
         rotation = transposed(parts.u) * parts.v;
     }
@@ -105,7 +106,7 @@ double stressKernel(const Response& response, const ModuliBlock& moduli, const T
         } else {
             energy += invariantStress(p, f, stress);
         }
-        if (response.options.fibreYoung > 0) energy += Fibres(response, moduli, lane, f).addStress(stress);
+        if (response.options.fibre.young > 0) energy += Fibres(response, moduli, lane, f).addStress(stress);
         if (response.viscosity > 0) {
             const Tensor change = strain + -1.0 * loadTensor(reference, lane);
             const Tensor viscous = hooke(response.viscosity * p.mu, response.viscosity * p.lambda, change);
@@ -217,7 +218,7 @@ void tangentKernel(const Response& response, const ModuliBlock& moduli, const Te
                             strainOf(response.law, f) + -1.0 * loadTensor(reference, lane));
         }
         storeTangent(h, parts, viscous, result, lane);
-        if (response.options.fibreYoung > 0)
+        if (response.options.fibre.young > 0)
             Fibres(response, moduli, lane, f).addTangent(response.law, curvature, result, lane);
     }
 }

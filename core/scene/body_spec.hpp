@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/material/material.hpp"
+#include "core/scene/rig_spec.hpp"
 #include "core/scene/shape.hpp"
 #include "core/voxel/stroke.hpp"
 
@@ -77,8 +78,6 @@ struct LocalFrame {
     bool operator==(const LocalFrame&) const = default;
 };
 
-struct RigSpec;
-
 /// Everything that a model is built from, in rest space. Bodies with equal designs share one model.
 struct BodyDesign {
     Shape shape;
@@ -90,7 +89,7 @@ struct BodyDesign {
     ModelOptions model;
     std::vector<LocalFrame> localFrames;
     std::optional<MeshShape> stiffnessMap;  ///< A volume that gives the materials, under the regions.
-    Opaque<RigSpec> rig;                    ///< How the shape's skeleton drives the body, if it does.
+    std::optional<RigSpec> rig;             ///< How the shape's skeleton drives the body, if it does.
     bool operator==(const BodyDesign&) const = default;
 };
 

@@ -125,7 +125,8 @@ struct AddStroke {
 /// Changes some of a body's values. `differences` makes these from two scenes.
 struct SetBody {
     std::string body;
-    std::vector<std::string> fields;  ///< Which of `values` count: names from `bodyFields`, in its order.
+    std::vector<std::string>
+        fields;  ///< Which of `values` count: their keys in a scene file, in the order of their declarations.
     Boxed<BodySpec> values;
     int keptStrokes = 0;  ///< If strokes are set, they follow this many of the present ones.
     bool operator==(const SetBody&) const = default;
@@ -142,12 +143,10 @@ struct RemoveBody {
     bool operator==(const RemoveBody&) const = default;
 };
 
-/// Changes the values that all bodies share.
+/// Changes some of the values that all bodies share.
 struct SetWorld {
-    std::optional<Vec3> gravity;
-    std::optional<double> timeStep;
-    std::optional<Integrator> integrator;
-    std::optional<bool> autoFrames;
+    std::vector<std::string> fields;  ///< As in SetBody.
+    Boxed<Environment> values;
     bool operator==(const SetWorld&) const = default;
 };
 

@@ -35,6 +35,7 @@ struct Environment {
     Vec3 gravity{0, -9.81, 0};   ///< m/s²
     double timeStep = 1.0 / 60;  ///< s
     Integrator integrator = Integrator::Bdf2;
+    bool autoFrames = false;  ///< Whether frames are inserted where a handle pulls or a contact presses.
     std::vector<ColliderSpec> colliders;
     bool operator==(const Environment&) const = default;
 };

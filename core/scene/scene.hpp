@@ -23,7 +23,6 @@ struct Take {
 struct Scene {
     Environment environment;
     std::vector<BodySpec> bodies;  ///< Their names differ; see `makeNamesUnique`.
-    bool autoFrames = false;       ///< Whether frames are inserted where a handle pulls or a contact presses.
     std::vector<Event> events;     ///< They happen in every run.
     std::optional<Take> take;
 

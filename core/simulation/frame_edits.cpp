@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/scene/command_edits.hpp"
 #include "core/scene/variants.hpp"
 #include "core/simulation/material_points.hpp"
 
@@ -123,22 +122,20 @@ bool editsFrames(const Command& command) {
            std::holds_alternative<DeleteFrame>(command) || std::holds_alternative<PinFrame>(command);
 }
 
-Command resolve(const Command& command, const Scene& scene, const Snapshot& now) {
-    return std::visit(
-        [&](const auto& kind) -> Command {
+void editFrames(Scene& scene, const Command& command, const Snapshot& now) {
+    std::visit(
+        [&](const auto& kind) {
             if constexpr (requires(BodySpec spec) { edit(spec.design, kind, spec, now.bodies[0]); }) {
-                const BodySpec& before = scene.bodies[scene.indexOf(kind.body)];
+                BodySpec& body = scene.bodies[scene.indexOf(kind.body)];
                 const int running = now.scene->find(kind.body);
                 if (running < 0) throw InputError("\"" + kind.body + "\" has no frames until its model is built");
-                if (before.design.model.method != Method::Frames) {
+                if (body.design.model.method != Method::Frames) {
                     throw InputError("\"" + kind.body + "\" has no frames: its method is " +
-                                     methodTitle(before.design.model));
+                                     methodTitle(body.design.model));
                 }
-                BodySpec after = before;
-                edit(after.design, kind, now.scene->bodies[running], now.bodies[running]);
-                return difference(before, after);
-            } else {
-                return kind;
+                BodyDesign design = body.design;
+                edit(design, kind, now.scene->bodies[running], now.bodies[running]);
+                body.design = std::move(design);
             }
         },
         command);

@@ -31,7 +31,6 @@ struct Mailbox {
     bool closing = false;
 
     // From it.
-    std::shared_ptr<const Scene> edited;
     std::shared_ptr<const Snapshot> snapshot;
     std::shared_ptr<const Recording> take;
     SimulatorStatus status;  ///< `playing` goes both ways.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 
 namespace supple {
 
@@ -22,7 +22,13 @@ Rebuilds::Rebuilds(const std::shared_ptr<ModelCache>& models, const Progress& pr
       slow_(models, progress, onBuilt),
       quick_(models, {.onWarning = progress.onWarning}, onBuilt) {}
 
-Scene Rebuilds::reachable(const Scene& running, const Scene& edited) {
+void Rebuilds::aimAt(std::shared_ptr<const Scene> edited) {
+    aim_ = std::move(edited);
+    held_ = false;
+}
+
+Scene Rebuilds::reachable(const Scene& running) {
+    const Scene& edited = *aim_;
     Pass pass;
     Scene result = edited;
     result.bodies.clear();

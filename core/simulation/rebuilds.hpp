@@ -19,11 +19,14 @@ public:
     Rebuilds(const std::shared_ptr<ModelCache>& models, const Progress& progress, const std::function<void()>& onBuilt,
              bool drafts);
 
-    /// `edited`, except that a body whose model is not ready has its running design or a draft, or is left out. The
+    /// Sets the version of the edited scene to work towards, and lets building go on.
+    void aimAt(std::shared_ptr<const Scene> edited);
+    [[nodiscard]] const Scene& aim() const { return *aim_; }
+    /// That scene, except that a body whose model is not ready has its running design or a draft, or is left out. The
     /// models of the result stay in the cache until the next call.
-    Scene reachable(const Scene& running, const Scene& edited);
-    /// While it is held, nothing is built.
-    void hold(bool held) { held_ = held; }
+    Scene reachable(const Scene& running);
+    /// Builds nothing until the next aim.
+    void hold() { held_ = true; }
     [[nodiscard]] bool busy() const { return slow_.busy() || quick_.busy(); }
     /// Why models could not be built, each told once for as long as its design is wanted.
     std::vector<std::string> takeErrors();
@@ -41,6 +44,7 @@ private:
     std::string order(const BodyDesign& design, Pass& pass);
 
     std::shared_ptr<ModelCache> models_;
+    std::shared_ptr<const Scene> aim_ = std::make_shared<const Scene>();
     bool drafts_;
     bool held_ = false;
     std::vector<std::shared_ptr<const Model>> ready_;

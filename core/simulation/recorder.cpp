@@ -3,25 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/scene/command_edits.hpp"
-#include "core/simulation/frame_edits.hpp"
+#include "core/format/edits.hpp"
 
 namespace supple {
 namespace {
 
 /// A checkpoint costs a factorisation and wakes sleeping bodies, but bounds the work of finding a dropped state.
 constexpr int stepsBetweenCheckpoints = 900;
-
-/// Keeps the recorder's own scene up with a command. An edit can fit the world and not this scene, if it is about
-/// something that the scene's events brought in.
-void follow(Scene& scene, const Command& command) {
-    if (!isEdit(command) || editsFrames(command)) return;
-    try {
-        applyEdit(scene, command);
-    } catch (const InputError&) {
-        return;
-    }
-}
 
 }  // namespace
 
@@ -36,7 +24,6 @@ void Recorder::begin(const Scene& scene) {
     Scene recorded = scene;
     recorded.take.emplace();
     world_ = std::make_unique<World>(recorded, setting_.progress, setting_.models);
-    scene_ = scene;
     if (phase_ != Phase::Preview) {
         phase_ = Phase::Live;
         take_ = std::make_shared<Recording>(scene, setting_.takeBytes);
@@ -54,12 +41,12 @@ void Recorder::restart(const Scene& scene) {
     begin(scene);
 }
 
-void Recorder::edit(const Scene& scene) {
-    const std::vector<Command> edits = differences(scene_, scene);
+void Recorder::edit(const Scene& wanted) {
+    const std::vector<Command> edits = differences(scene(), wanted);
     if (edits.empty()) return;
     // Before the first step there is nothing to carry over, and a replay need not build the models in between.
     if (phase_ == Phase::Preview || (world_->steps() == 0 && shown_->grips.empty())) {
-        begin(scene);
+        begin(wanted);
         return;
     }
     for (const Command& command : edits) {
@@ -69,13 +56,11 @@ void Recorder::edit(const Scene& scene) {
             setting_.progress.warn(error.what());
         }
     }
-    scene_ = scene;
     capture();
 }
 
 void Recorder::apply(const Command& command) {
     record(command);
-    follow(scene_, command);
     capture();
 }
 
@@ -145,7 +130,7 @@ void Recorder::cut() {
     sought_.reset();
     if (phase_ == Phase::Live) return;
     if (phase_ == Phase::Preview) {
-        restart(Scene(scene_));
+        restart({.environment = scene().environment, .bodies = scene().bodies, .events = take_->start().events});
         return;
     }
     world_ = std::make_unique<World>(*shown_, setting_.progress, setting_.models);
@@ -154,8 +139,6 @@ void Recorder::cut() {
     phase_ = Phase::Live;
     stepsSinceCheckpoint_ = 0;
     ++cuts_;
-    scene_ = take_->start();
-    for (const Event& event : take_->events()) follow(scene_, event.command);
     // No mouse holds the take's handles now, but those of a pose are part of it.
     if (shown_->mode == Mode::Dynamic && !shown_->grips.empty()) record(Release{.handle = Release::all});
     apply(Checkpoint{});

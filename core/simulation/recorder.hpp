@@ -20,8 +20,8 @@ public:
     /// replayed or cut.
     Recorder(Setting setting, const Scene& scene, std::shared_ptr<Recording> earlier = nullptr);
 
-    /// The scene as the commands given here have left it; its own events may have changed the world's.
-    [[nodiscard]] const Scene& scene() const { return scene_; }
+    /// As much of the edited scene as has taken effect, without its events.
+    [[nodiscard]] const Scene& scene() const { return *shown_->unscripted; }
     [[nodiscard]] const WorldState& state() const { return *shown_; }
     [[nodiscard]] Snapshot snapshot() const { return shown_->snapshot(models_); }
     [[nodiscard]] const std::shared_ptr<Recording>& take() const { return take_; }
@@ -39,7 +39,7 @@ public:
     /// Starts a new take of `scene`, in the same mode.
     void restart(const Scene& scene);
     /// Applies and records the differences from `scene()`.
-    void edit(const Scene& scene);
+    void edit(const Scene& wanted);
     /// Applies and records a command, while not replaying. Throws InputError if it cannot be applied.
     void apply(const Command& command);
     /// Records a step or, while replaying, seeks the next one. Throws SimulationError if it fails.
@@ -62,7 +62,6 @@ private:
 
     Setting setting_;
     Phase phase_ = Phase::Live;
-    Scene scene_;
     std::unique_ptr<World> world_;  ///< At the end of the take; null if that was recorded earlier.
     std::shared_ptr<Recording> take_;
     std::optional<Replayer> replayer_;

@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 
 namespace supple {
 namespace {

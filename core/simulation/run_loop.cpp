@@ -28,7 +28,6 @@ RunLoop::RunLoop(Mailbox& mailbox, SimulatorOptions options, const Recorder::Set
       options_(std::move(options)),
       progress_(setting.progress),
       recorder_(std::make_shared<Recorder>(setting, Scene{})),
-      edited_(std::make_shared<const Scene>()),
       rebuilds_(
           setting.models, setting.progress,
           [&mailbox] {
@@ -36,7 +35,6 @@ RunLoop::RunLoop(Mailbox& mailbox, SimulatorOptions options, const Recorder::Set
               mailbox.post([](RunLoop& loop) { loop.stale_ = true; });
           },
           options_.drafts) {
-    mailbox_.edited = edited_;
     mailbox_.snapshot = std::make_shared<const Snapshot>(recorder_->snapshot());
     mailbox_.take = recorder_->take();
     publishedVersion_ = recorder_->version();
@@ -143,9 +141,9 @@ void RunLoop::apply(const std::vector<Command>& commands) {
 
 void RunLoop::reconcile() {
     if (!std::exchange(stale_, false)) return;
-    Scene target = rebuilds_.reachable(recorder_->scene(), *edited_);
+    Scene target = rebuilds_.reachable(recorder_->scene());
     for (std::string& error : rebuilds_.takeErrors()) mailbox_.notify(Notice::Kind::EditFailed, std::move(error));
-    if (target.events != recorder_->scene().events) {
+    if (target.events != recorder_->take()->start().events) {
         gestures_ = {};
         recorder_->restart(target);
     } else if (recorder_->editable()) {
@@ -179,33 +177,35 @@ void RunLoop::open(int load, const std::shared_ptr<Recorder>& recorder, const st
     }
     earlierCuts_ += recorder_->cuts() + 1;
     recorder_ = recorder;
-    edited_ = edited;
     ++loads_;
     gestures_ = {};
     failure_.clear();
     meanStepMilliseconds_ = 0;
     posingSteps_ = 0;
     if (recorder_->replaying()) playing_ = false;
-    rebuilds_.hold(false);
+    rebuilds_.aimAt(edited);
     stale_ = true;
     publishedVersion_ = -1;
     publish([&] {
-        mailbox_.edited = edited;
+        mailbox_.status.opened = edited;
         if (load == mailbox_.load) mailbox_.status.loading = false;
         if (recorder_->replaying()) mailbox_.status.playing = false;
     });
 }
 
-void RunLoop::edit(int loads, const std::shared_ptr<const Scene>& edited) {
+void RunLoop::follow(int loads, const std::shared_ptr<const Scene>& edited, std::optional<int> pushed, double sentAt) {
     if (loads != loads_) return;
-    if (edited->environment.colliders != edited_->environment.colliders) gestures_.dropColliders();
-    edited_ = edited;
-    rebuilds_.hold(false);
-    stale_ = true;
-    takeCharge();
+    if (pushed) {
+        submit(loads, MoveCollider{*pushed, edited->environment.colliders.at(*pushed).placement}, sentAt);
+    } else {
+        if (edited->environment.colliders != rebuilds_.aim().environment.colliders) gestures_.dropColliders();
+        stale_ = true;
+        takeCharge();
+    }
+    rebuilds_.aimAt(edited);
 }
 
-void RunLoop::submit(int loads, const Command& command, double sentAt, const std::shared_ptr<const Scene>& edited) {
+void RunLoop::submit(int loads, const Command& command, double sentAt) {
     if (loads != loads_) return;
     // Letting go of nothing is no reason to cut a take.
     if (recorder_->replaying() && (std::holds_alternative<Drag>(command) || std::holds_alternative<Release>(command)) &&
@@ -214,12 +214,11 @@ void RunLoop::submit(int loads, const Command& command, double sentAt, const std
     }
     takeCharge();
     reconcile();
-    edited_ = edited;
     apply(gestures_.add(command, sentAt));
 }
 
 void RunLoop::stopBuilding() {
-    rebuilds_.hold(true);
+    rebuilds_.hold();
     stale_ = true;
 }
 
@@ -243,7 +242,7 @@ void RunLoop::finishSeek() {
 void RunLoop::reset() {
     gestures_ = {};
     failure_.clear();
-    recorder_->restart(rebuilds_.reachable(recorder_->scene(), *edited_));
+    recorder_->restart(rebuilds_.reachable(recorder_->scene()));
     stale_ = true;
     posingSteps_ = mostPosingSteps;
 }

@@ -26,8 +26,8 @@ public:
     /// Takes over a loaded scene, unless load number `load` is no longer wanted.
     void open(int load, const std::shared_ptr<Recorder>& recorder, const std::shared_ptr<const Scene>& edited);
     /// `loads` is the status's count when the request was made; those made for an earlier scene are dropped.
-    void edit(int loads, const std::shared_ptr<const Scene>& edited);
-    void submit(int loads, const Command& command, double sentAt, const std::shared_ptr<const Scene>& edited);
+    void follow(int loads, const std::shared_ptr<const Scene>& edited, std::optional<int> pushed, double sentAt);
+    void submit(int loads, const Command& command, double sentAt);
     void stopBuilding();
     void stopPosing() { posingSteps_ = 0; }
     void stepOnce();
@@ -58,7 +58,6 @@ private:
     SimulatorOptions options_;
     Progress progress_;
     std::shared_ptr<Recorder> recorder_;
-    std::shared_ptr<const Scene> edited_;
     Gestures gestures_;
     int loads_ = 0;
     int plays_ = 0;

@@ -5,9 +5,8 @@
 #include <thread>
 #include <utility>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 #include "core/simulation/bodies.hpp"
-#include "core/simulation/frame_edits.hpp"
 #include "core/simulation/run_loop.hpp"
 
 namespace supple {
@@ -29,7 +28,7 @@ std::shared_ptr<const Model> firstModel(const BodySpec& body, ModelCache& models
 /// edit that cannot be built must still open, so if the scene has a take, such a body is left out until it is mended.
 Scene withFirstModels(const Scene& scene, ModelCache& models, bool drafts, const Progress& progress,
                       std::vector<std::shared_ptr<const Model>>& built) {
-    Scene first{.environment = scene.environment, .autoFrames = scene.autoFrames, .events = scene.events};
+    Scene first{.environment = scene.environment, .events = scene.events};
     for (int index = 0; index < count(scene.bodies); ++index) {
         Progress share = progress;
         share.onStage = [&](std::string_view stage, double fraction) {
@@ -56,7 +55,6 @@ struct Simulator::Parts {
     Recorder::Setting setting;
     RunLoop loop;
     Worker loader;
-    std::mutex editing;  ///< Keeps each edit whole, without holding up the simulation while it is worked out.
     std::thread thread;
 
     explicit Parts(SimulatorOptions options)
@@ -185,43 +183,20 @@ void Simulator::cancel() {
     });
 }
 
-std::shared_ptr<const Scene> Simulator::scene() const {
-    return parts_->read(&Mailbox::edited);
-}
-
-void Simulator::setScene(Scene scene) {
-    scene.take.reset();
-    scene.makeNamesUnique();
-    const auto edited = std::make_shared<const Scene>(std::move(scene));
+void Simulator::follow(std::shared_ptr<const Scene> edited, std::optional<int> pushed) {
     Mailbox& mailbox = parts_->mailbox;
-    const std::scoped_lock lock(parts_->editing, mailbox.mutex);
-    if (*edited == *mailbox.edited) return;
-    mailbox.edited = edited;
-    mailbox.post([loads = mailbox.status.loads, edited](RunLoop& loop) { loop.edit(loads, edited); });
+    const std::scoped_lock lock(mailbox.mutex);
+    mailbox.post([loads = mailbox.status.loads, edited = std::move(edited), pushed,
+                  sentAt = wallSeconds()](RunLoop& loop) { loop.follow(loads, edited, pushed, sentAt); });
 }
 
 void Simulator::submit(const Command& command) {
+    if (isEdit(command)) throw std::logic_error("an edit is made to the scene, which is then followed");
     Mailbox& mailbox = parts_->mailbox;
-    const std::scoped_lock whole(parts_->editing);
-    std::unique_lock lock(mailbox.mutex);
-    const int loads = mailbox.status.loads;
-    std::shared_ptr<const Scene> edited = mailbox.edited;
-    if (isEdit(command)) {
-        const auto now = mailbox.snapshot;
-        lock.unlock();
-        auto next = std::make_shared<Scene>(*edited);
-        applyEdit(*next, resolve(command, *edited, *now));
-        if (*next == *edited) return;
-        edited = std::move(next);
-        lock.lock();
-        if (loads != mailbox.status.loads) return;
-        mailbox.edited = edited;
-    }
-    if (isEdit(command) && !std::holds_alternative<MoveCollider>(command)) {
-        mailbox.post([loads, edited](RunLoop& loop) { loop.edit(loads, edited); });
-    } else {
-        mailbox.post([=, sentAt = wallSeconds()](RunLoop& loop) { loop.submit(loads, command, sentAt, edited); });
-    }
+    const std::scoped_lock lock(mailbox.mutex);
+    mailbox.post([loads = mailbox.status.loads, command, sentAt = wallSeconds()](RunLoop& loop) {
+        loop.submit(loads, command, sentAt);
+    });
 }
 
 void Simulator::play() {
@@ -272,12 +247,8 @@ std::vector<Notice> Simulator::takeNotices() {
     return std::exchange(parts_->mailbox.notices, {});
 }
 
-Scene Simulator::sceneWithTake() const {
-    std::unique_lock lock(parts_->mailbox.mutex);
-    const auto edited = parts_->mailbox.edited;
-    const auto take = parts_->mailbox.take;
-    lock.unlock();
-    return take->attachedTo(*edited);
+Scene Simulator::withTake(const Scene& edited) const {
+    return parts_->read(&Mailbox::take)->attachedTo(edited);
 }
 
 Playback Simulator::playback() const {

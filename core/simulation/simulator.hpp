@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,7 @@ namespace supple {
 
 struct SimulatorStatus {
     int loads = 0;  ///< How many scenes have been loaded: it changes when a new one takes over.
+    std::shared_ptr<const Scene> opened = std::make_shared<const Scene>();  ///< That one as it came, without its take.
     bool playing = false;
     bool replaying = false;  ///< Whether the time is before the end of the take.
     Mode mode = Mode::Dynamic;
@@ -50,6 +52,9 @@ struct SimulatorOptions {
 
 /// Runs a World in real time on a thread of its own, builds models on another, and records the take. Every function
 /// returns at once and may be called from any thread. It starts paused, with an empty scene.
+///
+/// The caller owns the edited scene, and the World the running one. An edit goes from the first to the second: a new
+/// version is handed to `follow`, and what differs becomes commands, which the World applies and the take records.
 class Simulator {
 public:
     explicit Simulator(SimulatorOptions options = {});
@@ -63,13 +68,11 @@ public:
     /// Stops a load or, if there is none, the building of models, which the next edit starts again.
     void cancel();
 
-    /// The scene with every edit so far, without the take. The snapshots' scene follows it as models become ready.
-    [[nodiscard]] std::shared_ptr<const Scene> scene() const;
-    /// Makes `scene` the edited scene; only its differences are applied. This is all that undo and panels need.
-    /// A change to its events also resets.
-    void setScene(Scene scene);
-    /// An edit shows in `scene()` on return, or throws InputError. Drags and collider moves are smoothed over time.
-    /// During a replay, the take is cut at the present time and recorded on from there, with all edits kept.
+    /// Brings the running scene up to `edited` as models become ready. Its bodies' names differ, and it has no take. A
+    /// change to its events resets. If it only moved the collider `pushed`, that one sweeps smoothly to its new place.
+    void follow(std::shared_ptr<const Scene> edited, std::optional<int> pushed = {});
+    /// Sends a command that is no edit. Drags are smoothed over time. During a replay, this and `follow` cut the take
+    /// at the present time and record on from there, with all edits kept.
     void submit(const Command& command);
 
     /// Replays the rest of the take, if any, and then records on.
@@ -94,8 +97,8 @@ public:
     /// The notices since the last call.
     std::vector<Notice> takeNotices();
 
-    /// The edited scene with its take, to be saved. `load` gives both back, and a World replays it.
-    [[nodiscard]] Scene sceneWithTake() const;
+    /// The edited scene with the take, to be saved. `load` gives both back, and a World replays it.
+    [[nodiscard]] Scene withTake(const Scene& edited) const;
     [[nodiscard]] Playback playback() const;
     /// The take's events from the one numbered `first` on.
     [[nodiscard]] std::vector<Event> takeEvents(int first = 0) const;

@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 #include "core/simulation/bodies.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "core/simulation/linked_handles.hpp"
@@ -41,6 +41,15 @@ void checkNames(Scene scene, const std::vector<Event>& events) {
     }
 }
 
+/// An edit can fit the running scene and not this one, if it is about something that the events brought in.
+std::shared_ptr<const Scene> withEdit(const std::shared_ptr<const Scene>& unscripted, const Command& command) try {
+    auto edited = std::make_shared<Scene>(*unscripted);
+    applyEdit(*edited, command);
+    return edited;
+} catch (const InputError&) {
+    return unscripted;
+}
+
 }  // namespace
 
 struct World::Parts : WorldContext {
@@ -63,15 +72,19 @@ struct World::Parts : WorldContext {
     }
 
     void apply(const Command& command) {
-        const Command resolved =
-            editsFrames(command) ? resolve(command, *scene, state().snapshot(bodies.models())) : command;
         std::shared_ptr<const Scene> next = scene;
-        if (isEdit(resolved)) {
+        if (isEdit(command)) {
             auto edited = std::make_shared<Scene>(*scene);
-            applyEdit(*edited, resolved);
+            if (editsFrames(command)) {
+                editFrames(*edited, command, state().snapshot(bodies.models()));
+            } else {
+                applyEdit(*edited, command);
+            }
             next = std::move(edited);
         }
-        std::visit([&](const auto& kind) { follow(kind, *next); }, resolved);
+        std::visit([&](const auto& kind) { follow(kind, *next); }, command);
+        if (next != scene && firstHandle != scriptedHandles)
+            unscripted = unscripted == scene ? next : withEdit(unscripted, command);
         scene = std::move(next);
         atRest = false;
     }
@@ -214,7 +227,7 @@ struct World::Parts : WorldContext {
         for (int body = 0; body < count(scene->bodies); ++body) {
             const BodySpec& spec = scene->bodies[body];
             used.clear();
-            if (scene->autoFrames && spec.design.model.method == Method::Frames) {
+            if (scene->environment.autoFrames && spec.design.model.method == Method::Frames) {
                 for (const Grip& grip : grips) {
                     if (grip.body() == body) used.push_back(grip.restPoint());
                 }
@@ -258,7 +271,7 @@ World::World(const Scene& scene, Progress progress, std::shared_ptr<ModelCache> 
     for (int body = 0; body < count(start.bodies); ++body)
         world.bodies.insert(body, start.bodies[body], {start.environment});
     world.settleColliders(start);
-    world.scene = std::make_shared<const Scene>(std::move(start));
+    world.scene = world.unscripted = std::make_shared<const Scene>(std::move(start));
     world.placeColliders();
     world.applyDueEvents();
 }

@@ -50,7 +50,8 @@ private:
 /// What a world keeps beside its solver.
 struct WorldContext {
     StepClock clock;
-    std::shared_ptr<const Scene> scene;
+    std::shared_ptr<const Scene> scene;                ///< The running scene, without its events.
+    std::shared_ptr<const Scene> unscripted;           ///< The same, had those events changed nothing.
     std::shared_ptr<const std::vector<Event>> script;  ///< The scene's events, in order of time.
     int scriptDone = 0;
     Mode mode = Mode::Dynamic;

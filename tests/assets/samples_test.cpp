@@ -7,8 +7,8 @@
 #include "assets/models.hpp"
 #include "assets/sculpt/sculpture.hpp"
 #include "assets/sculpt/shapes.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/geometry/measure.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/scene/scan/tissues.hpp"
 #include "core/simulation/world.hpp"
 

@@ -4,12 +4,12 @@
 
 #include "bullet.hpp"
 #include "cases.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/geometry/disjoint_sets.hpp"
 #include "core/geometry/triangle_tree.hpp"
 #include "core/geometry/winding.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/obj_writer.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/numerics/dense.hpp"
 
 namespace supple::bench {

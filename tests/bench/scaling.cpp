@@ -3,9 +3,9 @@
 
 #include "assets/models.hpp"
 #include "cases.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/obj_writer.hpp"
-#include "core/io/scene_file.hpp"
 
 namespace supple::bench {
 namespace {

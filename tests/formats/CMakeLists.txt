@@ -1,7 +1,7 @@
 find_package(ZLIB REQUIRED)
 find_path(VALIJSON valijson/validator.hpp REQUIRED)
 
-supple_tests(formats formats supple_io ZLIB::ZLIB)
+supple_tests(formats formats supple_format ZLIB::ZLIB)
 target_include_directories(test_formats SYSTEM PRIVATE ${VALIJSON})
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_formats PRIVATE VALIJSON_USE_EXCEPTIONS=1)
@@ -12,10 +12,13 @@ target_include_directories(supple_fuzz_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
 # The target supple_fuzz. Clang compiles just the parsers again, with libFuzzer and the sanitizers, and the rest comes from
 # the ordinary build.
-set(parsers text json json_value scene_reader command_json_reader mesh/preflight rig/bvh_reader
+set(parsers text json json_value mesh/preflight rig/bvh_reader
     tets/fields tets/tet_formats volume/coder volume/header_text volume/meta_image volume/nifti volume/nrrd volume/samples
-    volume/unpacker volume/volume_json volume/volume_reader)
+    volume/unpacker volume/volume_reader)
 list(TRANSFORM parsers REPLACE ".+" "core/io/\\0.cpp")
+foreach(name record_json spellings shape_fields body_fields volume_fields scene_fields command_fields)
+    list(APPEND parsers core/format/${name}.cpp)
+endforeach()
 list(APPEND parsers tests/formats/parsers.cpp tests/formats/fuzz/main.cpp)
 set(clang clang++-22 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 foreach(source IN LISTS parsers)

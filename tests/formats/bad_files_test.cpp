@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "core/format/scene_file.hpp"
 #include "core/io/isolate.hpp"
 #include "core/io/json.hpp"
 #include "core/io/paths.hpp"
-#include "core/io/scene_file.hpp"
 #include "tests/formats/parsers.hpp"
 #include "tests/support/mesh_files.hpp"
 #include "tests/support/scratch_folder.hpp"

@@ -4,10 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/format/record_json.hpp"
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/io/rig/bvh_reader.hpp"
-#include "core/io/scene_json.hpp"
 #include "core/io/tets/tet_formats.hpp"
 #include "core/io/volume/volume_reader.hpp"
 #include "tests/support/mesh_files.hpp"
@@ -41,10 +41,10 @@ void readAndSave(const Json& document) {
     static MeshLibrary meshes;
     static const ReadContext context{testData("."), meshes};
     refusePaths(document);
-    const std::string saved = formatJson(toJson(readScene(JsonValue(document), context), context.folder));
+    const std::string saved = formatJson(toJson(readScene(JsonValue(document), context), {context.folder}));
     try {
         const Json reopened = parseJson(saved);
-        promise(formatJson(toJson(readScene(JsonValue(reopened), context), context.folder)) == saved,
+        promise(formatJson(toJson(readScene(JsonValue(reopened), context), {context.folder})) == saved,
                 "a saved scene reads back the same");
     } catch (const InputError& error) {
         throw std::logic_error("a saved scene is refused: "s + error.what());

@@ -6,8 +6,9 @@
 #include <valijson/schema_parser.hpp>
 #include <valijson/validator.hpp>
 
+#include "core/format/record_json.hpp"
+#include "core/format/schema.hpp"
 #include "core/io/mesh_reader.hpp"
-#include "core/io/scene_json.hpp"
 #include "core/io/text.hpp"
 #include "tests/formats/parsers.hpp"
 #include "tests/support/test_data.hpp"
@@ -16,7 +17,6 @@ namespace supple {
 namespace {
 
 using Pointer = Json::json_pointer;
-using Vocabulary = std::set<std::string>;
 
 void forEachValue(const Json& value, const std::function<void(const Json&, const Pointer&)>& visit,
                   const Pointer& at = Pointer()) {
@@ -28,19 +28,6 @@ void forEachValue(const Json& value, const std::function<void(const Json&, const
 Json replaced(Json document, const Pointer& at, const Json& value) {
     document[at] = value;
     return document;
-}
-
-/// The words that a complaint about an unknown key or value offers instead.
-std::optional<Vocabulary> offeredBy(const std::string& complaint) {
-    const std::size_t start = complaint.find("; expected ");
-    if (start == std::string::npos) return std::nullopt;
-    Vocabulary words;
-    for (std::size_t open = complaint.find('"', start); open != std::string::npos;) {
-        const std::size_t close = complaint.find('"', open + 1);
-        words.insert(complaint.substr(open + 1, close - open - 1));
-        open = complaint.find('"', close + 1);
-    }
-    return words;
 }
 
 class SceneSchema : public testing::Test {
@@ -66,7 +53,7 @@ protected:
         }
     }
 
-    Json resaved(const Json& scene) { return toJson(readScene(JsonValue(scene), context), context.folder); }
+    Json resaved(const Json& scene) { return toJson(readScene(JsonValue(scene), context), {context.folder}); }
 
     void expectAgreement(const Json& scene) {
         // What needs a sum, a comparison or a file is beyond a schema.
@@ -89,7 +76,7 @@ protected:
         return numbers;
     }
 
-    Json source = parseJson(readText(testData("../../docs/scene.schema.json")));
+    Json source = sceneSchema();
     valijson::Schema schema;
     valijson::Validator validator;
     std::vector<Json> examples;
@@ -113,30 +100,9 @@ TEST_F(SceneSchema, AVersion1SceneIsValidAndLosesNothingOnSaving) {
     for (const auto& change : nlohmann::json::diff(old, resaved(old))) EXPECT_EQ(change["op"], "add") << change.dump();
 }
 
-TEST_F(SceneSchema, ItHasTheKeysAndWordsOfTheReaderAndNoOthers) {
-    std::set<Vocabulary> stated;
-    forEachValue(source, [&](const Json& value, const Pointer& /*at*/) {
-        if (!value.is_object()) return;
-        if (value.contains("enum")) stated.insert(value["enum"].get<Vocabulary>());
-        if (value.value("additionalProperties", Json()) != false) return;
-        Vocabulary keys;
-        for (const auto& member : value["properties"].items()) keys.insert(member.key());
-        stated.insert(keys);
-    });
-    const std::string nonsense(20, '?');
-    std::set<Vocabulary> known;
-    for (const Json& scene : examples) {
-        forEachValue(scene, [&](const Json& value, const Pointer& at) {
-            if (!value.is_object() && !value.is_string()) return;
-            const Json wrong = replaced(scene, value.is_object() ? at / nonsense : at, nonsense);
-            if (const auto words = offeredBy(complaint(wrong))) known.insert(*words);
-            expectAgreement(wrong);
-        });
-    }
-    for (const Vocabulary& words : known)
-        EXPECT_TRUE(stated.contains(words)) << "not in the schema: " << Json(words).dump();
-    for (const Vocabulary& words : stated)
-        EXPECT_TRUE(known.contains(words)) << "in no example: " << Json(words).dump();
+TEST_F(SceneSchema, TheDocsSayWhatIsDeclared) {
+    EXPECT_TRUE(readText(testData("../../docs/scene.schema.json")) == formatJson(source)) << "run ./dev docs";
+    EXPECT_TRUE(readText(testData("../../docs/scene-keys.md")) == pageOfKeys()) << "run ./dev docs";
 }
 
 TEST_F(SceneSchema, ItAgreesWithTheReaderOnTypesRangesAndRequiredKeys) {
@@ -144,6 +110,7 @@ TEST_F(SceneSchema, ItAgreesWithTheReaderOnTypesRangesAndRequiredKeys) {
     const std::set<double> numbers = edges();
     for (const Json& scene : examples) {
         forEachValue(scene, [&](const Json& value, const Pointer& at) {
+            if (value.is_object()) expectAgreement(replaced(scene, at / "nonsense", 1));
             if (at.empty()) return;
             for (const Json& other : types) expectAgreement(replaced(scene, at, other));
             expectAgreement(scene.patch(Json::array({{{"op", "remove"}, {"path", at.to_string()}}})));

@@ -76,7 +76,7 @@ inline BodySpec arm(double young, const RigSpec& spec = {}, const std::shared_pt
             .design = {.shape = {MeshShape{.path = "/arm.glb", .surface = rig->surface, .rig = rig}},
                        .material = {.young = young},
                        .model = {.quality = Quality::Draft, .frameCount = 6},
-                       .rig = Opaque<RigSpec>::of(spec)},
+                       .rig = spec},
             .settings = {.damping = {.stiffness = 0.01}}};
 }
 

@@ -4,8 +4,8 @@
 #include <QUndoStack>
 #include <QWheelEvent>
 
+#include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
-#include "core/io/scene_file.hpp"
 #include "render/view_options.hpp"
 #include "studio_test.hpp"
 #include "ui/document/scene_edits.hpp"
@@ -129,7 +129,7 @@ TEST_F(Panels, AnotherMethodTakesOverAndHasItsOwnRows) {
     settle();
     EXPECT_EQ(body().model->unknowns, 3 * 6 * 4);
     EXPECT_THROW(field("Model", "Frame kind"), std::runtime_error);
-    EXPECT_FALSE(document->submit(InsertFrame{spec().name, {0.3, 0.35, 0}, Space::Rest}));
+    EXPECT_FALSE(document->editFrames("Insert frame", InsertFrame{spec().name, {0.3, 0.35, 0}, Space::Rest}));
 }
 
 TEST_F(Panels, CompareSetsEveryMethodSideBySideAndPullsThemAll) {

@@ -3,7 +3,7 @@
 #include <QProcess>
 #include <QUndoStack>
 
-#include "core/io/scene_file.hpp"
+#include "core/format/scene_file.hpp"
 #include "studio_test.hpp"
 #include "ui/document/file_actions.hpp"
 #include "ui/document/paths.hpp"
@@ -59,7 +59,9 @@ TEST_F(Saving, SaveAndReopenKeepPaintAndTheTake) {
     ASSERT_TRUE(opensPaused(*document, [&] { find<FileActions>().openSample(sample, "Sample"); }));
     playFor(0.1);
     const Vec3 dab(0.3, 0.4, 0);
-    document->submit(AddStroke{"beam", {.value = 5e6, .dabs = {{dab, dab, 0.1}}}}, "Paint");
+    document->edit("Paint", [&](Scene& scene) {
+        scene.bodies[0].design.strokes.push_back({.value = 5e6, .dabs = {{dab, dab, 0.1}}});
+    });
     settle();
     document->submit(Grab{.body = "beam", .at = {0.6, 0.35, 0}});
     document->submit(Drag{.to = {0.5, 0.6, 0}});

@@ -142,7 +142,7 @@ TEST_F(Window, ThePullBarChangesTheRunningBodyWithoutANewModel) {
 
     QTest::mouseClick(find<QWidget>("pullToolOptions").findChild<QAbstractButton*>("autoFrames"), Qt::LeftButton, {},
                       {6, 8});
-    EXPECT_TRUE(document->scene()->autoFrames);
+    EXPECT_TRUE(document->scene()->environment.autoFrames);
 }
 
 TEST_F(Window, TheBackgroundMovesTheCameraAndLeavesTheBodyAlone) {

@@ -6,8 +6,8 @@
 #include <QStandardPaths>
 #include <QUuid>
 
+#include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
-#include "core/io/scene_file.hpp"
 #include "ui/document/paths.hpp"
 
 namespace supple {
@@ -117,7 +117,7 @@ void Autosave::update() {
     }
     QElapsedTimer clock;
     clock.start();
-    const auto scene = std::make_shared<const Scene>(document_.simulator().sceneWithTake());
+    const auto scene = document_.sceneWithTake();
     job_->start([slot = slot_, scene, origin = document_.origin()](const Progress&) { slot->write(*scene, origin); },
                 [this, clock] {
                     const auto took = static_cast<int>(clock.elapsed());

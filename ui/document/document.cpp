@@ -5,8 +5,8 @@
 #include <future>
 #include <mutex>
 
-#include "core/io/scene_file.hpp"
-#include "core/scene/command_edits.hpp"
+#include "core/format/scene_file.hpp"
+#include "core/simulation/frame_edits.hpp"
 #include "ui/document/edit_history.hpp"
 #include "ui/document/job.hpp"
 #include "ui/document/paths.hpp"
@@ -60,11 +60,7 @@ struct Document::Parts {
     };
 
     Parts(Document& document, SimulatorOptions options)
-        : history([this, &document](const EditHistory::Change& change) {
-              undoing = true;
-              document.edit({}, change);
-              undoing = false;
-          }),
+        : history([&document](const EditHistory::Change& change) { document.edit({}, change); }),
           simulator(std::move(options)) {}
 
     std::shared_ptr<const Scene> scene;
@@ -76,7 +72,6 @@ struct Document::Parts {
     Relocate finder;
     bool autoPlay = true;
     bool takeChanged = false;
-    bool undoing = false;
     std::shared_ptr<const Scene> previousTake;
     int keptTake = -1;  ///< Which of the simulator's takes that is.
     EditHistory history;
@@ -94,8 +89,8 @@ Document::Document(QObject* parent) : QObject(parent) {
         QMetaObject::invokeMethod(this, [this, snapshot] { emit snapshotPublished(snapshot); }, Qt::QueuedConnection);
     };
     parts_ = std::make_unique<Parts>(*this, SimulatorOptions{.onSnapshot = publish});
-    parts_->scene = parts_->simulator.scene();
     parts_->status = parts_->simulator.status();
+    parts_->scene = status().opened;
     parts_->origin.title = tr("Untitled");
 
     connect(&undoStack(), &QUndoStack::cleanChanged, this, &Document::titleChanged);
@@ -119,6 +114,10 @@ Document::~Document() {
 
 std::shared_ptr<const Scene> Document::scene() const {
     return parts_->scene;
+}
+
+std::shared_ptr<const Scene> Document::sceneWithTake() const {
+    return std::make_shared<const Scene>(parts_->simulator.withTake(*scene()));
 }
 
 std::shared_ptr<const Snapshot> Document::snapshot() const {
@@ -187,7 +186,7 @@ void Document::setMeshFinder(Relocate finder) {
 }
 
 void Document::save(const std::filesystem::path& path) {
-    auto scene = std::make_shared<const Scene>(parts_->simulator.sceneWithTake());
+    auto scene = sceneWithTake();
     if (parts_->simulator.status().loads != status().loads) {
         emit saveFinished(false);
         emit failed(tr("Not saved: another scene has just been opened."));
@@ -227,43 +226,50 @@ bool Document::modified() const {
     return origin().unsaved || !parts_->history.stack().isClean() || (parts_->takeChanged && !origin().file.empty());
 }
 
-bool Document::submit(const Command& command, const QString& label, Gesture gesture) {
-    const auto send = [&] { parts_->simulator.submit(command); };
-    if (isEdit(command)) return apply(label.isEmpty() ? tr("Edit") : label, gesture, send);
+void Document::submit(const Command& command) {
     if (!std::holds_alternative<Drag>(command) && !std::holds_alternative<Release>(command)) keepTakeBeforeCut();
-    try {
-        send();
-    } catch (const InputError& error) {
-        emit failed(QString::fromUtf8(error.what()));
-        return false;
-    }
+    parts_->simulator.submit(command);
     if (!std::exchange(parts_->takeChanged, true)) emit titleChanged();
     emit changed();
-    return true;
 }
 
 bool Document::edit(const QString& label, const std::function<void(Scene&)>& change, Gesture gesture) {
-    return apply(label, gesture, [&] {
-        Scene edited = *parts_->simulator.scene();
-        change(edited);
-        parts_->simulator.setScene(std::move(edited));
-    });
+    return apply(label, change, gesture, std::nullopt);
 }
 
-bool Document::apply(const QString& label, Gesture gesture, const std::function<void()>& action) {
-    const std::shared_ptr<const Scene> before = parts_->simulator.scene();
+bool Document::editFrames(const QString& label, const Command& command) {
+    return edit(label, [&](Scene& scene) { supple::editFrames(scene, command, *snapshot()); });
+}
+
+void Document::pushCollider(const QString& label, int collider, const Placement& placement) {
+    const auto move = [&](Scene& scene) { scene.environment.colliders.at(collider).placement = placement; };
+    apply(label, move, Gesture::Part, collider);
+}
+
+bool Document::apply(const QString& label, const std::function<void(Scene&)>& change, Gesture gesture,
+                     std::optional<int> pushed) {
+    const std::shared_ptr<const Scene> before = scene();
+    Scene edited = *before;
     try {
-        if (status().loading) throw InputError("The scene cannot be edited while another is being opened.");
-        keepTakeBeforeCut();
-        action();
+        if (status().loading || parts_->simulator.status().loads != status().loads)
+            throw InputError("The scene cannot be edited while another is being opened.");
+        change(edited);
     } catch (const InputError& error) {
         // Makes the panels show the value that still holds.
         emit sceneChanged();
         emit failed(QString::fromUtf8(error.what()));
         return false;
     }
-    if (!parts_->undoing) parts_->history.record(label, before, *parts_->simulator.scene(), gesture == Gesture::Part);
-    followScene();
+    edited.makeNamesUnique();
+    if (edited != *before) {
+        keepTakeBeforeCut();
+        parts_->scene = std::make_shared<const Scene>(std::move(edited));
+        parts_->simulator.follow(scene(), pushed);
+    }
+    if (!label.isEmpty()) parts_->history.record(label, before, *scene(), gesture == Gesture::Part);
+    const Selection selected = std::exchange(parts_->selection, follow(selection(), *before, *scene()));
+    emit sceneChanged();
+    if (selection() != selected) emit selectionChanged();
     emit changed();
     return true;
 }
@@ -271,7 +277,7 @@ bool Document::apply(const QString& label, Gesture gesture, const std::function<
 bool Document::keepTake() {
     const SimulatorStatus now = parts_->simulator.status();
     if (now.takeSeconds == 0 || std::exchange(parts_->keptTake, now.takes) == now.takes) return false;
-    parts_->previousTake = std::make_shared<const Scene>(parts_->simulator.sceneWithTake());
+    parts_->previousTake = sceneWithTake();
     return true;
 }
 
@@ -302,7 +308,7 @@ void Document::swapTakes() {
         result.unsaved = true;
         return *scene;
     };
-    load(read, std::make_shared<const Scene>(parts_->simulator.sceneWithTake()));
+    load(read, sceneWithTake());
 }
 
 void Document::endGesture() {
@@ -361,14 +367,8 @@ void Document::showGuides(std::shared_ptr<const Sketch> guides) {
 }
 
 void Document::poll() {
-    // In this order, a scene that takes over meanwhile is never mistaken for an edit of the last one.
-    const bool edited = parts_->simulator.scene() != parts_->scene;
     const SimulatorStatus before = std::exchange(parts_->status, parts_->simulator.status());
-    if (status().loads != before.loads) {
-        takeOver();
-    } else if (edited) {
-        followScene();
-    }
+    if (status().loads != before.loads) takeOver();
     if (shown(status()) != shown(before)) emit statusChanged();
     for (const Notice& notice : parts_->simulator.takeNotices()) {
         if (notice.kind == Notice::Kind::Warning) {
@@ -385,7 +385,7 @@ void Document::takeOver() {
         parts_->origin = parts_->lastRead;
         parts_->previousTake = parts_->lastSwappedOut;
     }
-    parts_->scene = parts_->simulator.scene();
+    parts_->scene = status().opened;
     parts_->selection = {scene()->bodies.empty() ? Selection::Kind::World : Selection::Kind::Body, 0};
     parts_->takeChanged = false;
     endGesture();
@@ -397,13 +397,6 @@ void Document::takeOver() {
     emit sceneChanged();
     emit selectionChanged();
     emit titleChanged();
-}
-
-void Document::followScene() {
-    const std::shared_ptr<const Scene> before = std::exchange(parts_->scene, parts_->simulator.scene());
-    const Selection selected = std::exchange(parts_->selection, follow(parts_->selection, *before, *parts_->scene));
-    emit sceneChanged();
-    if (selection() != selected) emit selectionChanged();
 }
 
 }  // namespace supple

@@ -35,7 +35,7 @@ struct Origin {
     std::filesystem::path source;  ///< What was read; `Document::open` fills it in.
 };
 
-/// The open scene and its running simulation, for the GUI thread. No function blocks.
+/// The owner of the edited scene, and its running simulation, for the GUI thread. No function blocks.
 class Document : public QObject {
     Q_OBJECT
 public:
@@ -44,10 +44,12 @@ public:
 
     /// With every edit so far. Never null.
     [[nodiscard]] std::shared_ptr<const Scene> scene() const;
+    /// The same with the take, to be saved.
+    [[nodiscard]] std::shared_ptr<const Scene> sceneWithTake() const;
     /// The latest. Never null.
     [[nodiscard]] std::shared_ptr<const Snapshot> snapshot() const;
     [[nodiscard]] const SimulatorStatus& status() const;
-    /// For transport and for reading the take. Commands go through `submit`, so that they can be undone.
+    /// For transport and for reading the take.
     [[nodiscard]] Simulator& simulator();
 
     /// Opens a scene or a bare model in the background, asking nothing about unsaved work (see FileActions). The
@@ -69,10 +71,15 @@ public:
     /// Whether closing would lose work. A take counts once the scene has a file, so that a sample can be played with.
     [[nodiscard]] bool modified() const;
 
-    /// Sends any command. An edit becomes an undo step called `label`. Returns false after emitting `failed`.
-    bool submit(const Command& command, const QString& label = {}, Gesture gesture = Gesture::Whole);
-    /// The same for whatever `change` does to a copy of the scene. It may throw InputError.
+    /// The one way to change the scene. `change` gets a copy, and may throw InputError. Unless `label` is empty, it
+    /// becomes an undo step of that name. Returns false after emitting `failed`.
     bool edit(const QString& label, const std::function<void(Scene&)>& change, Gesture gesture = Gesture::Whole);
+    /// An edit of frames, which needs the running model.
+    bool editFrames(const QString& label, const Command& command);
+    /// Part of a gesture in which a collider pushes what is in its way.
+    void pushCollider(const QString& label, int collider, const Placement& placement);
+    /// Sends a command that changes the motion and not the scene.
+    void submit(const Command& command);
     void endGesture();
     [[nodiscard]] QUndoStack& undoStack();
 
@@ -123,12 +130,12 @@ signals:
 
 private:
     void load(std::function<Scene(const Progress&, Origin&)> read, std::shared_ptr<const Scene> swappedOut = nullptr);
-    bool apply(const QString& label, Gesture gesture, const std::function<void()>& action);
+    bool apply(const QString& label, const std::function<void(Scene&)>& change, Gesture gesture,
+               std::optional<int> pushed);
     bool keepTake();
     void keepTakeBeforeCut();
     void poll();
     void takeOver();
-    void followScene();
     void writeNext();
 
     struct Parts;

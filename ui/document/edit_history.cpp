@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 
 namespace supple {
 namespace {

@@ -8,7 +8,7 @@
 #include <QSettings>
 #include <QUndoStack>
 
-#include "core/io/scene_file.hpp"
+#include "core/format/scene_file.hpp"
 #include "ui/document/autosave.hpp"
 #include "ui/document/dialogs.hpp"
 #include "ui/document/paths.hpp"

@@ -148,9 +148,9 @@ QWidget* makeAutoFramesBox(Document& document) {
     box->setObjectName("autoFrames");
     box->setFocusPolicy(Qt::TabFocus);
     box->setToolTip("Inserts a frame where you pull or a contact presses, and retires it at rest.");
-    keepShowing(document, box, [&document, box] { box->setChecked(document.scene()->autoFrames); });
+    keepShowing(document, box, [&document, box] { box->setChecked(document.scene()->environment.autoFrames); });
     QObject::connect(box, &QCheckBox::clicked, &document, [&document](bool on) {
-        document.edit("Switch automatic frames", [on](Scene& scene) { scene.autoFrames = on; });
+        document.edit("Switch automatic frames", [on](Scene& scene) { scene.environment.autoFrames = on; });
     });
     return box;
 }

@@ -69,7 +69,7 @@ public:
         const auto frame = chosen();
         if (!frame) return;
         letGo();
-        if (document().submit(DeleteFrame{nameOf(frame->body), restOf(*frame)}, "Delete frame")) {
+        if (document().editFrames("Delete frame", DeleteFrame{nameOf(frame->body), restOf(*frame)})) {
             viewport().chooseFrame(std::nullopt);
         }
     }
@@ -185,20 +185,20 @@ private:
         letGo();
         selectBody(hit->body);
         const InsertFrame command{nameOf(hit->body), hit->rest, Space::Rest, radius_->metres(modelOf(hit->body))};
-        if (document().submit(command, "Insert frame")) viewport().chooseFrame(FrameName{command.body, hit->rest});
+        if (document().editFrames("Insert frame", command)) viewport().chooseFrame(FrameName{command.body, hit->rest});
         return true;
     }
 
     void driveTowardsTarget(FrameIndex frame) {
-        if (!driving_) {
-            driving_ = document().submit(Grab{.body = nameOf(frame.body),
-                                              .handle = frameHandle,
-                                              .at = restOf(frame),
-                                              .firm = true,
-                                              .radius = 0.4 * frameOf(frame).radius});
+        if (!std::exchange(driving_, true)) {
+            document().submit(Grab{.body = nameOf(frame.body),
+                                   .handle = frameHandle,
+                                   .at = restOf(frame),
+                                   .firm = true,
+                                   .radius = 0.4 * frameOf(frame).radius});
             keepMoving();
         }
-        if (driving_) document().submit(Drag{frameHandle, target_.translation(), Turn::of(target_.linear())});
+        document().submit(Drag{frameHandle, target_.translation(), Turn::of(target_.linear())});
     }
 
     void letGo() {
@@ -211,7 +211,7 @@ private:
         const Inversion place = invertSkinning(*body.model, body.position, target_.translation());
         if (!place.inside) {
             emit document().warned("A frame must stay inside its body, so this one was not moved.");
-        } else if (document().submit(MoveFrame{nameOf(frame.body), restOf(frame), place.rest}, "Move frame")) {
+        } else if (document().editFrames("Move frame", MoveFrame{nameOf(frame.body), restOf(frame), place.rest})) {
             viewport().chooseFrame(FrameName{nameOf(frame.body), place.rest});
         }
     }
@@ -221,15 +221,16 @@ private:
         // Over the body, the radius is being set for the next frame.
         if (!frame || cursor_ || frameOf(*frame).role != FrameRole::Local) return;
         const Vec3 rest = restOf(*frame);
-        document().submit(MoveFrame{nameOf(frame->body), rest, rest, radius_->metres(modelOf(frame->body))},
-                          "Resize frame");
+        document().editFrames("Resize frame",
+                              MoveFrame{nameOf(frame->body), rest, rest, radius_->metres(modelOf(frame->body))});
     }
 
     void pinChosen(bool pinned) {
         const auto frame = chosen();
         if (!frame) return;
         letGo();
-        document().submit(PinFrame{nameOf(frame->body), restOf(*frame), pinned}, pinned ? "Pin frame" : "Unpin frame");
+        document().editFrames(pinned ? "Pin frame" : "Unpin frame",
+                              PinFrame{nameOf(frame->body), restOf(*frame), pinned});
     }
 
     RadiusField* radius_;

@@ -87,9 +87,12 @@ public:
         if (!stroke_) return;
         const QString label =
             paint() == Paint::Erase ? "Erase paint" : "Paint " + paints_->checkedAction()->text().toLower();
-        const AddStroke command{stroke_->body, strokeOf(*stroke_)};
+        const std::string body = stroke_->body;
+        const Stroke stroke = strokeOf(*stroke_);
         stroke_.reset();
-        if (!command.stroke.dabs.empty()) document().submit(command, label);
+        if (stroke.dabs.empty()) return;
+        document().edit(label,
+                        [&](Scene& scene) { scene.bodies[scene.indexOf(body)].design.strokes.push_back(stroke); });
     }
 
     void escape() override { stroke_.reset(); }

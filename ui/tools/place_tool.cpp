@@ -144,9 +144,12 @@ private:
         ColliderSpec spec = before_->environment.colliders[index];
         spec.placement = moved(spec.placement, motion);
         for (ColliderKey& key : spec.keys) key.placement = moved(key.placement, motion);
-        const bool pushes = spec.keys.empty() && document().status().playing;
-        document().submit(pushes ? Command(MoveCollider{index, spec.placement}) : Command(SetCollider{index, spec}),
-                          "Move collider", Gesture::Part);
+        if (spec.keys.empty() && document().status().playing) {
+            document().pushCollider("Move collider", index, spec.placement);
+        } else {
+            document().edit(
+                "Move collider", [&](Scene& scene) { scene.environment.colliders.at(index) = spec; }, Gesture::Part);
+        }
     }
 
     void setOnFloor() {

@@ -83,8 +83,8 @@ public:
     }
 
     void release() override {
-        if (const int finger = fingerIndex(); held_ && held_->finger && finger >= 0) {
-            document().simulator().submit(RemoveCollider{finger});
+        if (held_ && held_->finger && fingerIndex() >= 0) {
+            document().edit({}, [](Scene& scene) { scene.environment.colliders.pop_back(); });
         }
         held_.reset();
         document().endGesture();
@@ -109,7 +109,7 @@ private:
     }
 
     [[nodiscard]] int fingerIndex() const {
-        const auto scene = document().simulator().scene();
+        const auto scene = document().scene();
         const auto& colliders = scene->environment.colliders;
         return !colliders.empty() && colliders.back().name == fingerName ? count(colliders) - 1 : -1;
     }
@@ -118,8 +118,9 @@ private:
     void addFinger(const ThingHit& hit) {
         const double radius = radius_->metres(*viewport().shown()->bodies[hit.shownIndex].model);
         const Placement start{.translate = hit.world + 1.05 * radius * hit.normal};
-        document().simulator().submit(AddCollider{ColliderSpec{
-            .name = std::string(fingerName), .form = Sphere{.radius = radius}, .friction = 0.3, .placement = start}});
+        const ColliderSpec finger{
+            .name = std::string(fingerName), .form = Sphere{.radius = radius}, .friction = 0.3, .placement = start};
+        document().edit({}, [&](Scene& scene) { scene.environment.colliders.push_back(finger); });
         held_ = {.start = start,
                  .grip = hit.world,
                  .target = hit.world,
@@ -132,9 +133,9 @@ private:
         Placement placement = held_->start;
         placement.translate += held_->target - held_->grip + std::min(held_->pressed, 1.0) * held_->plunge;
         if (!held_->finger) {
-            document().submit(MoveCollider{held_->collider, placement}, "Move collider", Gesture::Part);
+            document().pushCollider("Move collider", held_->collider, placement);
         } else if (const int finger = fingerIndex(); finger >= 0) {
-            document().simulator().submit(MoveCollider{finger, placement});
+            document().pushCollider({}, finger, placement);
         }
     }
 

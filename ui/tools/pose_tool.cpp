@@ -117,7 +117,8 @@ private:
         document().submit(SetMode{Mode::Static});
         dropOrphans();
         for (const Hold& hold : holds_) {
-            if (document().submit(hold.grab)) aim(hold);
+            document().submit(hold.grab);
+            aim(hold);
         }
     }
 
@@ -139,7 +140,7 @@ private:
                         .at = hit->rest,
                         .normal = hit->restNormal,
                         .firm = true};
-        if (!document().submit(grab)) return {};
+        document().submit(grab);
         selectBody(hit->body);
         aim(holds_.emplace_back(Hold{grab, hit->world}));
         return count(holds_) - 1;

@@ -30,7 +30,7 @@ public:
         const auto hit = viewport().pick(pointer);
         if (!hit) return false;
         const Grab grab{.body = nameOf(hit->body), .handle = pullHandle, .at = hit->rest, .normal = hit->restNormal};
-        if (!document().submit(grab)) return false;
+        document().submit(grab);
         pullTo(hit->world);
         selectBody(hit->body);
         keepMoving();

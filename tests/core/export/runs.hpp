@@ -6,8 +6,8 @@
 
 #include "core/export/export.hpp"
 #include "core/export/reel.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/io/json.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/simulation/world.hpp"
 #include "tests/support/scratch_folder.hpp"
 

@@ -3,10 +3,10 @@
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
+#include "core/format/record_json.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/rig/bvh_reader.hpp"
-#include "core/io/scene_file.hpp"
-#include "core/io/scene_json.hpp"
 #include "core/model/rig/performance.hpp"
 #include "core/model/rig/retarget.hpp"
 #include "tests/support/rigs.hpp"
@@ -103,7 +103,7 @@ TEST(RigFiles, ABareModelPlaysOnlyWhenAskedAndItsRigIsSaved) {
          {"{}", R"({"clip": "bow", "loop": false, "release": ["tip"], "bone_thickness": 0.1})",
           R"({"motion": "takes/my take.bvh", "speed": 2, "start": 1, "seamless": true, "pre_roll": 0})"}) {
         const Scene scene = openScene(folder / "wedge.gltf", meshes, std::array{std::string("bodies.0.rig=") + rig});
-        EXPECT_EQ(nlohmann::json(toJson(scene, folder.path())["bodies"][0]["rig"]), nlohmann::json::parse(rig));
+        EXPECT_EQ(nlohmann::json(toJson(scene, {folder.path()})["bodies"][0]["rig"]), nlohmann::json::parse(rig));
         EXPECT_LT(scene.bodies[0].design.material.young, bare.bodies[0].design.material.young);
         EXPECT_NEAR(startingBounds(scene.bodies[0]).min().y(), 0, 1e-9);
         saveScene(scene, folder / "saved.json");

@@ -1,4 +1,4 @@
-#include "core/io/scene_file.hpp"
+#include "core/format/scene_file.hpp"
 
 #include <gmock/gmock.h>
 

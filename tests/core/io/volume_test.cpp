@@ -4,9 +4,9 @@
 
 #include <random>
 
+#include "core/format/scene_file.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/io/default_scene.hpp"
-#include "core/io/scene_file.hpp"
 #include "core/io/volume/volume_reader.hpp"
 #include "core/scene/scan/extraction.hpp"
 #include "core/scene/voxel_body.hpp"

@@ -10,7 +10,19 @@ namespace {
 constexpr double mu = 2;
 constexpr double lambda = 3;
 constexpr int lane = 5;
-constexpr LawOptions reinforced{.secondInvariant = 0.3, .bulk = 4, .fibreYoung = 5, .fibre = {0, 3, 4}};
+std::vector<Law> everyLaw() {
+    std::vector<Law> all(laws.size());
+    std::ranges::transform(laws, all.begin(), &LawEntry::law);
+    return all;
+}
+
+std::vector<Law> nonlinearLaws() {
+    std::vector<Law> all = everyLaw();
+    std::erase(all, Law::Linear);
+    return all;
+}
+
+constexpr LawOptions reinforced{.secondInvariant = 0.3, .bulk = 4, .fibre = {5, {0, 3, 4}}};
 
 /// One point of a block. The others stay at F = 0 with no volume, as spare lanes may.
 struct Point {
@@ -127,9 +139,7 @@ TEST_P(Laws, PositiveCurvatureIsSemidefiniteEvenWhenCollapsed) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Laws,
-                         testing::Values(Law::Linear, Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean,
-                                         Law::StableNeoHookean, Law::MooneyRivlin));
+INSTANTIATE_TEST_SUITE_P(All, Laws, testing::ValuesIn(everyLaw()));
 
 class InvariantLaws : public Laws {};
 
@@ -151,9 +161,7 @@ TEST_P(InvariantLaws, PushBackAllTheWayFromInversion) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, InvariantLaws,
-                         testing::Values(Law::Corotated, Law::StVenantKirchhoff, Law::NeoHookean, Law::StableNeoHookean,
-                                         Law::MooneyRivlin));
+INSTANTIATE_TEST_SUITE_P(All, InvariantLaws, testing::ValuesIn(nonlinearLaws()));
 
 }  // namespace
 }  // namespace supple

@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "core/io/command_json.hpp"
+#include "core/format/edits.hpp"
+#include "core/format/record_json.hpp"
 #include "core/io/mesh_reader.hpp"
-#include "core/scene/command_edits.hpp"
 #include "core/simulation/gestures.hpp"
 #include "scenes.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -40,7 +40,7 @@ BodySpec unusualBody() {
                                  .resolution = 9},
                        .localFrames = {{{1, 1, 1}, 0.2}}},
             .settings = {.law = Law::Linear,
-                         .lawOptions = {0.5, 10, 20, {0, 1, 0}},
+                         .lawOptions = {0.5, 10, {20, {0, 1, 0}}},
                          .stiffnessScale = 2,
                          .damping = {1, 1},
                          .friction = 0,
@@ -66,8 +66,8 @@ std::string withEvent(const std::string& event) {
 
 Scene randomScene(std::mt19937& random) {
     const auto below = [&](unsigned limit) { return static_cast<int>(random() % limit); };
-    Scene scene{.environment = {.gravity = Vec3(0, -below(2), 0), .timeStep = 0.01 * (1 + below(2))},
-                .autoFrames = below(2) == 0};
+    Scene scene{.environment = {
+                    .gravity = Vec3(0, -below(2), 0), .timeStep = 0.01 * (1 + below(2)), .autoFrames = below(2) == 0}};
     for (int left = below(4); left > 0; --left) scene.environment.colliders.push_back({.friction = 0.5 * below(3)});
     for (int left = below(5); left > 0; --left) {
         BodySpec body = std::array{beam(), cube(), unusualBody()}.at(below(3));
@@ -124,8 +124,8 @@ TEST(CommandJson, EveryCommandReadsBackExactly) {
     const ColliderSpec ball{.name = "ball", .form = Sphere{}, .keys = {{1, {point}}}};
     SetBody repaint = difference(BodySpec(), unusualBody());
     const std::set<std::string_view> needingFiles{"model.cage", "rig", "stiffness_map"};
-    for (const BodyField& field : bodyFields())
-        EXPECT_NE(std::ranges::count(repaint.fields, field.name), needingFiles.count(field.name)) << field.name;
+    for (const Field& field : describeConst(BodySpec()).fields)
+        EXPECT_NE(std::ranges::count(repaint.fields, field.key), needingFiles.count(field.key)) << field.key;
     repaint.keptStrokes = 2;
     const std::vector<Command> commands{Grab{"a", 3, point, Space::World, Vec3::UnitX(), true, 0.1},
                                         Grab{"a"},
@@ -146,7 +146,7 @@ TEST(CommandJson, EveryCommandReadsBackExactly) {
                                         difference(beam(), beam()),
                                         AddBody{unusualBody(), 0},
                                         RemoveBody{"a"},
-                                        SetWorld{point, 0.01, Integrator::ImplicitEuler, true},
+                                        setWorld({point, 0.01, Integrator::ImplicitEuler, true}),
                                         SetWorld{},
                                         AddCollider{ball},
                                         SetCollider{1, ball},
@@ -155,11 +155,11 @@ TEST(CommandJson, EveryCommandReadsBackExactly) {
     std::set<std::size_t> kinds;
     for (const Command& command : commands) {
         kinds.insert(command.index());
-        const Scene scene{.bodies = {beam()},
-                          .autoFrames = true,
+        const Scene scene{.environment = {.autoFrames = true},
+                          .bodies = {beam()},
                           .events = {{1.0 / 60, command}},
                           .take = Take{.start = {RemoveBody{"beam"}}, .events = {{0.1, command}}, .seconds = 2}};
-        const std::string text = formatJson(toJson(scene, "/"));
+        const std::string text = formatJson(toJson(scene, {"/"}));
         EXPECT_TRUE(read(text) == scene) << text;
     }
     EXPECT_EQ(kinds.size(), std::variant_size_v<Command>);

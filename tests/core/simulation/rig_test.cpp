@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "core/format/edits.hpp"
 #include "core/model/rig/performance.hpp"
 #include "core/model/rig/rig_binding.hpp"
-#include "core/scene/command_edits.hpp"
 #include "core/simulation/world_state.hpp"
 #include "core/solver/objective.hpp"
 #include "scenes.hpp"
@@ -263,7 +263,7 @@ TEST(Rig, ARunGoesOnFromAMomentAndAfterPosingOrANewClip) {
     world.apply(SetMode{Mode::Dynamic});
     run(world, 2);
     EXPECT_LT(largest(departures(world, wave(world.time()))), 0.03);
-    edit(world, [](BodySpec& spec) { spec.design.rig = Opaque<RigSpec>::of({.speed = 0.5}); });
+    edit(world, [](BodySpec& spec) { spec.design.rig = RigSpec{.speed = 0.5}; });
     EXPECT_LT(largest(departures(world, wave(world.time() / 2))), 0.01);
     edit(world, [](BodySpec& spec) { spec.design.rig = {}; });
     EXPECT_LT(largest(departures(world, {})), 1e-6);

@@ -3,8 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <mutex>
 #include <random>
 
+#include "core/format/edits.hpp"
+#include "core/simulation/frame_edits.hpp"
 #include "core/simulation/model_cache.hpp"
 #include "core/simulation/simulator.hpp"
 #include "core/simulation/world.hpp"
@@ -84,6 +87,44 @@ inline Snapshot replayed(const Scene& scene) {
     while (!world.reached(scene.take.value().seconds)) world.step();
     return world.snapshot();
 }
+
+/// The edit that sets what differs from the defaults.
+inline SetWorld setWorld(const Environment& values) {
+    return difference(Environment(), values);
+}
+
+/// A simulator with an edited scene, as the window's document has.
+class Editor : public Simulator {
+public:
+    using Simulator::Simulator;
+
+    [[nodiscard]] std::shared_ptr<const Scene> scene() const {
+        const std::scoped_lock lock(mutex_);
+        if (const SimulatorStatus now = status(); std::exchange(loads_, now.loads) != now.loads) scene_ = now.opened;
+        return scene_;
+    }
+    [[nodiscard]] Scene sceneWithTake() const { return withTake(*scene()); }
+
+    void setScene(Scene edited, std::optional<int> pushed = {}) {
+        const std::scoped_lock lock(mutex_);
+        if (edited != *scene()) follow(scene_ = std::make_shared<const Scene>(std::move(edited)), pushed);
+    }
+
+    /// Takes any command, edits too.
+    void send(const Command& command) {
+        if (!isEdit(command)) return submit(command);
+        const std::scoped_lock lock(mutex_);
+        Scene edited = *scene();
+        editsFrames(command) ? editFrames(edited, command, *snapshot()) : applyEdit(edited, command);
+        const auto* move = std::get_if<MoveCollider>(&command);
+        setScene(std::move(edited), move != nullptr ? std::optional(move->collider) : std::nullopt);
+    }
+
+private:
+    mutable std::recursive_mutex mutex_;
+    mutable std::shared_ptr<const Scene> scene_;
+    mutable int loads_ = -1;
+};
 
 /// Long enough for a sanitizer on a busy machine.
 constexpr double patience = 600;

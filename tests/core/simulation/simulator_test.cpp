@@ -13,7 +13,7 @@ namespace {
 using namespace std::chrono_literals;
 using testing::HasSubstr;
 
-Scene withChange(const Simulator& simulator, const std::function<void(BodySpec&)>& change) {
+Scene withChange(const Editor& simulator, const std::function<void(BodySpec&)>& change) {
     Scene scene = *simulator.scene();
     change(scene.bodies.at(0));
     return scene;
@@ -34,7 +34,7 @@ std::function<Scene(const Progress&)> endlessLoad(std::promise<void>& begun) {
 TEST(Simulator, StepsExactlyAsAWorldDoes) {
     std::atomic<int> latest = 0;
     std::atomic<bool> skipped = false;
-    Simulator simulator({.onSnapshot = [&](const auto& snapshot) {
+    Editor simulator({.onSnapshot = [&](const auto& snapshot) {
         if (snapshot->step > latest.exchange(snapshot->step) + 1) skipped = true;
     }});
     open(simulator, sceneOf(beam()));
@@ -53,7 +53,7 @@ TEST(Simulator, StepsExactlyAsAWorldDoes) {
 }
 
 TEST(Simulator, NeverRunsAheadOfTheClock) {
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(cube()));
     const auto start = std::chrono::steady_clock::now();
     simulator.playUntil(0.3);
@@ -63,7 +63,7 @@ TEST(Simulator, NeverRunsAheadOfTheClock) {
 
 TEST(Simulator, ALoadThatFailsOrIsCancelledLeavesTheSceneRunning) {
     std::promise<void> begun;
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(beam()));
     simulator.load([](const Progress&) -> Scene { throw InputError("lost.obj: no such file"); });
     settle(simulator);
@@ -89,7 +89,7 @@ TEST(Simulator, ALoadThatFailsOrIsCancelledLeavesTheSceneRunning) {
 TEST(Simulator, ALoadSupersedesAnotherAndClosingStopsOne) {
     std::promise<void> first;
     std::promise<void> last;
-    Simulator simulator;
+    Editor simulator;
     simulator.load(endlessLoad(first));
     first.get_future().wait();
     open(simulator, sceneOf(cube()));
@@ -102,7 +102,7 @@ TEST(Simulator, ADraftRunsUntilTheModelIsReady) {
     std::vector<Quality> seen;
     BodySpec body = cube();
     body.design.model.quality = Quality::Normal;
-    Simulator simulator({.onSnapshot = [&](const auto& snapshot) {
+    Editor simulator({.onSnapshot = [&](const auto& snapshot) {
         if (snapshot->bodies.empty()) return;
         const Quality quality = snapshot->bodies.at(0).model->design.model.quality;
         if (seen.empty() || seen.back() != quality) seen.push_back(quality);
@@ -117,17 +117,17 @@ TEST(Simulator, ADraftRunsUntilTheModelIsReady) {
 }
 
 TEST(Simulator, EditsShowAtOnceTakeEffectWhilePausedAndCanBeUndone) {
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(beam()));
     run(simulator, 5);
     const auto before = simulator.snapshot();
     const auto undo = simulator.scene();
 
-    simulator.submit(AddStroke{"beam", ballOfPaint(Paint::Density, 3000, {0.6, 0, 0}, 0.2)});
-    simulator.submit(InsertFrame{.body = "beam", .at = before->bodies[0].worldPoint({0.4, 0.05, 0})});
+    simulator.send(AddStroke{"beam", ballOfPaint(Paint::Density, 3000, {0.6, 0, 0}, 0.2)});
+    simulator.send(InsertFrame{.body = "beam", .at = before->bodies[0].worldPoint({0.4, 0.05, 0})});
     EXPECT_EQ(simulator.scene()->bodies[0].design.strokes.size(), 1);
     EXPECT_EQ(simulator.scene()->bodies[0].design.localFrames.size(), 1);
-    EXPECT_THROW(simulator.submit(RemoveBody{"nobody"}), InputError);
+    EXPECT_THROW(simulator.send(RemoveBody{"nobody"}), InputError);
     settle(simulator);
     EXPECT_TRUE(*simulator.snapshot()->scene == *simulator.scene());
     EXPECT_GT(simulator.snapshot()->bodies[0].model->mass, 1.2 * before->bodies[0].model->mass);
@@ -140,7 +140,7 @@ TEST(Simulator, EditsShowAtOnceTakeEffectWhilePausedAndCanBeUndone) {
 }
 
 TEST(Simulator, AFailedRebuildIsReportedOnceAndTheBodyRunsOn) {
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(beam()));
     run(simulator, 2);
     const auto model = simulator.snapshot()->bodies[0].model;
@@ -159,7 +159,7 @@ TEST(Simulator, AFailedRebuildIsReportedOnceAndTheBodyRunsOn) {
     EXPECT_EQ(simulator.snapshot()->step, 4);
 
     // Saved in that state, the work still opens, and can be mended.
-    Simulator later;
+    Editor later;
     open(later, simulator.sceneWithTake());
     ASSERT_TRUE(*later.scene() == *simulator.scene());
     later.setScene(sceneOf(beam()));
@@ -168,30 +168,30 @@ TEST(Simulator, AFailedRebuildIsReportedOnceAndTheBodyRunsOn) {
 }
 
 TEST(Simulator, AFailedStepPausesOnTheLastGoodState) {
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(beam()));
     run(simulator, 4);
     const auto good = simulator.snapshot();
-    simulator.submit(SetWorld{.gravity = Vec3(0, 1e308, 0)});
+    simulator.send(setWorld({.gravity = Vec3(0, 1e308, 0)}));
     simulator.playUntil(10);
     settle(simulator);
     EXPECT_FALSE(simulator.status().playing);
     EXPECT_FALSE(simulator.status().failure.empty());
     EXPECT_TRUE(samePose(*simulator.snapshot(), *good));
 
-    simulator.submit(SetWorld{.gravity = Vec3::Zero()});
+    simulator.send(setWorld({.gravity = Vec3::Zero()}));
     run(simulator, 4);
     EXPECT_TRUE(simulator.status().failure.empty());
     EXPECT_TRUE(samePose(replayed(simulator.sceneWithTake()), *simulator.snapshot()));
 }
 
 TEST(Simulator, ResetKeepsTheEditsAndRestartsTime) {
-    Simulator simulator;
+    Editor simulator;
     open(simulator, sceneOf(beam()));
     run(simulator, 4);
-    simulator.submit(AddStroke{"beam", ballOfPaint(Paint::Rigid, 0, {0.6, 0, 0}, 0.15)});
-    simulator.submit(AddBody{cube({0, 1, 0})});
-    simulator.submit(Grab{.body = "beam", .at = {0.6, 0, 0}});
+    simulator.send(AddStroke{"beam", ballOfPaint(Paint::Rigid, 0, {0.6, 0, 0}, 0.15)});
+    simulator.send(AddBody{cube({0, 1, 0})});
+    simulator.send(Grab{.body = "beam", .at = {0.6, 0, 0}});
     run(simulator, 4);
     simulator.reset();
     run(simulator, 6);
@@ -204,22 +204,22 @@ TEST(Simulator, ResetKeepsTheEditsAndRestartsTime) {
 }
 
 TEST(Simulator, APoseFollowsItsHandlesWithoutPlaying) {
-    Simulator simulator;
+    Editor simulator;
     simulator.setSpeed(100);
     open(simulator, sceneOf(beam()));
-    simulator.submit(SetMode{Mode::Static});
-    simulator.submit(Grab{.body = "beam", .at = {0.6, 0, 0}, .firm = true});
-    simulator.submit(Drag{.to = {0.58, 0.1, 0}});
+    simulator.send(SetMode{Mode::Static});
+    simulator.send(Grab{.body = "beam", .at = {0.6, 0, 0}, .firm = true});
+    simulator.send(Drag{.to = {0.58, 0.1, 0}});
     settle(simulator);
     EXPECT_LT((simulator.snapshot()->bodies[0].probes[0] - Vec3(-0.02, 0.1, 0)).norm(), 1e-3);
     EXPECT_TRUE(samePose(replayed(simulator.sceneWithTake()), *simulator.snapshot()));
 }
 
 TEST(Simulator, APoseWithNoEquilibriumIsGivenUp) {
-    Simulator simulator;
+    Editor simulator;
     simulator.setSpeed(1000);
     open(simulator, sceneOf(cube()));
-    simulator.submit(SetMode{Mode::Static});
+    simulator.send(SetMode{Mode::Static});
     settle(simulator);
     EXPECT_GT(simulator.snapshot()->step, 0);
     EXPECT_LE(simulator.snapshot()->step, 300);
@@ -228,32 +228,32 @@ TEST(Simulator, APoseWithNoEquilibriumIsGivenUp) {
 TEST(Simulator, TheMouseAndTheScenesEventsHaveTheirOwnHandles) {
     Scene scene = weightless(cube());
     scene.events = {{0, Grab{.body = "cube"}}};
-    Simulator simulator;
+    Editor simulator;
     open(simulator, scene);
-    simulator.submit(Grab{.body = "cube"});
+    simulator.send(Grab{.body = "cube"});
     settle(simulator);
     EXPECT_EQ(simulator.snapshot()->handles.size(), 2);
-    simulator.submit(Release{Release::all});
+    simulator.send(Release{Release::all});
     settle(simulator);
     EXPECT_EQ(simulator.snapshot()->handles.size(), 1);
 }
 
 TEST(Simulator, LosesNothingWhenManyThreadsUseItAtOnce) {
     constexpr int rounds = 30;
-    Simulator simulator({.takeBytes = 100'000});
+    Editor simulator({.takeBytes = 100'000});
     open(simulator, Scene{.environment = {.colliders = {{.form = Plane{{0, -1, 0}}}}}, .bodies = {beam()}});
-    simulator.submit(SetWorld{.autoFrames = true});
+    simulator.send(setWorld({.autoFrames = true}));
     simulator.setSpeed(4);
     const std::vector<std::function<void(int)>> users{
         [&](int round) {
-            simulator.submit(Grab{.body = "beam", .at = {0.6, 0, 0}});
-            simulator.submit(Drag{.to = {0.6, 0.003 * round, 0}});
-            if (round % 2 == 1) simulator.submit(Release{});
+            simulator.send(Grab{.body = "beam", .at = {0.6, 0, 0}});
+            simulator.send(Drag{.to = {0.6, 0.003 * round, 0}});
+            if (round % 2 == 1) simulator.send(Release{});
         },
         [&](int round) {
-            simulator.submit(AddStroke{"beam", ballOfPaint(Paint::Density, 900, {0.02 * round, 0, 0}, 0.05)});
+            simulator.send(AddStroke{"beam", ballOfPaint(Paint::Density, 900, {0.02 * round, 0, 0}, 0.05)});
         },
-        [&](int round) { simulator.submit(MoveCollider{.placement = {.translate = {0, 0.01 * round, 0}}}); },
+        [&](int round) { simulator.send(MoveCollider{.placement = {.translate = {0, 0.01 * round, 0}}}); },
         [&](int round) {
             if (round == 10) simulator.reset();
             if (round % 7 == 3) simulator.seek(simulator.status().takeSeconds / 2);

@@ -1,4 +1,4 @@
-#include "core/io/scene_file.hpp"
+#include "core/format/scene_file.hpp"
 #include "core/simulation/replayer.hpp"
 #include "scenes.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -12,15 +12,15 @@ protected:
     void SetUp() override {
         open(simulator, Scene{.environment = {.colliders = {{.form = Plane{{0, -0.3, 0}}}}}, .bodies = {beam()}});
         record(10);
-        simulator.submit(Grab{.body = "beam", .at = {0.6, 0, 0}});
-        simulator.submit(Drag{.to = {0.5, 0.2, 0.1}, .seconds = 0.3});
+        simulator.send(Grab{.body = "beam", .at = {0.6, 0, 0}});
+        simulator.send(Drag{.to = {0.5, 0.2, 0.1}, .seconds = 0.3});
         record(10);
-        simulator.submit(AddStroke{"beam", ballOfPaint(Paint::Stiffness, 1e7, {0.2, 0, 0}, 0.1)});
+        simulator.send(AddStroke{"beam", ballOfPaint(Paint::Stiffness, 1e7, {0.2, 0, 0}, 0.1)});
         record(10);
-        simulator.submit(Release{});
-        simulator.submit(AddBody{cube({0.3, 0.25, 0})});
+        simulator.send(Release{});
+        simulator.send(AddBody{cube({0.3, 0.25, 0})});
         record(10);
-        simulator.submit(InsertFrame{.body = "beam", .at = {0.3, 0.05, 0}, .space = Space::Rest});
+        simulator.send(InsertFrame{.body = "beam", .at = {0.3, 0.05, 0}, .space = Space::Rest});
         record(20);
         seen.push_back(*simulator.snapshot());
     }
@@ -43,7 +43,7 @@ protected:
         }
     }
 
-    Simulator simulator{{.takeBytes = GetParam()}};
+    Editor simulator{{.takeBytes = GetParam()}};
     std::vector<Snapshot> seen;
 };
 
@@ -66,7 +66,7 @@ TEST_P(SimulatorTake, ASavedTakeReplaysAndReopens) {
     const Scene saved = openScene(folder / "take.json");
     EXPECT_TRUE(samePose(replayed(saved), seen.back()));
 
-    Simulator reopened({.takeBytes = GetParam()});
+    Editor reopened({.takeBytes = GetParam()});
     open(reopened, saved);
     EXPECT_TRUE(*reopened.scene() == *simulator.scene());
     EXPECT_TRUE(*reopened.snapshot()->scene == *simulator.scene());
@@ -151,7 +151,7 @@ BodySpec quickToBuild(BodySpec body) {
 }
 
 /// Does one thing that a user might, to any body.
-void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::shared_ptr<const Scene>>& undo) {
+void actAtRandom(Editor& simulator, std::mt19937& random, std::vector<std::shared_ptr<const Scene>>& undo) {
     const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
     const auto between = [&](double low, double high) { return low + (high - low) * below(1001) / 1000; };
     Scene scene = *simulator.scene();
@@ -161,20 +161,19 @@ void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::sh
     const Vec3 place{between(-0.3, 0.6), between(0, 0.4), between(-0.3, 0.3)};
     const auto paint = static_cast<Paint>(below(5));
     const std::vector<std::function<void()>> actions{
-        [&] { simulator.submit(Grab{body.name, below(2), point, Space::Rest, Vec3::Zero(), below(4) == 0}); },
-        [&] { simulator.submit(Drag{.handle = below(2), .to = place, .seconds = 0.2 * below(2)}); },
-        [&] { simulator.submit(Release{below(2)}); },
-        [&] { simulator.submit(InsertFrame{body.name, point, Space::Rest}); },
-        [&] { simulator.submit(MoveFrame{body.name, point, (point + box.min) / 2}); },
-        [&] { simulator.submit(DeleteFrame{body.name, point}); },
-        [&] { simulator.submit(PinFrame{body.name, point, below(2) == 0}); },
+        [&] { simulator.send(Grab{body.name, below(2), point, Space::Rest, Vec3::Zero(), below(4) == 0}); },
+        [&] { simulator.send(Drag{.handle = below(2), .to = place, .seconds = 0.2 * below(2)}); },
+        [&] { simulator.send(Release{below(2)}); },
+        [&] { simulator.send(InsertFrame{body.name, point, Space::Rest}); },
+        [&] { simulator.send(MoveFrame{body.name, point, (point + box.min) / 2}); },
+        [&] { simulator.send(DeleteFrame{body.name, point}); },
+        [&] { simulator.send(PinFrame{body.name, point, below(2) == 0}); },
         [&] {
-            simulator.submit(
-                AddStroke{body.name, ballOfPaint(paint, paint == Paint::Density ? 2e3 : 1e6, point, 0.07)});
+            simulator.send(AddStroke{body.name, ballOfPaint(paint, paint == Paint::Density ? 2e3 : 1e6, point, 0.07)});
         },
-        [&] { simulator.submit(MoveCollider{1, {.translate = place}}); },
-        [&] { simulator.submit(SetWorld{.timeStep = between(0.005, 0.03), .autoFrames = below(2) == 0}); },
-        [&] { simulator.submit(SetMode{below(4) == 0 ? Mode::Static : Mode::Dynamic}); },
+        [&] { simulator.send(MoveCollider{1, {.translate = place}}); },
+        [&] { simulator.send(setWorld({.timeStep = between(0.005, 0.03), .autoFrames = below(2) == 0})); },
+        [&] { simulator.send(SetMode{below(4) == 0 ? Mode::Static : Mode::Dynamic}); },
         [&] { simulator.setScene(*undo.at(below(count(undo)))); },
         [&] { simulator.seek(between(0.5, 1) * simulator.status().takeSeconds); },
         [&] {
@@ -188,8 +187,8 @@ void actAtRandom(Simulator& simulator, std::mt19937& random, std::vector<std::sh
             simulator.setScene(scene);
         },
         [&] {
-            simulator.submit(count(scene.bodies) > 1 ? Command(RemoveBody{body.name})
-                                                     : AddBody{quickToBuild(cube(place)), 0});
+            simulator.send(count(scene.bodies) > 1 ? Command(RemoveBody{body.name})
+                                                   : AddBody{quickToBuild(cube(place)), 0});
         }};
     try {
         actions[below(count(actions))]();
@@ -203,7 +202,7 @@ TEST(RandomEdits, LeaveAFiniteWorldThatMatchesItsSceneAndReplaysExactly) {
     for (const unsigned seed : {1, 2}) {
         SCOPED_TRACE(seed);
         std::mt19937 random(seed);
-        Simulator simulator({.takeBytes = 300'000});
+        Editor simulator({.takeBytes = 300'000});
         open(simulator,
              Scene{.environment = {.colliders = {{.form = Plane{{0, -0.3, 0}}}, {.form = Sphere{{0, 0.3, 0}, 0.05}}}},
                    .bodies = {quickToBuild(beam()), quickToBuild(cube({0.3, 0.2, 0}))}});
@@ -215,7 +214,7 @@ TEST(RandomEdits, LeaveAFiniteWorldThatMatchesItsSceneAndReplaysExactly) {
             simulator.pause();
             if (action % 3 == 0) run(simulator, 2);
         }
-        simulator.submit(SetMode{Mode::Dynamic});
+        simulator.send(SetMode{Mode::Dynamic});
         run(simulator, 2);
         for (const Notice& notice : simulator.takeNotices()) {
             if (notice.kind == Notice::Kind::StepFailed) ADD_FAILURE() << notice.text;

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 #include "core/scene/variants.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "core/simulation/world_state.hpp"
@@ -76,7 +76,7 @@ TEST(World, TheCacheLetsOldModelsGo) {
 
 TEST(World, EventsHappenAtTheirTimeAcrossAChangeOfStep) {
     Scene scene = weightless(cube());
-    scene.events = {{0.2, SetWorld{.gravity = Vec3(1, 0, 0)}}, {0.1, SetWorld{.timeStep = 0.01}}};
+    scene.events = {{0.2, setWorld({.gravity = Vec3(1, 0, 0)})}, {0.1, setWorld({.timeStep = 0.01})}};
     World world(scene);
     run(world, 6 + 10);
     EXPECT_NEAR(world.time(), 0.2, 1e-12);
@@ -329,7 +329,7 @@ TEST(World, AutomaticFramesComeWithAPullAndFadeAwayAtRest) {
     body.design.loads = {{Box{{-0.04, 0, -0.04}, {0.04, 1, 0.04}}, {0, -100, 0}}};
     body.probes = {{"middle", Vec3::Zero()}};
     Scene scene = weightless(body);
-    scene.autoFrames = true;
+    scene.environment.autoFrames = true;
     scene.events = {{0.1, Grab{.body = "slab"}}, {0.1, Drag{.to = {0, 0.03, 0}, .seconds = 0.2}}, {0.6, Release{}}};
     World world(scene);
     EXPECT_EQ(modelOf(world).frames.size(), 1);
@@ -352,23 +352,23 @@ TEST(World, AutomaticFramesComeWithAPullAndFadeAwayAtRest) {
 
 TEST(World, AutomaticFramesComeWhereAColliderPressesButNotUnderARestingBody) {
     Scene scene = weightless(slab());
-    scene.autoFrames = true;
+    scene.environment.autoFrames = true;
     scene.environment.colliders = {{.form = Sphere{{0.1, 0.05, 0}, 0.05}, .keys = {{0, {}}, {0.3, {{0, -0.03, 0}}}}}};
     World pressed(scene);
     run(pressed, 35);
     ASSERT_FALSE(modelOf(pressed).design.localFrames.empty());
     EXPECT_LT((modelOf(pressed).design.localFrames[0].at - Vec3(0.1, 0, 0)).norm(), 0.05);
 
-    World resting(Scene{.environment = {.colliders = {{}}}, .bodies = {cube({0, 0.1, 0})}, .autoFrames = true});
+    World resting(Scene{.environment = {.autoFrames = true, .colliders = {{}}}, .bodies = {cube({0, 0.1, 0})}});
     run(resting, 30);
     EXPECT_TRUE(modelOf(resting).design.localFrames.empty());
 }
 
 TEST(World, GoesOnFromACheckpointBitForBit) {
     Scene scene{
-        .environment = {.colliders = {{.form = Plane{{0, -0.2, 0}}}, {.form = Sphere{{0.5, 0.3, 0.3}, 0.1}}}},
+        .environment = {.autoFrames = true,
+                        .colliders = {{.form = Plane{{0, -0.2, 0}}}, {.form = Sphere{{0.5, 0.3, 0.3}, 0.1}}}},
         .bodies = {beam(), cube({0.3, 0.17, 0})},
-        .autoFrames = true,
         .events = {{0.05, Grab{.body = "beam", .at = {0.6, 0, 0}}}, {0.1, Drag{.to = {0.6, 0.1, 0}, .seconds = 1}}}};
     const auto models = std::make_shared<ModelCache>();
     World world(scene, {}, models);

@@ -1,30 +1,11 @@
 #pragma once
 
 #include <QString>
-#include <cstdint>
 #include <optional>
 
-namespace supple {
+#include "core/base/unit.hpp"
 
-/// What a number measures. Values are in SI units, except for angles (degrees) and percentages (fractions of one).
-enum class Unit : std::uint8_t {
-    None,
-    Count,
-    Percent,
-    Degrees,
-    Metres,
-    Seconds,
-    Kilograms,
-    CubicMetres,
-    Pascals,
-    Newtons,
-    Joules,
-    Density,
-    Speed,
-    Acceleration,
-    Rate,
-    Spin,
-};
+namespace supple {
 
 /// Four significant digits and no unit.
 QString formatNumber(double value);

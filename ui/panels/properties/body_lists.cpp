@@ -96,7 +96,7 @@ void addRegions(const Context& context) {
         [](const Region& item) { return kindOf(item.where) + (item.rigid ? ", rigid" : ""); },
         appending<Region>(context, make));
     addZone(context, form, region / &Region::where);
-    form.flag({"Rigid", "It moves, but never deforms."}, region / &Region::rigid);
+    form.fields(region);
     const Ref<Region> soft = region.then([](Region& item) { return item.rigid ? nullptr : &item; });
     addOverride(context, form, {"Stiffness"}, modulusRange, soft / &Region::young, &Material::young);
     addOverride(context, form, {"Poisson’s ratio"}, typedPoissonRange, soft / &Region::poisson, &Material::poisson);
@@ -122,7 +122,7 @@ void addLoads(const Context& context) {
         {"Load", "A steady force, spread over the surface inside."}, context.design / &BodyDesign::loads,
         [](const Load& item) { return formatQuantity(item.force.norm(), Unit::Newtons); },
         appending<Load>(context, make));
-    form.vector({"Force", "In total, along the world's axes."}, {Unit::Newtons, -1e15, 1e15, 0.1}, load / &Load::force);
+    form.fields(load);
     addBoxOrSphereRows(form, load / &Load::where, true);
     context.guides.add(form, load, [](const Load& item) { return Guide{item.where, item.force}; });
 }
@@ -155,12 +155,12 @@ void addProbes(const Context& context) {
 
 void addPaint(const Context& context) {
     Form& form = context.sheet.section("Paint");
-    const Ref<Stroke> stroke =
-        form.items<Stroke>({"Stroke", "The Paint tool adds strokes. Later ones cover earlier ones."},
-                           context.design / &BodyDesign::strokes, [](const Stroke& item) {
-                               constexpr std::array names{"Stiffness", "Density", "Rigid", "Pinned", "Erase"};
-                               return QString(names[static_cast<int>(item.paint)]);
-                           });
+    const Ref<Stroke> stroke = form.items<Stroke>(
+        {"Stroke", "The Paint tool adds strokes. Later ones cover earlier ones."},
+        context.design / &BodyDesign::strokes, [](const Stroke& item) {
+            const Choices kinds = describeConst(item).fields.front().choices;
+            return toQString(std::ranges::find(kinds, static_cast<std::uint8_t>(item.paint), &Word::value)->label);
+        });
     const auto valueOf = [stroke](Paint paint) {
         return stroke.then([paint](Stroke& item) { return item.paint == paint ? &item.value : nullptr; });
     };
@@ -180,8 +180,7 @@ void addPaint(const Context& context) {
                      const double factor = radius / item.dabs.front().radius;
                      for (Capsule& dab : item.dabs) dab.radius *= factor;
                  }});
-    form.slider({"Falloff", "The outer part of the radius, over which the paint fades."}, {Unit::Percent, 0, 1, 0.01},
-                stroke / &Stroke::falloff);
+    form.fields(stroke);
     context.guides.add(form, dabbed, [](const Stroke& item) {
         const Capsule& middle = item.dabs[item.dabs.size() / 2];
         return Guide{Sphere{middle.from, middle.radius}};
@@ -199,8 +198,7 @@ void addInsertedFrames(const Context& context) {
         {"Frame", "Lets the body dent and bend near one point."}, context.design / &BodyDesign::localFrames,
         [](const LocalFrame& item) { return "Radius " + formatQuantity(item.radius, Unit::Metres); },
         appending<LocalFrame>(context, make));
-    form.vector({"At", "On the body at rest, before its placement."}, coordinateRange, frame / &LocalFrame::at);
-    form.number({"Radius", "How far it reaches through the material."}, lengthRange, frame / &LocalFrame::radius);
+    form.fields(frame);
     context.guides.add(form, frame, [](const LocalFrame& item) { return Guide{Sphere{item.at, item.radius}}; });
 }
 

@@ -24,14 +24,12 @@ void addBoxOrSphereRows(Form& form, const Ref<Variant>& shape, bool mayBeFlat) {
     };
     form.choice({"Form"}, {"Box", "Sphere"}, {shape, kind, convert});
     addBoxRows(form, shape.template as<Box>(), mayBeFlat);
-    addSphereRows(form, shape.template as<Sphere>());
+    form.fields(shape.template as<Sphere>());
 }
 
 /// The method, and the options that it has.
 void addModelRows(Form& form, const Ref<BodySpec>& body);
 
-/// What a body adds to its law.
-void addLawRows(Form& form, const Ref<BodySettings>& settings);
 /// Fills a section that is shown only for a body whose mesh has a skeleton.
 void addRigRows(Form& form, const Ref<BodySpec>& body);
 

@@ -67,7 +67,6 @@ void addPresetRow(Form& form, const Ref<BodySpec>& body) {
 }
 
 void addMaterial(Form& form, const Ref<BodySpec>& body) {
-    const Ref<BodySettings> settings = body / &BodySpec::settings;
     addPresetRow(form, body);
     form.slider({"Stiffness", "Young's modulus. It changes at once, and regions and paint change in proportion."},
                 modulusRange,
@@ -77,15 +76,8 @@ void addMaterial(Form& form, const Ref<BodySpec>& body) {
                          std::clamp(young / b.design.material.young, multiplierRange.min, multiplierRange.max);
                  }})
         .setSpan(3e2, 3e8);
-    form.slider({"Damping", "How quickly a wobble dies down. It does not slow a fall or a spin."},
-                {Unit::Seconds, 0, 100, 1e-4}, settings / &BodySettings::damping / &Damping::stiffness)
-        .setSpan(0, 0.04);
-    form.slider({"Density", "Water is 1000 kg/m³."}, typedDensityRange,
-                body / &BodySpec::design / &BodyDesign::material / &Material::density)
-        .setSpan(10, 1e4);
-    addFrictionRow(form, settings / &BodySettings::friction);
+    form.fields(body, "Material");
     addGravityRow(form);
-    form.colour({"Colour", "For the parts of the surface that bring no colour or texture."}, body / &BodySpec::colour);
 }
 
 void addPlace(Form& form, const Ref<BodySpec>& body) {
@@ -107,32 +99,6 @@ void addPlace(Form& form, const Ref<BodySpec>& body) {
                 {body, up, [](BodySpec& b, int axis) { setUpAxis(b, static_cast<UpAxis>(axis)); }});
     addPlacementRows(form, body / &BodySpec::placement,
                      [body, box](Scene& scene) -> Vec3 { return box(*body(scene)).center(); });
-}
-
-void addMotion(Form& form, const Ref<BodySpec>& body) {
-    form.vector({"Velocity", "When a take starts."}, {Unit::Speed, -1e4, 1e4, 0.05}, body / &BodySpec::velocity);
-    form.vector({"Spin", "About the centre of mass, when a take starts."}, {Unit::Spin, -1e4, 1e4, 0.1},
-                body / &BodySpec::spin);
-}
-
-void addMechanics(Form& form, const Ref<BodySpec>& body) {
-    const Ref<BodySettings> settings = body / &BodySpec::settings;
-    const Ref<Material> material = body / &BodySpec::design / &BodyDesign::material;
-    form.choice({"Law", "How stress follows strain. Linear suits only small motions."},
-                {"Linear", "Corotated", "St Venant–Kirchhoff", "Neo-Hookean", "Stable neo-Hookean", "Mooney–Rivlin"},
-                settings / &BodySettings::law);
-    form.slider({"Poisson’s ratio", "How much it bulges when squeezed: cork is 0, and rubber nearly 0.5."},
-                typedPoissonRange, material / &Material::poisson)
-        .setSpan(0, 0.49);
-    addLawRows(form, settings);
-    form.number({"Base modulus", "The stiffness of what is in no region and unpainted, before the multiplier."},
-                modulusRange, material / &Material::young);
-    form.number({"Multiplier", "Scales every stiffness in the body. The Stiffness slider sets it."}, multiplierRange,
-                settings / &BodySettings::stiffnessScale);
-    form.slider({"Mass damping", "Damps slow wobbles as much as fast ones."}, {Unit::Rate, 0, 1e4, 0.05},
-                settings / &BodySettings::damping / &Damping::mass)
-        .setSpan(0, 20);
-    form.flag({"Self-contact", "Whether its parts collide with each other."}, settings / &BodySettings::selfContact);
 }
 
 /// The boxes, spheres and meshes of a shape, however its unions nest.
@@ -212,10 +178,12 @@ void fillBodySheet(Sheet& sheet) {
     addRigRows(sheet.section("Animation", true), body);
     addMaterial(sheet.section("Material", true), body);
     addPlace(sheet.section("Size and place", true), body);
-    addMotion(sheet.section("Starting motion"), body);
+    sheet.section("Starting motion").fields(body, "Starting motion");
     addShape(sheet.section("Shape"), body);
     addStiffnessMapSection(sheet, body);
-    addMechanics(sheet.section("Mechanics"), body);
+    Form& mechanics = sheet.section("Mechanics");
+    mechanics.fields(body, "Mechanics");
+    mechanics.fields(body / &BodySpec::settings / &BodySettings::lawOptions / &LawOptions::fibre);
     addModelRows(sheet.section("Model"), body);
     addBodyLists(sheet, body);
 }

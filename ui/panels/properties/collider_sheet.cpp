@@ -33,20 +33,10 @@ void addForm(Form& form, const Ref<ColliderForm>& shape) {
     };
     form.choice({"Form"}, {"Plane", "Box", "Sphere", "Capsule"}, {owning(shape), kind, convert});
 
-    const Ref<Plane> plane = shape.as<Plane>();
-    form.vector({"Point", "Any point on the plane."}, coordinateRange, plane / &Plane::point);
-    form.vector({"Normal", "Points away from the solid side."}, {Unit::None, -1e3, 1e3, 0.02},
-                {plane, [](const Plane& p) { return p.normal; },
-                 [](Plane& p, const Vec3& normal) {
-                     if (normal.norm() < 1e-9) throw InputError("A plane's normal cannot be zero.");
-                     p.normal = normal;
-                 }});
+    form.fields(shape.as<Plane>());
     addBoxRows(form, shape.as<Box>());
-    addSphereRows(form, shape.as<Sphere>());
-    const Ref<Capsule> capsule = shape.as<Capsule>();
-    form.vector({"From", "The centre of one end."}, coordinateRange, capsule / &Capsule::from);
-    form.vector({"To", "The centre of the other end."}, coordinateRange, capsule / &Capsule::to);
-    form.number({"Radius"}, lengthRange, capsule / &Capsule::radius);
+    form.fields(shape.as<Sphere>());
+    form.fields(shape.as<Capsule>());
     addMeshRows(form, shape.as<MeshShape>());
 }
 
@@ -94,7 +84,7 @@ void fillColliderSheet(Sheet& sheet) {
     });
 
     Form& form = sheet.section("Collider", true);
-    addFrictionRow(form, collider / &ColliderSpec::friction);
+    form.fields(collider);
     addForm(form, collider / &ColliderSpec::form);
 
     addKeys(sheet.section("Keyframes", true), collider);

@@ -62,11 +62,6 @@ void addBoxRows(Form& form, const Ref<Box>& box, bool mayBeFlat) {
                  }});
 }
 
-void addSphereRows(Form& form, const Ref<Sphere>& sphere) {
-    form.vector({"Centre", "The middle of the sphere."}, coordinateRange, sphere / &Sphere::centre);
-    form.number({"Radius"}, lengthRange, sphere / &Sphere::radius);
-}
-
 void addMeshRows(Form& form, const Ref<MeshShape>& mesh) {
     form.meshFile({"File", "Click to use another mesh, or to read this one again."}, mesh);
     form.number({"Scale", "Metres for each unit of the file."}, {Unit::None, 1e-9, 1e9, 0}, mesh / &MeshShape::scale);
@@ -97,12 +92,6 @@ void addPlacementRows(Form& form, const Ref<Placement>& placement, const std::fu
         placement(scene)->translate += before - offset(scene);
     };
     form.vector({"Rotation", "Turns about x, then y, then z."}, {Unit::Degrees, -360, 360, 1}, {placed, angles, turn});
-}
-
-void addFrictionRow(Form& form, const Ref<double>& friction) {
-    form.slider({"Friction", "0 is ice and 1 is rubber. A contact uses the smaller of its two values."},
-                {Unit::None, 0, 100, 0.01}, friction)
-        .setSpan(0, 1.5);
 }
 
 void addGravityRow(Form& form) {

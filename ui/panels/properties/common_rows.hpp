@@ -18,11 +18,9 @@ Ref<Scene> wholeScene();
 
 /// `mayBeFlat` allows a side of no length, as a zone on a face has.
 void addBoxRows(Form& form, const Ref<Box>& box, bool mayBeFlat = false);
-void addSphereRows(Form& form, const Ref<Sphere>& sphere);
 void addMeshRows(Form& form, const Ref<MeshShape>& mesh);
 /// The position is that of the point which `pivot` gives, and the rotation is about it.
 void addPlacementRows(Form& form, const Ref<Placement>& placement, const std::function<Vec3(Scene&)>& pivot = {});
-void addFrictionRow(Form& form, const Ref<double>& friction);
 void addGravityRow(Form& form);
 
 Bounds boundsOf(const Box& box);

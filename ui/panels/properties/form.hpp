@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+#include "core/format/field.hpp"
 #include "ui/panels/editors/number_field.hpp"
 #include "ui/panels/properties/property.hpp"
 
@@ -17,6 +18,10 @@ struct Caption {
     QString tip;
 };
 
+inline QString toQString(std::string_view text) {
+    return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
 /// A list in the scene, of which a form shows one item at a time.
 struct ListAccess {
     std::function<QStringList(Scene&)> labels;
@@ -30,6 +35,17 @@ public:
     explicit Form(Sheet& sheet);
 
     [[nodiscard]] Sheet& sheet() const { return sheet_; }
+
+    /// What is shown in a count that is left out, by its key.
+    using StandIn = std::function<int(const std::string& key)>;
+    /// The rows that the declarations of a struct's values give to `section`.
+    template <class Owner>
+    void fields(const Ref<Owner>& owner, std::string_view section = {}, const StandIn& standIn = {}) {
+        const auto find = [owner](Scene& scene) {
+            return owner(scene) != nullptr ? describe(*owner(scene)) : Record();
+        };
+        addFields(describeConst(Owner()), find, section, standIn);
+    }
 
     void number(const Caption& caption, const NumberRange& range, const Property<double>& property);
     SliderField& slider(const Caption& caption, const NumberRange& range, const Property<double>& property);
@@ -60,6 +76,8 @@ public:
     QWidget* addRow(const Caption& caption, QWidget* field, QWidget* before = nullptr, QWidget* after = nullptr);
 
 private:
+    void addFields(const Record& blank, const std::function<Record(Scene&)>& find, std::string_view section,
+                   const StandIn& standIn);
     template <class Value>
     void watch(QWidget* row, const Property<Value>& property, std::function<void(const Value&)> show);
     template <class Value>

@@ -25,19 +25,9 @@ std::shared_ptr<const Rig> skeletonOf(const BodySpec* body) {
 /// Turns the rig on if it is off.
 template <class Change>
 void changeRig(BodySpec& body, const Change& change) {
-    const bool wasOn = static_cast<bool>(body.design.rig);
-    RigSpec rig = wasOn ? *body.design.rig : RigSpec();
-    change(rig);
-    body.design.rig = Opaque<RigSpec>::of(std::move(rig));
+    const bool wasOn = body.design.rig.has_value();
+    change(wasOn ? *body.design.rig : body.design.rig.emplace());
     if (!wasOn) fitToRig(body);
-}
-
-/// The row is shown while the rig is on.
-template <class Value>
-Property<Value> valueOf(const Ref<BodySpec>& body, Value RigSpec::* member) {
-    return {body.then([](BodySpec& b) { return b.design.rig ? &b : nullptr; }),
-            [member](const BodySpec& b) { return (*b.design.rig).*member; },
-            [member](BodySpec& b, const Value& value) { changeRig(b, [&](RigSpec& rig) { rig.*member = value; }); }};
 }
 
 /// "Off", each clip or else the bind pose, any motion that is loaded, and the way to load one.
@@ -218,14 +208,7 @@ void addReleaseRow(Form& form, const Ref<BodySpec>& body) {
 void addRigRows(Form& form, const Ref<BodySpec>& body) {
     addClipRow(form, body);
     addLoopRow(form, body);
-    form.number({"Speed", "Of the clip. Zero holds one pose."}, {Unit::Percent, 0, 100, 0.01},
-                valueOf(body, &RigSpec::speed));
-    form.number({"Start at", "Where in the clip the take begins."}, {Unit::Seconds, 0, 1e6, 0.01},
-                valueOf(body, &RigSpec::start));
-    form.number({"Pre-roll", "Simulated before the take begins, so that the flesh starts settled."},
-                {Unit::Seconds, 0, 60, 0.05}, valueOf(body, &RigSpec::preRoll));
-    form.slider({"Bone width", "The part of each limb's thickness that keeps to the clip. Less leaves more to wobble."},
-                {Unit::Percent, 0, 1, 0.01}, valueOf(body, &RigSpec::boneThickness));
+    form.fields(body.then([](BodySpec& b) { return b.design.rig ? &*b.design.rig : nullptr; }));
     addReleaseRow(form, body);
 }
 

@@ -21,17 +21,8 @@ void fillWorldSheet(Sheet& sheet) {
 
     Form& forces = sheet.section("Gravity", true);
     addGravityRow(forces);
-    forces.vector({"Along axes", "Gravity as a vector, with y up."}, {Unit::Acceleration, -1e4, 1e4, 0.1},
-                  environment / &Environment::gravity);
-
-    Form& time = sheet.section("Simulation", true);
-    time.number({"Time step", "Shorter steps follow fast motion better and cost more. You can type 1/120 s."},
-                {Unit::Seconds, 1e-5, 1, 0}, environment / &Environment::timeStep);
-    time.choice({"Integrator", "Second order keeps a wobble going. Implicit Euler calms motion quickly."},
-                {"Second order (BDF2)", "Implicit Euler"}, environment / &Environment::integrator);
-    time.flag({"Auto frames", "Insert a frame wherever a body is pulled or pressed, and retire it at rest."},
-              wholeScene() / &Scene::autoFrames);
-
+    forces.fields(environment, "Gravity");
+    sheet.section("Simulation", true).fields(environment, "Simulation");
     addEvents(sheet.section("Scripted events"));
 }
 

@@ -1,12 +1,12 @@
-#include "core/io/scene_file.hpp"
+#include "core/format/scene_file.hpp"
 
 #include <nlohmann/json.hpp>
 
+#include "core/format/record_json.hpp"
 #include "core/io/atomic_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/paths.hpp"
 #include "core/io/rig/fit_to_rig.hpp"
-#include "core/io/scene_json.hpp"
 #include "core/io/text.hpp"
 
 namespace supple {
@@ -57,7 +57,7 @@ Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::
     }
     if (overrides.empty()) return scene;
     Scene changed =
-        namingScene(path, [&] { return readWithOverrides(toJson(scene, folder), {folder, meshes}, overrides); });
+        namingScene(path, [&] { return readWithOverrides(toJson(scene, {folder}), {folder, meshes}, overrides); });
     if (!changed.bodies.empty()) refit(changed.bodies.front(), scene.bodies.front());
     if (!changed.bodies.empty() && changed.bodies.front().design.rig) fitToRig(changed.bodies.front());
     return changed;
@@ -88,7 +88,7 @@ Scene openScene(const fs::path& path, const Progress& progress, const Relocate& 
 }
 
 void saveScene(const Scene& scene, const fs::path& path) {
-    writeFile(path, formatJson(toJson(scene, folderOf(path))));
+    writeFile(path, formatJson(toJson(scene, {folderOf(path)})));
 }
 
 }  // namespace supple

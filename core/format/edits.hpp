@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-#include <string_view>
 #include <vector>
 
 #include "core/scene/scene.hpp"
@@ -11,20 +9,10 @@ namespace supple {
 /// The handles of a scene's own events are numbered from here on, so that they never meet the mouse's.
 constexpr int scriptedHandles = 1'000'000;
 
-/// One of a body's values that can be set on its own.
-struct BodyField {
-    std::string_view name;  ///< Its key in a scene file, such as "material.young".
-    bool (*equal)(const BodySpec& a, const BodySpec& b);
-    void (*copy)(const BodySpec& from, BodySpec& to);
-};
-
-/// Together they cover all of BodySpec.
-std::span<const BodyField> bodyFields();
-
 /// Whether `command` changes the scene, and not just its motion.
 bool isEdit(const Command& command);
 
-/// Applies an edit. Those of frames must first be turned into others by `resolve`, which knows the model. Throws
+/// Applies an edit. Those of frames need the model, and are left to `editFrames`. Throws
 /// InputError, and changes nothing, if the edit names something that is not there.
 void applyEdit(Scene& scene, const Command& command);
 
@@ -33,6 +21,8 @@ Scene startOfTake(const Scene& scene);
 
 /// The edit that turns one body into another. It has no fields if they are equal.
 SetBody difference(const BodySpec& from, const BodySpec& to);
+/// The same for all but the colliders.
+SetWorld difference(const Environment& from, const Environment& to);
 
 /// The index in `from` of body number `body` of `to`, or -1 if it is new. Bodies are matched by name, except that one
 /// which keeps its place and shape under a new name was renamed.

@@ -1,22 +1,9 @@
 #include <algorithm>
 
-#include "core/scene/command_edits.hpp"
+#include "core/format/edits.hpp"
 
 namespace supple {
 namespace {
-
-template <class Value>
-std::optional<Value> ifChanged(const Value& from, const Value& to) {
-    return from == to ? std::nullopt : std::optional(to);
-}
-
-void addWorldEdits(const Scene& from, const Scene& to, std::vector<Command>& edits) {
-    const SetWorld set{.gravity = ifChanged(from.environment.gravity, to.environment.gravity),
-                       .timeStep = ifChanged(from.environment.timeStep, to.environment.timeStep),
-                       .integrator = ifChanged(from.environment.integrator, to.environment.integrator),
-                       .autoFrames = ifChanged(from.autoFrames, to.autoFrames)};
-    if (set != SetWorld{}) edits.emplace_back(set);
-}
 
 void addColliderEdits(const std::vector<ColliderSpec>& from, const std::vector<ColliderSpec>& to,
                       std::vector<Command>& edits) {
@@ -66,26 +53,9 @@ int predecessor(const Scene& from, const Scene& to, int body) {
     return to.find(old.name) < 0 && old.design.shape == spec.design.shape ? body : -1;
 }
 
-SetBody difference(const BodySpec& from, const BodySpec& to) {
-    SetBody set{.body = from.name};
-    BodySpec values;
-    for (const BodyField& field : bodyFields()) {
-        if (field.equal(from, to)) continue;
-        set.fields.emplace_back(field.name);
-        field.copy(to, values);
-    }
-    if (std::vector<Stroke>& strokes = values.design.strokes; !strokes.empty()) {
-        const auto firstNew = std::ranges::mismatch(from.design.strokes, strokes).in2;
-        set.keptStrokes = static_cast<int>(firstNew - strokes.begin());
-        strokes.erase(strokes.begin(), firstNew);
-    }
-    set.values = std::move(values);
-    return set;
-}
-
 std::vector<Command> differences(const Scene& from, const Scene& to) {
     std::vector<Command> edits;
-    addWorldEdits(from, to, edits);
+    if (const SetWorld set = difference(from.environment, to.environment); !set.fields.empty()) edits.emplace_back(set);
     addColliderEdits(from.environment.colliders, to.environment.colliders, edits);
     addBodyEdits(from, to, edits);
     return edits;
