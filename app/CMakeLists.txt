@@ -7,7 +7,7 @@ target_compile_options(supple_app PRIVATE -O1)
 
 add_executable(supple main.cpp)
 target_link_libraries(supple PRIVATE supple_app supple_ui)
-add_dependencies(supple supple_samples supple_one_definition)
+add_dependencies(supple supple_samples)
 install(TARGETS supple)
 
 # The same command line without the window, for servers that have no Qt libraries.

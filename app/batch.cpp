@@ -6,7 +6,6 @@
 
 #include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
-#include "core/scene/rig_spec.hpp"
 
 namespace supple {
 namespace {
@@ -17,29 +16,6 @@ fs::path identityOf(const fs::path& path) {
     std::error_code error;
     const fs::path real = fs::weakly_canonical(fs::current_path() / path, error);
     return error ? path : real;
-}
-
-void addMeshFiles(std::set<fs::path>& files, const Shape& shape) {
-    if (const auto* mesh = std::get_if<MeshShape>(&shape.form)) files.insert(identityOf(mesh->path));
-    if (const auto* parts = std::get_if<UnionShape>(&shape.form)) {
-        for (const Shape& part : parts->shapes) addMeshFiles(files, part);
-    }
-}
-
-std::set<fs::path> inputFiles(const fs::path& file, const Scene& scene) {
-    std::set<fs::path> files{identityOf(file)};
-    for (const BodySpec& body : scene.bodies) addMeshFiles(files, body.design.shape);
-    for (const BodySpec& body : scene.bodies) {
-        if (body.design.model.cage) files.insert(identityOf(body.design.model.cage->path));
-        if (body.design.rig && body.design.rig->motion) files.insert(identityOf(body.design.rig->motionPath));
-    }
-    for (const BodySpec& body : scene.bodies) {
-        if (body.design.stiffnessMap) files.insert(identityOf(body.design.stiffnessMap->path));
-    }
-    for (const ColliderSpec& collider : scene.environment.colliders) {
-        if (const auto* mesh = std::get_if<MeshShape>(&collider.form)) files.insert(identityOf(mesh->path));
-    }
-    return files;
 }
 
 }  // namespace
@@ -59,7 +35,8 @@ Scene prepareBatch(const BatchOptions& options, std::vector<fs::path> moreOutput
 
     MeshLibrary meshes(progress);
     Scene scene = openScene(options.file, meshes, options.overrides);
-    const std::set<fs::path> inputs = inputFiles(options.file, scene);
+    std::set<fs::path> inputs{identityOf(options.file)};
+    for (const fs::path& file : filesOf(scene)) inputs.insert(identityOf(file));
     for (const fs::path& output : outputs) {
         if (inputs.contains(identityOf(output))) {
             throw InputError(output.string() +

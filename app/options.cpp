@@ -157,7 +157,9 @@ void addRunOptions(CLI::App& command, RunOptions& options) {
                   });
     CLI::Option* solveStatic =
         command.add_flag("--static", options.solveStatic, "Solve for equilibrium")->excludes(seconds->type_name("S"));
-    addPath(command, "--save", options.save, "Write the scene that was run (.json)");
+    CLI::Option* save = addPath(command, "--save", options.save, "Write the scene that was run (.json)");
+    command.add_flag("--with-assets", options.withAssets, "Copy its meshes and textures into a folder beside it")
+        ->needs(save);
     addExportOptions(command, options);
 
     addPictureOptions(command, options.picture, "the last state");

@@ -47,6 +47,7 @@ struct RunOptions : BatchOptions {
     std::vector<std::filesystem::path> exports;
     ExportSettings exportSettings;
     std::filesystem::path save;
+    bool withAssets = false;
 };
 
 struct VerifyOptions : BatchOptions {};

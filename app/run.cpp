@@ -115,7 +115,11 @@ int run(const RunOptions& options) {
     const auto world = blaming(options.file, [&] { return std::make_unique<World>(scene, progress); });
     Observer observer(options, film);
     observer.report.setSetupSeconds(std::chrono::duration<double>(Clock::now() - start).count());
-    if (!options.save.empty()) saveScene(opened, options.save);
+    if (options.withAssets) {
+        saveWithAssets(opened, options.save, progress);
+    } else if (!options.save.empty()) {
+        saveScene(opened, options.save);
+    }
 
     const std::string failure =
         blaming(options.file, [&] { return simulate(*world, options.solveStatic, seconds, observer, progress); });

@@ -1,23 +1,8 @@
 #include "assets/samples.hpp"
 
-#include <system_error>
+#include "core/io/paths.hpp"
 
 namespace supple {
-namespace {
-
-namespace fs = std::filesystem;
-
-/// The file `name` among Supple's data, or an empty path.
-fs::path dataFile(const fs::path& name) {
-    std::error_code error;
-    const fs::path programs = fs::read_symlink("/proc/self/exe", error).parent_path();
-    for (const fs::path& prefix : {programs, programs.parent_path()}) {
-        if (fs::path path = prefix / "share/supple" / name; fs::exists(path, error)) return path;
-    }
-    return {};
-}
-
-}  // namespace
 
 std::vector<Sample> samples() {
     std::vector<Sample> gallery{
@@ -41,7 +26,7 @@ std::vector<Sample> samples() {
     return gallery;
 }
 
-fs::path iconPath() {
+std::filesystem::path iconPath() {
     return dataFile("supple.svg");
 }
 

@@ -14,4 +14,7 @@ add_custom_command(
     DEPENDS ${shaders} embed_shaders.cmake
     COMMENT "Embedding shaders"
     VERBATIM)
-target_sources(supple_render PRIVATE ${embedded})
+# A target with a custom command waits for its libraries to be built, so this one has none.
+add_library(supple_shaders STATIC ${embedded})
+target_include_directories(supple_shaders PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(supple_render PRIVATE supple_shaders)

@@ -23,6 +23,7 @@ foreach(layer base numerics geometry material voxel scene fem modes weights cuba
     supple_tests(${layer} core/${layer} supple_${layer})
 endforeach()
 supple_tests(io core/io supple_format)
+add_dependencies(test_io supple_samples)
 supple_tests(methods core/methods supple_solver)
 
 foreach(folder api render assets ui app formats)
@@ -31,3 +32,5 @@ endforeach()
 if(SUPPLE_BENCH)
     add_subdirectory(bench)
 endif()
+# The longest start first, so that neither is left to run alone.
+set_tests_properties(solver PROPERTIES COST 100)

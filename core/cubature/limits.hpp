@@ -14,8 +14,7 @@ constexpr int modePoses = 3 * laneCount;
 constexpr int modeIterations = 4;
 /// A mode's weight falls with its squared frequency to this power: the higher ones move less, but must still be held.
 constexpr double modeDecay = 0.15;
-/// Random poses stand for all the motions that the others leave out.
-constexpr int randomPoses = 3 * laneCount;
+constexpr int randomPoses = 3 * laneCount;  ///< Random poses stand for all the motions that the others leave out.
 /// Beside the first mode's weight of one: that of the random poses, of the responses to loads, and of the work that
 /// modes and responses do on each other, which decides the error that a user sees.
 constexpr double randomWeight = 0.2;
@@ -49,19 +48,15 @@ constexpr int finalSweeps = 200;
 constexpr double tooSoft = 0.25;
 constexpr int mostRepairs = 6;
 constexpr int pointsPerRepair = 4 * laneCount;
-/// Functions. The check's time grows with their cube.
-constexpr int largestChecked = 200;
+constexpr int largestChecked = 200;  ///< Functions. The check's time grows with their cube.
 
 // Cubature by regions.
 
-/// Where many frames meet, weights below this would make countless slivers.
-constexpr double slightWeight = 0.05;
+constexpr double slightWeight = 0.05;  ///< Where many frames meet, weights below this would make countless slivers.
 /// Regions are split until the weights are linear in them to this root mean square, within a count for each frame.
 constexpr double weightMisfit = 0.02;
 constexpr int splitsPerFrame = 8;
-/// Linear weights times affine frames give an energy of this degree.
-constexpr int regionDegree = 4;
-/// A pivot below this, among monomials scaled to one, is rounding.
-constexpr double negligiblePivot = 1e-10;
+constexpr int regionDegree = 4;            ///< Linear weights times affine frames give an energy of this degree.
+constexpr double negligiblePivot = 1e-10;  ///< A pivot below this, among monomials scaled to one, is rounding.
 
 }  // namespace supple::cubature_limits

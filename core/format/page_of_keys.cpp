@@ -52,7 +52,8 @@ void addRows(std::vector<std::string>& rows, const Json& object, const std::stri
     for (const auto& [key, schema] : object["properties"].items()) {
         if (schema.empty()) continue;
         if (schema.contains("description")) {
-            const bool needed = std::ranges::count(required, key) > 0 && object.value("title", "") != key;
+            const bool needed =
+                std::count(required.begin(), required.end(), key) > 0 && object.value("title", "") != key;
             const std::string usual = schema.contains("default") ? asCode(schema["default"]) : needed ? "required" : "";
             const std::string row =
                 "| `" + prefix + key + "` | " + typeOf(schema) + " | " + schema.value("x-unit", "") + " | " + usual +
@@ -69,7 +70,7 @@ std::string tableOf(const std::string& name, const Json& object) {
     addRows(rows, object, "");
     Json forms;
     for (const Json& option : object.value("oneOf", Json::array())) {
-        if (std::ranges::count(forms, option["title"]) == 0) forms.push_back(option["title"]);
+        if (forms.empty() || forms.back() != option["title"]) forms.push_back(option["title"]);
         addRows(rows, option, "");
     }
     if (!forms.empty()) text += "It has one of " + joined(forms, asCode) + ".\n\n";

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <span>
 #include <string>
 
@@ -21,5 +22,12 @@ Scene openScene(const std::filesystem::path& path, const Progress& progress = {}
 
 /// Writes a scene whole or not at all. Opening it through the library that holds its meshes gives an equal scene.
 void saveScene(const Scene& scene, const std::filesystem::path& path);
+
+/// The same, with a copy of each of the user's files that it uses, in the folder NAME_assets beside it. The two can
+/// then be moved anywhere together. No file in that folder is ever replaced, and a failure leaves no new one there.
+void saveWithAssets(const Scene& scene, const std::filesystem::path& path, const Progress& progress = {});
+
+/// The files that a scene names, in its events and its take too.
+std::set<std::filesystem::path> filesOf(const Scene& scene);
 
 }  // namespace supple

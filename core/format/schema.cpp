@@ -50,7 +50,8 @@ Json SchemaWriter::objectOf(const Record& blank) {
         const std::string key(option.key);
         variant["title"] = key;
         variant["properties"][key]["description"] = option.help;
-        if (std::ranges::count(variant["required"], key) == 0) variant["required"].push_back(key);
+        Json& required = variant["required"];
+        if (std::count(required.begin(), required.end(), key) == 0) required.push_back(key);
         for (const auto& shared : object["properties"].items()) variant["properties"][shared.key()] = Json::object();
         object["oneOf"].push_back(std::move(variant));
     }

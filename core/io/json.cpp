@@ -15,7 +15,6 @@ constexpr std::size_t maxNesting = 64;
 constexpr std::size_t maxKeys =
     10'000;  ///< In one object, where finding a key takes time in proportion to their number.
 constexpr std::size_t maxValues = 10'000'000;
-constexpr std::size_t lineWidth = 110;
 
 /// Finds what is wrong with a text before a document is built from it.
 class Checker final : public nlohmann::json_sax<Json> {
@@ -110,7 +109,7 @@ bool appendOnOneLine(std::string& out, const Json& value, std::size_t limit) {
     return true;
 }
 
-void appendIndented(std::string& out, const Json& value, std::size_t indent) {
+void appendIndented(std::string& out, const Json& value, std::size_t indent, std::size_t lineWidth) {
     const std::size_t start = out.size();
     if (appendOnOneLine(out, value, start + lineWidth - std::min(indent, lineWidth / 4)) || value.is_primitive())
         return;
@@ -120,7 +119,7 @@ void appendIndented(std::string& out, const Json& value, std::size_t indent) {
         out += item == value.begin() ? "\n" : ",\n";
         out.append(indent + 2, ' ');
         if (value.is_object()) out += scalarText(item.key()) + ": ";
-        appendIndented(out, *item, indent + 2);
+        appendIndented(out, *item, indent + 2, lineWidth);
     }
     out += '\n';
     out.append(indent, ' ');
@@ -157,9 +156,9 @@ Json parseJson(std::string_view text) {
     return Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
 }
 
-std::string formatJson(const Json& value) {
+std::string formatJson(const Json& value, std::size_t lineWidth) {
     std::string text;
-    appendIndented(text, value, 0);
+    appendIndented(text, value, 0, lineWidth);
     return text + '\n';
 }
 

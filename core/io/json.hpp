@@ -19,7 +19,7 @@ using Json = nlohmann::ordered_json;
 Json parseJson(std::string_view text);
 
 /// Indented text, with short lists and objects on one line. Numbers read back exactly.
-std::string formatJson(const Json& value);
+std::string formatJson(const Json& value, std::size_t lineWidth = 110);
 
 /// Applies `PATH=VALUE`, where PATH is keys and list indices joined by dots. VALUE is read as JSON, else as text.
 /// Missing objects on the path are created, the index after a list's last appends to it, and `null` removes a key.

@@ -30,6 +30,7 @@ struct ImportedMesh {
     std::shared_ptr<const Rig> rig;        ///< Null unless the file is skinned.
     std::shared_ptr<const Volume> volume;  ///< Null unless the file is a scan or a label map.
     std::shared_ptr<const TetMesh> tets;   ///< Null unless the file holds tetrahedra.
+    std::vector<std::string> files;        ///< The file itself, and all that it draws on: materials, textures and data.
 };
 
 /// A mesh file that is not where a scene says it is.

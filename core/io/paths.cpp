@@ -12,6 +12,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view dataFolder = "share/supple/";
+constexpr std::string_view dataScheme = "supple:";
+
+/// What follows the last data folder in a path, whichever installation that belongs to.
+std::optional<fs::path> tailInData(const fs::path& path) {
+    const std::string text = path.lexically_normal().generic_string();
+    const std::size_t start = text.rfind('/' + std::string(dataFolder));
+    if (start == std::string::npos) return std::nullopt;
+    return text.substr(start + 1 + dataFolder.size());
+}
+
 std::string withSlashes(std::string path) {
     std::ranges::replace(path, '\\', '/');
     return path;
@@ -103,14 +114,37 @@ std::optional<fs::path> findCompanion(const fs::path& folder, std::string refere
     return std::nullopt;
 }
 
+fs::path dataFile(const fs::path& name) {
+    std::error_code error;
+    const fs::path programs = fs::read_symlink("/proc/self/exe", error).parent_path();
+    for (const fs::path& prefix : {programs, programs.parent_path(), fs::path("/usr/local"), fs::path("/usr")}) {
+        if (fs::path path = prefix / dataFolder / name; fs::exists(path, error)) return path;
+    }
+    return {};
+}
+
+std::optional<fs::path> nameInData(const fs::path& path) {
+    const auto name = tailInData(path);
+    std::error_code absent;
+    return name && fs::equivalent(dataFile(*name), path, absent) ? name : std::nullopt;
+}
+
 std::string textOfPath(const fs::path& path, const fs::path& folder) {
+    if (const auto name = nameInData(path)) return std::string(dataScheme) + name->generic_string();
     const auto parting = std::ranges::mismatch(path, folder);
     const bool related = std::distance(path.begin(), parting.in1) > 1;
-    return (related ? path.lexically_relative(folder) : path).generic_string();
+    const std::string text = (related ? path.lexically_relative(folder) : path).generic_string();
+    return text.starts_with(dataScheme) ? "./" + text : text;
 }
 
 fs::path pathFromText(const std::string& text, const fs::path& folder) {
-    return folder / text;
+    const fs::path path = folder / text;
+    if (std::error_code error; fs::exists(path, error)) return path;
+    // A scene may also name a sample by the place that it had on another machine.
+    const auto name =
+        text.starts_with(dataScheme) ? std::optional<fs::path>(text.substr(dataScheme.size())) : tailInData(path);
+    const fs::path own = name ? dataFile(*name) : fs::path();
+    return own.empty() ? path : own;
 }
 
 }  // namespace supple

@@ -16,8 +16,14 @@ std::optional<std::filesystem::path> findIgnoringCase(const std::filesystem::pat
 /// The file that a model in `folder` means by `reference`, which may be a path on the computer that made the model.
 std::optional<std::filesystem::path> findCompanion(const std::filesystem::path& folder, std::string reference);
 
-/// How a scene in `folder` names a file: relative to itself, so that a project can be moved as a whole, unless the two
-/// have only the root in common.
+/// The file `name` among Supple's own data, beside the program or where it is installed. Empty if there is none.
+std::filesystem::path dataFile(const std::filesystem::path& name);
+
+/// The name of a file among that data, or nothing for any other file.
+std::optional<std::filesystem::path> nameInData(const std::filesystem::path& path);
+
+/// How a scene in `folder` names a file. Supple's own are "supple:" and their name, which holds on any machine. Others
+/// are relative to the scene, so that a project can be moved as a whole, unless the two have only the root in common.
 std::string textOfPath(const std::filesystem::path& path, const std::filesystem::path& folder);
 std::filesystem::path pathFromText(const std::string& text, const std::filesystem::path& folder);
 

@@ -11,12 +11,15 @@
 #include <memory>
 #include <optional>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include "core/base/error.hpp"
 
 namespace supple {
 namespace {
+
+thread_local FileLog* openLog = nullptr;
 
 using namespace std::string_view_literals;
 
@@ -138,7 +141,14 @@ std::string readPart(const std::filesystem::path& path, std::uintmax_t wanted, s
 
 }  // namespace
 
+FileLog::FileLog() : outer_(std::exchange(openLog, this)) {}
+
+FileLog::~FileLog() {
+    openLog = outer_;
+}
+
 std::string readBytes(const std::filesystem::path& path, int maxMegabytes) {
+    if (openLog != nullptr) openLog->files.insert(path);
     return readPart(path, UINTMAX_MAX, maxMegabytes * megabyte);
 }
 

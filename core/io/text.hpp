@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -36,5 +37,19 @@ std::string numberText(float value);
 
 /// The candidate that takes the fewest typing slips to reach from `word`, or nothing if all are far off.
 std::string_view nearestWord(std::string_view word, std::span<const std::string_view> candidates);
+
+/// While it lives, it lists the files that `readBytes` reads on this thread.
+class FileLog {
+public:
+    FileLog();
+    ~FileLog();
+    FileLog(const FileLog&) = delete;
+    FileLog& operator=(const FileLog&) = delete;
+
+    std::set<std::string> files;
+
+private:
+    FileLog* outer_;
+};
 
 }  // namespace supple

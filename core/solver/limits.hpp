@@ -21,8 +21,7 @@ constexpr double unnoticedMove = 2e-4;
 constexpr double lateContactDepth = 1e-3;
 /// The second difference of velocity, over the speed, that counts as an impact. A swing of eleven steps has as much.
 constexpr double jolt = 0.3;
-/// A step this many times as long as the last cannot trust it.
-constexpr double stepGrowth = 1.05;
+constexpr double stepGrowth = 1.05;  ///< A step this many times as long as the last cannot trust it.
 /// Sizes each second, and s: an island that touches something sleeps once it has been this slow for this long.
 constexpr double quietSpeed = 1e-3;
 constexpr double quietTime = 0.5;
@@ -32,8 +31,7 @@ constexpr double quietTime = 0.5;
 /// The best iterate is kept after this many. A static step is one of many, so it can stop sooner.
 constexpr int mostIterations = 60;
 constexpr int mostStaticIterations = 25;
-/// Gauss-Seidel sweeps between the bodies' iterations.
-constexpr int sweepsPerIteration = 12;
+constexpr int sweepsPerIteration = 12;  ///< Gauss-Seidel sweeps between the bodies' iterations.
 /// Redundant contacts can trade force for long after that has stopped moving any body.
 constexpr int mostIdleIterations = 2;
 /// Of the bodies' tolerance: a pair that has moved less since its last sweep is left alone.
@@ -52,8 +50,7 @@ constexpr double usualStride = 1.0 / 90;
 constexpr Accuracy staticAccuracy{1e-7, 1e-3};
 /// Contacts are solved only so closely, and a body that rests on them can do no better.
 constexpr Accuracy pressedStaticAccuracy{1e-6, 1e-2};
-/// Sizes: a wild first move is no excuse for a rough answer.
-constexpr double largestCountedMove = 0.02;
+constexpr double largestCountedMove = 0.02;  ///< Sizes: a wild first move is no excuse for a rough answer.
 /// Tolerances. A last move that is larger has not been through the line search, and is left out.
 constexpr double largestUncheckedMove = 100;
 /// A guess whose energy is this many times that of standing still is strained, and its rigid part is tried instead.
@@ -62,10 +59,8 @@ constexpr double strainedGuess = 10;
 /// The share of the expected fall in energy that a move must bring: the textbook value of Armijo's condition.
 constexpr double sufficientDecrease = 1e-4;
 constexpr int mostBacktracks = 30;
-/// rad in one move. The constraints' rows hold for small turns only.
-constexpr double largestSearchTurn = 0.5;
-/// Of the energy that the body could store: smaller changes are rounding.
-constexpr double energyRounding = 1e-14;
+constexpr double largestSearchTurn = 0.5;  ///< rad in one move. The constraints' rows hold for small turns only.
+constexpr double energyRounding = 1e-14;   ///< Of the energy that the body could store: smaller changes are rounding.
 
 /// BFGS pairs. Applying more would cost about as much as a solve with the factor.
 constexpr int mostCorrections = 24;
@@ -104,8 +99,7 @@ constexpr double handleRate = 50;
 /// body or to bend it well, but not to push it through a wall.
 constexpr double handleStretch = 0.05;
 constexpr double handleWeights = 3;
-/// A firm handle may pull this many times as hard.
-constexpr double firmHandleStrength = 20;
+constexpr double firmHandleStrength = 20;  ///< A firm handle may pull this many times as hard.
 /// Its compliance to turning, as a share of the body's own, and at most this many times its compliance to moving.
 constexpr double turningSoftness = 0.01;
 constexpr double mostTurningSoftness = 100;
@@ -113,8 +107,7 @@ constexpr double mostTurningSoftness = 100;
 // Statics.
 
 constexpr int mostStaticSteps = 1000;
-/// Sizes: the most that a body should move in one static step.
-constexpr double comfortableMove = 0.1;
+constexpr double comfortableMove = 0.1;  ///< Sizes: the most that a body should move in one static step.
 /// The factors by which that step may change. Contacts must keep up with it.
 constexpr double staticShrinkage = 0.5;
 constexpr double staticGrowth = 8;
@@ -127,15 +120,12 @@ constexpr double hardStaticCut = 3;
 constexpr double longestPinnedStep = 1e4;
 constexpr double longestFreeStep = 100;
 constexpr double longestConstrainedStep = 1e3;
-/// Sizes that the loads would move a constrained body in its longest step.
-constexpr double constrainedMove = 0.02;
-/// With no loads, what would strain a body by this much stands in for them.
-constexpr double nominalStrain = 0.01;
+constexpr double constrainedMove = 0.02;  ///< Sizes that the loads would move a constrained body in its longest step.
+constexpr double nominalStrain = 0.01;    ///< With no loads, what would strain a body by this much stands in for them.
 /// Of the loads: the force that may be out of balance at equilibrium, without constraints and with them.
 constexpr double balance = 1e-7;
 constexpr double constrainedBalance = 1e-3;
-/// Of the loads: a net force above this carries a body with no support away.
-constexpr double netForce = 1e-6;
+constexpr double netForce = 1e-6;  ///< Of the loads: a net force above this carries a body with no support away.
 /// Sizes in one step: a body is at rest if it is in balance and moves less than the first, or less than the second.
 constexpr double restingMove = 1e-4;
 constexpr double negligibleMove = 1e-7;
@@ -167,8 +157,7 @@ constexpr double visibleLoopGap = 1e-3;
 
 // Threads. These change no result.
 
-/// From this many bodies on, the threads share one island rather than take one each.
-constexpr int largeIsland = 4;
+constexpr int largeIsland = 4;  ///< From this many bodies on, the threads share one island rather than take one each.
 /// Fewer pairs of bodies, or contacts to check, do not pay for calling another thread.
 constexpr int fewestSharedJunctions = 6;
 constexpr int contactsPerTask = 64;

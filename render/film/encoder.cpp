@@ -131,8 +131,13 @@ public:
     }
 
     void write(const Image& picture, const Progress& /*progress*/) override {
-        saveImage(picture, folder_ / sequenceFramePath(path_, frames_).filename());
-        ++frames_;
+        const fs::path target = sequenceFramePath(path_, frames_++);
+        const fs::path hidden = folder_ / target.filename();
+        try {
+            saveImage(picture, hidden);
+        } catch (const OutputError& error) {
+            throw OutputError(target.string() + std::string(error.what()).substr(hidden.string().size()));
+        }
     }
 
     void finish(const Progress& progress) override {

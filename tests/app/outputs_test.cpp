@@ -76,7 +76,7 @@ INSTANTIATE_TEST_SUITE_P(Kinds, EveryOutput,
                                          Output{"--export", "a#.vtu", "a0.vtu"}, Output{"--export", "a.csv"},
                                          Output{"--image", "a.png"}, Output{"--image", "a.jpg"},
                                          Output{"--video", "a.mp4"}, Output{"--video", "a.webm"},
-                                         Output{"--video", "a.gif"}, Output{"--video", "a#.png", "a0.png"}));
+                                         Output{"--video", "a.gif"}, Output{"--video", "a.png", "a_0000.png"}));
 
 }  // namespace
 }  // namespace supple

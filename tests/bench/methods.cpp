@@ -19,12 +19,14 @@ void raceMethods(Scoreboard& board) {
     const int threads = omp_get_max_threads();
     omp_set_num_threads(1);
     test::Reference beam = test::references().front();
-    std::cout << "\n| Method, on the cantilever | Unknowns | Tip error | Step |\n|---|--:|--:|--:|\n";
+    std::cout << "\n| Method, on the cantilever | Unknowns | Tip error | Step time, over the default's "
+                 "|\n|---|--:|--:|--:|\n";
+    const double usual = stepOn(beam, buildModel(beam.design));
     for (const ModelOptions& options : methodVariants({}, true)) {
         beam.design.model = options;
         const auto model = buildModel(beam.design);
-        std::cout << text("| %s | %d | %.1f%% | %.3f ms |\n", methodTitle(options).c_str(), model->unknowns,
-                          100 * test::staticError(beam, model), stepOn(beam, model))
+        std::cout << text("| %s | %d | %.1f%% | %.1f |\n", methodTitle(options).c_str(), model->unknowns,
+                          100 * test::staticError(beam, model), stepOn(beam, model) / usual)
                   << std::flush;
     }
 

@@ -101,7 +101,8 @@ TEST_F(SceneSchema, AVersion1SceneIsValidAndLosesNothingOnSaving) {
 }
 
 TEST_F(SceneSchema, TheDocsSayWhatIsDeclared) {
-    EXPECT_TRUE(readText(testData("../../docs/scene.schema.json")) == formatJson(source)) << "run ./dev docs";
+    EXPECT_TRUE(readText(testData("../../docs/scene.schema.json")) == formatJson(source, schemaLineWidth))
+        << "run ./dev docs";
     EXPECT_TRUE(readText(testData("../../docs/scene-keys.md")) == pageOfKeys()) << "run ./dev docs";
 }
 

@@ -15,6 +15,7 @@ function(window_test name scale filter)
 endfunction()
 
 window_test(ui 1 *)
+set_tests_properties(ui PROPERTIES COST 100)
 window_test(ui_scale_1.25 1.25 AnyScale.*)
 window_test(ui_scale_2 2 AnyScale.*)
 

@@ -4,7 +4,9 @@
 #include <QUndoStack>
 
 #include "core/format/scene_file.hpp"
+#include "core/io/text.hpp"
 #include "studio_test.hpp"
+#include "tests/support/test_data.hpp"
 #include "ui/document/file_actions.hpp"
 #include "ui/document/paths.hpp"
 
@@ -53,6 +55,18 @@ public:
         waitForFinished();
     }
 };
+
+TEST_F(Saving, WithAssetsCopiesTheMeshAndLaterSavesKeepToTheCopy) {
+    const auto mesh = folder.write("downloads/wedge.obj", readBytes(testData("wedge.obj")));
+    ASSERT_TRUE(opensPaused(*document, [&] { document->open(mesh); }));
+    answerFileDialog(folder / "work", [&] { choose("saveWithAssets"); });
+    setGravity(*document, -2);
+    choose("save");
+    ASSERT_TRUE(waitFor([&] { return !document->saving(); }));
+    const Scene saved = openScene(folder / "work.json");
+    EXPECT_EQ(saved.environment.gravity.y(), -2);
+    EXPECT_EQ(filesOf(saved), std::set{folder / "work_assets/wedge/wedge.obj"});
+}
 
 TEST_F(Saving, SaveAndReopenKeepPaintAndTheTake) {
     const auto sample = writeBeam("{}", R"({"gravity": [0, -2, 0]})");

@@ -56,6 +56,7 @@ struct Document::Parts {
     struct Save {
         std::shared_ptr<const Scene> scene;
         std::filesystem::path path;
+        bool withAssets = false;
         int load = 0;  ///< Which of the document's scenes it is.
     };
 
@@ -185,14 +186,14 @@ void Document::setMeshFinder(Relocate finder) {
     parts_->finder = std::move(finder);
 }
 
-void Document::save(const std::filesystem::path& path) {
+void Document::save(const std::filesystem::path& path, bool withAssets) {
     auto scene = sceneWithTake();
     if (parts_->simulator.status().loads != status().loads) {
         emit saveFinished(false);
         emit failed(tr("Not saved: another scene has just been opened."));
         return;
     }
-    parts_->saves.push_back({std::move(scene), std::filesystem::absolute(path), status().loads});
+    parts_->saves.push_back({std::move(scene), std::filesystem::absolute(path), withAssets, status().loads});
     parts_->takeChanged = parts_->origin.unsaved = false;
     undoStack().setClean();
     emit titleChanged();
@@ -206,12 +207,16 @@ void Document::writeNext() {
         parts_->saves.pop_front();
         if (save.load == status().loads) {
             parts_->origin.file = save.path;
+            parts_->origin.withAssets = save.withAssets;
             parts_->origin.title = toText(save.path.stem());
         }
         emit titleChanged();
         emit saveFinished(true);
     };
-    parts_->saver.start([save](const Progress& /*progress*/) { saveScene(*save.scene, save.path); }, written);
+    const auto write = [save](const Progress& progress) {
+        save.withAssets ? saveWithAssets(*save.scene, save.path, progress) : saveScene(*save.scene, save.path);
+    };
+    parts_->saver.start(write, written);
 }
 
 bool Document::saving() const {

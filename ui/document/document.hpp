@@ -33,6 +33,7 @@ struct Origin {
     QString title;
     bool unsaved = false;          ///< Whether the scene differs from that file from the start.
     std::filesystem::path source;  ///< What was read; `Document::open` fills it in.
+    bool withAssets = false;       ///< Whether it was last saved with copies of its files, as it then will be again.
 };
 
 /// The owner of the edited scene, and its running simulation, for the GUI thread. No function blocks.
@@ -65,7 +66,7 @@ public:
     void setMeshFinder(Relocate finder);
 
     /// Writes the scene and its take as they are now, in the background, and then emits `saveFinished`.
-    void save(const std::filesystem::path& path);
+    void save(const std::filesystem::path& path, bool withAssets = false);
     [[nodiscard]] bool saving() const;
     [[nodiscard]] const Origin& origin() const;
     /// Whether closing would lose work. A take counts once the scene has a file, so that a sample can be played with.

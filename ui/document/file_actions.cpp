@@ -85,6 +85,8 @@ void FileActions::makeFileActions() {
     QAction* choose = add("open", tr("&Open…"), QKeySequence::Open, tr("Open a scene or any mesh"));
     QAction* write = add("save", tr("&Save"), QKeySequence::Save, tr("Save the scene with its paint and its take"));
     QAction* writeAs = add("saveAs", tr("Save &As…"), QKeySequence("Ctrl+Shift+S"), tr("Save under a new name"));
+    QAction* pack = add("saveWithAssets", tr("Save &with Assets…"), QKeySequence("Ctrl+Alt+S"),
+                        tr("Save with copies of its meshes and textures, to move it to another machine"));
     choose->setIcon(theme::icon("open"));
     write->setIcon(theme::icon("save"));
     connect(fresh, &QAction::triggered, this, [this] {
@@ -92,11 +94,12 @@ void FileActions::makeFileActions() {
     });
     connect(choose, &QAction::triggered, this, &FileActions::chooseAndOpen);
     connect(write, &QAction::triggered, this, &FileActions::save);
-    connect(writeAs, &QAction::triggered, this, &FileActions::saveAs);
+    connect(writeAs, &QAction::triggered, this, [this] { saveAs(); });
+    connect(pack, &QAction::triggered, this, [this] { saveAs(true); });
 
     auto* separator = new QAction(this);
     separator->setSeparator(true);
-    fileActions_ = {fresh, choose, recentMenu_->menuAction(), separator, write, writeAs};
+    fileActions_ = {fresh, choose, recentMenu_->menuAction(), separator, write, writeAs, pack};
 }
 
 void FileActions::makeEditActions() {
@@ -185,14 +188,14 @@ bool FileActions::save() {
     // A Save As that is under way decides where this one goes.
     waitForSaves(document_);
     if (document_.origin().file.empty()) return saveAs();
-    document_.save(document_.origin().file);
+    document_.save(document_.origin().file, document_.origin().withAssets);
     return true;
 }
 
-bool FileActions::saveAs() {
+bool FileActions::saveAs(bool withAssets) {
     finishTyping();
     const Origin origin = document_.origin();
-    auto path = askSavePath(window_, tr("Save Scene"), tr("Scenes (*.json)"),
+    auto path = askSavePath(window_, withAssets ? tr("Save with Assets") : tr("Save Scene"), tr("Scenes (*.json)"),
                             origin.file.empty() ? toPath(origin.title + ".json") : origin.file);
     if (!path) return false;
     if (!isSceneFile(*path)) {
@@ -202,7 +205,7 @@ bool FileActions::saveAs() {
         box.setStandardButtons(QMessageBox::Yes | QMessageBox::No);
         if (QFile::exists(toText(*path)) && box.exec() != QMessageBox::Yes) return false;
     }
-    document_.save(*path);
+    document_.save(*path, withAssets);
     return true;
 }
 

@@ -14,14 +14,14 @@ class Autosave;
 class Document;
 
 /// New, Open, Save and Undo, with the questions that keep work from being lost. It also autosaves the document and
-/// keeps the window's title. Actions have the object names new, open, save, saveAs, undo and redo.
+/// keeps the window's title. Actions have the object names new, open, save, saveAs, saveWithAssets, undo and redo.
 class FileActions : public QObject {
     Q_OBJECT
 public:
     /// The document must outlive this.
     FileActions(Document& document, QWidget* window);
 
-    /// New, Open, Open Recent, a separator, Save and Save As.
+    /// New, Open, Open Recent, a separator, Save, Save As and Save with Assets.
     [[nodiscard]] QList<QAction*> fileActions() const { return fileActions_; }
     /// Undo and Redo.
     [[nodiscard]] QList<QAction*> editActions() const { return editActions_; }
@@ -43,7 +43,7 @@ private:
     void makeEditActions();
     void chooseAndOpen();
     bool save();
-    bool saveAs();
+    bool saveAs(bool withAssets = false);
     void showTitle();
     void fillRecentMenu();
     [[nodiscard]] std::optional<std::filesystem::path> findMesh(const std::filesystem::path& missing);

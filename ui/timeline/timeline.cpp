@@ -89,7 +89,7 @@ void Timeline::makeActions() {
     });
     add({"step", "&Step", "step", Qt::Key_Period, "Advance by one time step."}, [simulator] { simulator->step(); });
     add({"stepBack", "Step &Back", {}, Qt::Key_Comma}, [simulator] {
-        simulator->seek(std::max(0.0, simulator->status().time - simulator->scene()->environment.timeStep));
+        simulator->seek(std::max(0.0, simulator->status().time - simulator->snapshot()->scene->environment.timeStep));
     });
     add({"toStart", "Go to S&tart", "reset", Qt::Key_Home, "The take is kept."}, [simulator] { simulator->seek(0); });
     add({"toEnd", "Go to &End", {}, Qt::Key_End}, [simulator] { simulator->seek(simulator->status().takeSeconds); });

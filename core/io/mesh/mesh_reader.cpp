@@ -148,10 +148,22 @@ void importRig(const aiScene& scene, const fs::path& path, ImportedMesh& mesh, c
     }
 }
 
+/// Supple draws only the colour texture, but an export carries the others along.
+void addTextureFiles(const aiScene& scene, const fs::path& folder, std::set<std::string>& files) {
+    for (const aiMaterial* material : std::span(scene.mMaterials, scene.mNumMaterials)) {
+        for (int type = aiTextureType_DIFFUSE; type <= AI_TEXTURE_TYPE_MAX; ++type) {
+            aiString name;
+            if (material->GetTexture(static_cast<aiTextureType>(type), 0, &name) != AI_SUCCESS) continue;
+            if (const auto file = findCompanion(folder, decodeText(name.C_Str()))) files.insert(*file);
+        }
+    }
+}
+
 ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress& progress, Allowance& allowance) {
     if (bytes.empty()) throw InputError("the file is empty");
     refuseUnreadableFormats(path);
     allowance.grant(gigabyte, 10);
+    FileLog log;
     Assimp::Importer importer;
     auto* files = new MeshFiles(path, std::move(bytes), allowance);
     importer.SetIOHandler(files);  // The importer owns it.
@@ -178,6 +190,8 @@ ImportedMesh importMesh(const fs::path& path, std::string bytes, const Progress&
     if (triangles.bounds().sizes().maxCoeff() == 0) throw InputError("all its vertices lie at one point");
     readConventions(*scene, extensionOf(path), mesh);
     if (hasSkin(*scene)) importRig(*scene, path, mesh, progress, allowance);
+    addTextureFiles(*scene, path.parent_path(), log.files);
+    mesh.files.assign(log.files.begin(), log.files.end());
     return mesh;
 }
 
@@ -193,9 +207,7 @@ auto namingFile(const fs::path& path, const Read& read) {
     }
 }
 
-}  // namespace
-
-ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
+ImportedMesh readAnyMesh(const fs::path& path, const Progress& progress) {
     constexpr std::size_t headerBytes = 4096;
     progress.report("Reading " + path.filename().string(), 0);
     if (holdsTets(path)) return readTets(path);
@@ -208,6 +220,16 @@ ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
         return packMesh(importMesh(fs::absolute(path), std::move(bytes), inner, allowance));
     };
     return namingFile(path, [&] { return unpackMesh(runIsolated(work, progress)); });
+}
+
+}  // namespace
+
+ImportedMesh readMesh(const fs::path& path, const Progress& progress) {
+    FileLog log;
+    ImportedMesh mesh = readAnyMesh(path, progress);
+    log.files.insert(mesh.files.begin(), mesh.files.end());
+    mesh.files.assign(log.files.begin(), log.files.end());
+    return mesh;
 }
 
 std::vector<std::string> meshExtensions() {

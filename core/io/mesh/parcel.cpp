@@ -23,7 +23,7 @@ public:
     std::string bytes() && { return std::move(written_); }
 
     /// Only what a mesh file can hold.
-    void carry(ImportedMesh& mesh) { carryAll(mesh.surface, mesh.up, mesh.metresPerUnit, mesh.rig); }
+    void carry(ImportedMesh& mesh) { carryAll(mesh.surface, mesh.up, mesh.metresPerUnit, mesh.rig, mesh.files); }
 
 private:
     void carry(Surface& surface) {

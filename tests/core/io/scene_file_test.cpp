@@ -83,6 +83,7 @@ Scene randomScene(unsigned seed, const MeshShape& mesh) {
     const Environment environment{point(),
                                   share(),
                                   Integrator::ImplicitEuler,
+                                  true,
                                   {{"floor", Plane{point(), point()}, share()},
                                    {"", box(), 0, placement()},
                                    {"ball", sphere(), share(), {}, {{0, placement()}, {share(), placement()}}},

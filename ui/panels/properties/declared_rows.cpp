@@ -23,10 +23,11 @@ Ref<Value> as(const Ref<void>& value) {
 }
 
 template <class Triple>
-Property<Vec3> vectorProperty(const Ref<Triple>& value, bool direction) {
+Property<Vec3> vectorProperty(const Ref<Triple>& value, const Field& field) {
     return {value, [](const Triple& stored) { return Vec3(stored.data()); },
-            [direction](Triple& stored, const Vec3& typed) {
-                if (direction && typed.norm() < 1e-9) throw InputError("A direction needs a length that is not zero.");
+            [direction = field.direction, name = field.key](Triple& stored, const Vec3& typed) {
+                if (direction && typed.norm() < 1e-9)
+                    throw InputError("The " + name + " needs a length that is not zero.");
                 Vec3::Map(stored.data()) = typed;
             }};
 }
@@ -76,9 +77,9 @@ void Form::addFields(const Record& blank, const std::function<Record(Scene&)>& f
         } else if (type == typeid(bool)) {
             flag(caption, as<bool>(value));
         } else if (type == typeid(Vec3)) {
-            vector(caption, numberRangeOf(field), vectorProperty(as<Vec3>(value), field.direction));
+            vector(caption, numberRangeOf(field), vectorProperty(as<Vec3>(value), field));
         } else if (type == typeid(std::array<double, 3>)) {
-            vector(caption, numberRangeOf(field), vectorProperty(as<std::array<double, 3>>(value), field.direction));
+            vector(caption, numberRangeOf(field), vectorProperty(as<std::array<double, 3>>(value), field));
         } else if (type == typeid(std::optional<int>)) {
             addCountRow(*this, caption, field, as<std::optional<int>>(value), standIn);
         } else if (type == typeid(std::optional<Vec3f>)) {
