@@ -43,3 +43,10 @@ target_compile_options(supple_format PRIVATE -O1)
 
 add_executable(supple_docs EXCLUDE_FROM_ALL format/main.cpp)
 target_link_libraries(supple_docs PRIVATE supple_format)
+
+# GCC shares one budget for inlining among all of a unit, which is too little for a whole layer of small hot functions.
+if(SUPPLE_UNITY)
+    foreach(layer contact solver)
+        target_compile_options(supple_${layer} PRIVATE --param=inline-unit-growth=100)
+    endforeach()
+endif()

@@ -10,7 +10,7 @@
 namespace supple {
 
 /// `intersects` with a single branch: the outcomes of the six comparisons are hard to predict.
-inline bool overlap(const Bounds& a, const Bounds& b) {
+[[gnu::always_inline]] inline bool overlap(const Bounds& a, const Bounds& b) {
     const auto apart = [&](int axis) { return std::max(a.min()[axis] - b.max()[axis], b.min()[axis] - a.max()[axis]); };
     return std::max(apart(0), std::max(apart(1), apart(2))) <= 0;
 }
