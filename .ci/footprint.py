@@ -11,6 +11,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# Qt's own scripts look for these, and do without. If the build did use one, its files would still show.
+OPTIONAL = "OPENGL_(?:glu|GLU)_|Vulkan_|XKB_"
 
 
 def output_of(*command: str) -> str:
@@ -44,7 +46,7 @@ def installed_with(wanted: list[str]) -> set[str]:
 
 def found_by_cmake(folder: Path) -> set[str]:
     cache = (folder / "CMakeCache.txt").read_text(encoding="utf-8")
-    paths = re.findall(r"^(?!CMAKE_INSTALL)\w+:(?:FILEPATH|PATH)=(/.*)$", cache, re.MULTILINE)
+    paths = re.findall(rf"^(?!CMAKE_INSTALL|{OPTIONAL})\w+:(?:FILEPATH|PATH)=(/.*)$", cache, re.MULTILINE)
     scripts = re.findall(r"^\s+\| (/.*)$", output_of("ninja", "-C", str(folder), "-t", "query", "build.ninja"), re.MULTILINE)
     return {*paths, *scripts}
 

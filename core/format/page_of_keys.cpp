@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "core/format/schema.hpp"
 #include "core/io/text.hpp"
@@ -64,8 +65,8 @@ void addRows(std::vector<std::string>& rows, const Json& object, const std::stri
     }
 }
 
-std::string tableOf(const std::string& name, const Json& object) {
-    std::string text = "\n## " + name + "\n\n";
+/// A row that names an object, and one for each of its keys.
+std::string rowsOf(const std::string& name, const Json& object) {
     std::vector<std::string> rows;
     addRows(rows, object, "");
     Json forms;
@@ -73,12 +74,11 @@ std::string tableOf(const std::string& name, const Json& object) {
         if (forms.empty() || forms.back() != option["title"]) forms.push_back(option["title"]);
         addRows(rows, option, "");
     }
-    if (!forms.empty()) text += "It has one of " + joined(forms, asCode) + ".\n\n";
+    std::string note = forms.empty() ? "" : "It has one of " + joined(forms, asCode) + '.';
     if (object.contains("allOf") && object["allOf"][0].contains("$ref"))
-        text += "It also has the keys of a " + typeOf(object["allOf"][0]) + ".\n\n";
-    text += "| Key | Value | Unit | Default | Meaning |\n|---|---|---|---|---|\n";
-    for (const std::string& row : rows) text += row;
-    return text;
+        note = "It also has the keys of a " + typeOf(object["allOf"][0]) + '.';
+    return std::accumulate(rows.begin(), rows.end(),
+                           "| <a id=\"" + name + "\"></a>**" + name + "** | | | | " + note + " |\n");
 }
 
 }  // namespace
@@ -91,9 +91,10 @@ std::string pageOfKeys() {
         "`core/format`.\n\n"
         "A dot leads into an object: `material.young` is `{\"material\": {\"young\": …}}`. A required key is needed "
         "only\n"
-        "when the object that holds it is there. Changing a value marked † rebuilds the body's model.\n" +
-        tableOf("scene", schema);
-    for (const auto& [name, object] : schema["definitions"].items()) page += tableOf(name, object);
+        "when the object that holds it is there. Changing a value marked † rebuilds the body's model.\n\n"
+        "| Key | Value | Unit | Default | Meaning |\n|---|---|---|---|---|\n" +
+        rowsOf("scene", schema);
+    for (const auto& [name, object] : schema["definitions"].items()) page += rowsOf(name, object);
     return page;
 }
 

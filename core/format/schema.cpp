@@ -25,7 +25,7 @@ void annotate(Json& schema, const Field& field) {
     if (field.rebuilds) schema["x-rebuilds"] = true;
     if (field.required || !field.hasDefault || !field.spelling.write) return;
     const Json usual = field.spelling.write(field, {});
-    if (!usual.is_object() && !usual.empty() && usual != "") schema["default"] = usual;
+    if (!usual.is_object() && !usual.empty() && usual != Json("")) schema["default"] = usual;
 }
 
 }  // namespace

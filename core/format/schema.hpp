@@ -26,7 +26,7 @@ Json listOf(Json item, ItemCount allowed);
 /// The schema of a scene file.
 Json sceneSchema();
 /// Editors read that file and people read the page, so a definition may have a line to itself.
-constexpr std::size_t schemaLineWidth = 2000;
+constexpr std::size_t schemaLineWidth = 12'000;
 
 /// The same as a page of the manual, in Markdown.
 std::string pageOfKeys();
