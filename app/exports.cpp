@@ -42,16 +42,9 @@ std::vector<fs::path> exportTargets(const RunOptions& options) {
     return targets;
 }
 
-void checkExports(const RunOptions& options, const Scene& scene, double seconds) {
-    const bool probed = !scene.events.empty() || scene.take ||
-                        std::ranges::any_of(scene.bodies, [](const BodySpec& body) { return !body.probes.empty(); });
-    for (const fs::path& path : options.exports) {
+void checkExports(const RunOptions& options, double seconds) {
+    for (const fs::path& path : options.exports)
         exportedFiles(path, options.exportSettings, options.solveStatic ? 0 : seconds);
-        if (isProbeTable(path) && !probed) {
-            throw InputError(path.string() +
-                             ": the scene has no probes; add one, as in --set 'bodies.0.probes.tip=[0,0,0]'");
-        }
-    }
 }
 
 BatchExports::BatchExports(const RunOptions& options)

@@ -29,7 +29,7 @@ double percentile(std::vector<double> values, double fraction) {
 
 Report::Instant Report::instantOf(const Snapshot& snapshot, int body) {
     const BodySnapshot& state = snapshot.bodies[body];
-    Instant instant{snapshot.time, state.bounds(), state.centreOfMass()};
+    Instant instant{snapshot.time, state.bounds(), state.centreOfMass(), state.energies};
     for (int probe = 0; probe < count(state.probes); ++probe) {
         instant.probes.emplace_back(snapshot.scene->bodies[body].probes[probe].name, state.probes[probe]);
     }
@@ -48,6 +48,8 @@ Json Report::json(const Instant& instant) {
     return {{"time", instant.time},
             {"bounds", boundsJson(instant.bounds)},
             {"centre_of_mass", toJson(instant.centreOfMass)},
+            {"kinetic_energy", instant.energies.kinetic},
+            {"elastic_energy", instant.energies.elastic},
             {"probes", std::move(probes)}};
 }
 
@@ -81,6 +83,7 @@ Json Report::json(const Snapshot& last, const std::string& failure) const {
     Json result{{"converged", failure.empty()}};
     if (!failure.empty()) result["failure"] = failure;
     result["steps"] = stepMilliseconds_.size();
+    result["unsettled_steps"] = last.unsettledSteps;
     result["time"] = last.time;
     result["setup_seconds"] = setupSeconds_;
     result["step_ms"] = {{"mean", meanStep()},

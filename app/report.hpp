@@ -26,6 +26,7 @@ private:
         double time = 0;
         Bounds bounds;
         Vec3 centreOfMass;
+        Energies energies;
         std::vector<std::pair<std::string, Vec3>> probes;
     };
 

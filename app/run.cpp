@@ -110,7 +110,7 @@ int run(const RunOptions& options) {
     Scene scene = prepareBatch(options, outputs, progress);
     const Scene opened = scene;
     const double seconds = options.seconds.value_or(scene.take ? scene.take->seconds : defaultSeconds);
-    checkExports(options, scene, seconds);
+    checkExports(options, seconds);
     if (options.solveStatic) scene.take.reset();
     const auto world = blaming(options.file, [&] { return std::make_unique<World>(scene, progress); });
     Observer observer(options, film);

@@ -16,6 +16,7 @@ std::vector<Sample> samples() {
         {"horseshoe", "U", "Two arms that are close together and move apart."},
         {"pile", "Bowl of creatures", "A litter lands in a heap and settles."},
         {"stairs", "Stairs", "A tumble from the top step to the floor."},
+        {"ramp", "Balls on a ramp", "Rubber bounces, steel rolls and fat flops."},
         {"squeeze", "Squeeze", "Two plates press a creature flat and let it go."},
     };
     for (Sample& sample : gallery) {

@@ -16,6 +16,7 @@ target_compile_definitions(supple_kernels INTERFACE
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
 supple_layer(base core/base USES Eigen3::Eigen OpenMP::OpenMP_CXX Threads::Threads)
+target_compile_definitions(supple_base PRIVATE SUPPLE_VERSION="${PROJECT_VERSION}")
 supple_layer(numerics core/numerics USES supple_base PRIVATE supple_kernels)
 supple_layer(geometry core/geometry USES supple_base PRIVATE meshoptimizer::meshoptimizer)
 supple_layer(material core/material USES supple_numerics PRIVATE supple_kernels)

@@ -3,6 +3,7 @@
 #include <ranges>
 
 #include "core/contact/pairing.hpp"
+#include "core/contact/smoothing.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/geometry/winding.hpp"
 
@@ -96,7 +97,7 @@ void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const st
     for (const Candidate& candidate : candidates) {
         Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances);
         Vec3 bulge;
-        contact.point = skin.proxy().points[candidate.feature].place;
+        contact.point = moverMaterial(skin, candidate);
         contact.otherBody = pairing.other;
         contact.otherPoint = materialAt(target, candidate.meeting, bulge);
         contact.clearance += contact.normal.dot(bulge);
@@ -131,10 +132,18 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
         addSwallowedCuts(first ? skin : other, first ? other : skin, first ? scratch.own : scratch.other);
         parting = (skin.centre - other.centre - tolerances.slop() * Vec3::UnitY()).normalized();
     }
-    choose(scratch.own, parting, tolerances);
-    choose(scratch.other, opposite(parting), tolerances);
     Pairing reversed = terms;
     std::swap(reversed.body, reversed.other);
+    markNeeded(terms, ContactKind::PointOnBody, scratch.own.touches);
+    markNeeded(reversed, ContactKind::PointOnBody, scratch.other.touches);
+    choose(scratch.own, parting, tolerances);
+    choose(scratch.other, opposite(parting), tolerances);
+    smoothMeetings(other, scratch.own.touches);
+    smoothMeetings(skin, scratch.other.touches);
+    if (pairing.rolls) {
+        addCrests(skin, &other, {}, scratch.own.touches);
+        addCrests(other, &skin, {}, scratch.other.touches);
+    }
     emit(terms, skin, other, scratch.own.touches, tolerances, contacts);
     emit(reversed, other, skin, scratch.other.touches, tolerances, contacts);
 }
@@ -159,6 +168,7 @@ void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch
             return (opposed || skin.proxy().twoSided[triangle] != 0) && folds.mayMeet(point, triangle);
         });
     }
+    markNeeded(pairing, ContactKind::PointOnBody, scratch.own.touches);
     thinOut(scratch.own.touches, tolerances);
     emit(pairing, skin, skin, scratch.own.touches, tolerances, contacts);
 }

@@ -79,7 +79,7 @@ void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
             const auto covers = [&](const Candidate& other) {
                 return other.meeting.normal.dot(candidate.meeting.normal) > sameDirection;
             };
-            if (index - first < candidateAim / patches || &candidate == steady ||
+            if (index - first < candidateAim / patches || &candidate == steady || candidate.needed ||
                 std::none_of(candidates.begin() + firstKept, candidates.begin() + kept, covers)) {
                 candidates[kept++] = candidate;
             }

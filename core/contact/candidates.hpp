@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/contact/curved_patch.hpp"
 #include "core/contact/encounter.hpp"
 
 namespace supple {
@@ -13,7 +14,9 @@ struct Candidate {
     int feature = 0;      ///< Names the mover from step to step.
     bool second = false;  ///< Whether this is the same mover's other meeting.
     bool cutThrough = false;
-    bool parting = false;  ///< Whether it eases a deep overlap apart.
+    bool parting = false;               ///< Whether it eases a deep overlap apart.
+    bool needed = false;                ///< Whether no other can stand in for it.
+    std::optional<SurfacePoint> crest;  ///< If set, this place near the mover stands in for it.
     double prominence = 0;
     double radius = 0;
     Meeting meeting;

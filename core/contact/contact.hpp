@@ -20,7 +20,19 @@ struct Contact {
     Vec3 anchorMotion = Vec3::Zero();  ///< How far that point moves during the step.
     Vec3 normal = Vec3::UnitY();       ///< Unit, pointing away from the other side.
     double clearance = 0;              ///< m; negative while an overlap is eased apart.
+    double overlap = 0;                ///< m, at the start, unless it is so deep that the two are being drawn apart.
     double friction = 0;
+    int collider = -1;
+    bool parting = false;  ///< Whether it draws a deep overlap apart.
+};
+
+/// A collider that squeezes a body. A crushed body's own shape no longer shows which side it belongs on, so that is
+/// handed on from step to step.
+struct Press {
+    int body = 0;
+    int collider = 0;
+    Vec3 normal = Vec3::UnitY();  ///< Unit, in the world, towards the body.
+    double depth = 0;             ///< m: how far the last step left the body in it.
 };
 
 }  // namespace supple

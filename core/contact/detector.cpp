@@ -15,10 +15,6 @@ namespace {
 /// A task takes some tens of microseconds, so fewer than this do not pay for waking another thread.
 constexpr int parallelTasks = 4;
 
-bool moves(const ColliderSweep& collider) {
-    return collider.start.matrix() != collider.end.matrix();
-}
-
 std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& model) {
     const auto hull =
         SharedCache<Hull>::get([&](const Hull& known) { return known.matter == model->matter; }, model->matter);
@@ -42,43 +38,84 @@ struct Detector::Workspace {
         std::vector<Contact> contacts;
     };
 
+    std::span<const std::uint64_t> needed;
+    std::span<const Press> presses;
+    std::vector<int> neighbours;
     std::vector<Skin> skins;
     std::vector<std::shared_ptr<const Obstacle>> obstacles;
     std::vector<std::pair<int, int>> pairs;
     std::vector<Worker> workers;
 
-    void meetSurroundings(int index, const BodySweep& body, bool alone, std::span<const ColliderSweep> colliders,
-                          double timeStep, Worker& worker) {
+    void meetSurroundings(int index, const BodySweep& body, bool alone, const Surroundings& around, Worker& worker) {
         Skin& skin = skins[index];
         const bool mayFold = body.selfContact && !body.asleep && !skin.unfolded(*body.end);
-        if (alone && colliders.empty() && !mayFold) return;
+        if (alone && around.colliders.empty() && !mayFold) return;
         skin.update(*body.start, *body.end);
         if (mayFold) {
-            const Pairing pairing{.body = index, .other = index, .friction = body.friction, .timeStep = timeStep};
+            const Pairing pairing{.body = index,
+                                  .other = index,
+                                  .friction = body.friction,
+                                  .timeStep = around.timeStep,
+                                  .needed = needed};
             findSelfContacts(pairing, skin, worker.scratch, worker.contacts);
         }
-        for (int other = 0; other < count(colliders); ++other) {
-            const ColliderSweep& collider = colliders[other];
-            if (body.asleep && !moves(collider)) continue;
+        for (int other = 0; other < count(around.colliders) && !body.asleep; ++other) {
+            const ColliderSweep& collider = around.colliders[other];
             const double friction = std::min(body.friction, collider.spec->friction);
-            const Pairing pairing{.body = index, .other = other, .friction = friction, .timeStep = timeStep};
+            Pairing pairing{
+                .body = index, .other = other, .friction = friction, .timeStep = around.timeStep, .needed = needed};
+            for (const Press& press : presses) {
+                if (press.body == index && press.collider == other) pairing.press = &press;
+            }
             findObstacleContacts(pairing, skin, *obstacles[other], collider.start, collider.end, worker.scratch,
                                  worker.contacts);
         }
     }
 
-    void findPairs(std::span<const BodySweep> bodies) {
+    /// `timeStepOf(first, second)` is zero for a pair that is not to meet.
+    void meetPairs(std::span<const BodySweep> bodies, const auto& timeStepOf) {
         pairs.clear();
         for (int first = 0; first + 1 < count(bodies); ++first) {
+            if (bodies[first].group == BodySweep::absent) continue;
             const Skin& skin = skins[first];
             const Bounds reach = grown(skin.bounds, 1.5 * Tolerances{skin.proxy().size}.margin());
             for (int second = first + 1; second < count(bodies); ++second) {
-                if (bodies[first].asleep && bodies[second].asleep) continue;
+                if (bodies[second].group == BodySweep::absent || timeStepOf(bodies[first], bodies[second]) == 0)
+                    continue;
                 if (overlap(skin.seenFrom(reach, skins[second].shift), skins[second].bounds)) {
                     pairs.emplace_back(first, second);
                 }
             }
         }
+        neighbours.assign(bodies.size(), 0);
+        for (const auto& [first, second] : pairs) {
+            ++neighbours[first];
+            ++neighbours[second];
+        }
+        forEachTask(count(pairs), [&](int pair, int thread) {
+            const auto [first, second] = pairs[pair];
+            const Pairing pairing{first,
+                                  second,
+                                  std::min(bodies[first].friction, bodies[second].friction),
+                                  timeStepOf(bodies[first], bodies[second]),
+                                  needed,
+                                  std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours};
+            findBodyContacts(pairing, skins[first], skins[second], workers[thread].scratch, workers[thread].contacts);
+        });
+    }
+
+    void collect(std::vector<Contact>& contacts) {
+        contacts.clear();
+        for (Worker& worker : workers) {
+            contacts.insert(contacts.end(), worker.contacts.begin(), worker.contacts.end());
+            worker.contacts.clear();
+        }
+        // Two points of a collider's edges may hash to one key. The order then must not depend on the threads.
+        std::ranges::sort(contacts, {}, [](const Contact& one) {
+            return std::tie(one.key, one.anchor.x(), one.anchor.y(), one.anchor.z());
+        });
+        const auto repeats = std::ranges::unique(contacts, {}, &Contact::key);
+        contacts.erase(repeats.begin(), repeats.end());
     }
 };
 
@@ -105,33 +142,37 @@ void Detector::prepare(std::span<const BodySweep> bodies, std::span<const Collid
     work.workers.resize(std::max(count(work.workers), threadCount()));
 }
 
-void Detector::find(std::span<const BodySweep> bodies, std::span<const ColliderSweep> colliders, double timeStep,
-                    std::vector<Contact>& contacts) {
-    prepare(bodies, colliders);
-    Workspace& work = *workspace_;
-    for (Workspace::Worker& worker : work.workers) worker.contacts.clear();
-    forEachTask(count(bodies), [&](int body, int thread) {
-        work.meetSurroundings(body, bodies[body], bodies.size() == 1, colliders, timeStep, work.workers[thread]);
-    });
-    work.findPairs(bodies);
-    forEachTask(count(work.pairs), [&](int pair, int thread) {
-        const auto [first, second] = work.pairs[pair];
-        const double friction = std::min(bodies[first].friction, bodies[second].friction);
-        const Pairing pairing{.body = first, .other = second, .friction = friction, .timeStep = timeStep};
-        Workspace::Worker& worker = work.workers[thread];
-        findBodyContacts(pairing, work.skins[first], work.skins[second], worker.scratch, worker.contacts);
-    });
+void Detector::recall(std::span<const std::uint64_t> needed, std::span<const Press> presses) {
+    workspace_->needed = needed;
+    workspace_->presses = presses;
+}
 
-    contacts.clear();
-    for (const Workspace::Worker& worker : work.workers) {
-        contacts.insert(contacts.end(), worker.contacts.begin(), worker.contacts.end());
-    }
-    // Two points of a collider's edges may hash to one key. The order then must not depend on the threads.
-    std::ranges::sort(contacts, {}, [](const Contact& one) {
-        return std::tie(one.key, one.anchor.x(), one.anchor.y(), one.anchor.z());
+void Detector::find(std::span<const BodySweep> bodies, std::span<const Surroundings> groups,
+                    std::vector<Contact>& contacts) {
+    prepare(bodies, groups.front().colliders);
+    Workspace& work = *workspace_;
+    forEachTask(count(bodies), [&](int index, int thread) {
+        const BodySweep& body = bodies[index];
+        if (body.group != BodySweep::absent)
+            work.meetSurroundings(index, body, bodies.size() == 1, groups[std::max(body.group, 0)],
+                                  work.workers[thread]);
     });
-    const auto repeats = std::ranges::unique(contacts, {}, &Contact::key);
-    contacts.erase(repeats.begin(), repeats.end());
+    work.meetPairs(bodies, [&](const BodySweep& a, const BodySweep& b) {
+        const bool meet =
+            !(a.asleep && b.asleep) && (a.group == b.group || std::min(a.group, b.group) == BodySweep::everyGroup);
+        return meet ? groups[std::max(a.group, b.group)].timeStep : 0;
+    });
+    work.collect(contacts);
+}
+
+void Detector::findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts) {
+    Workspace& work = *workspace_;
+    forEachTask(count(bodies), [&](int index, int /*thread*/) {
+        if (bodies[index].group != BodySweep::absent)
+            work.skins[index].update(*bodies[index].start, *bodies[index].end);
+    });
+    work.meetPairs(bodies, [&](const BodySweep& a, const BodySweep& b) { return a.group != b.group ? timeStep : 0; });
+    work.collect(contacts);
 }
 
 }  // namespace supple

@@ -17,7 +17,11 @@ struct BodySweep {
     const Coefficients* end = nullptr;  ///< The best guess so far.
     double friction = 0;
     bool selfContact = true;
-    bool asleep = false;  ///< Sleeping bodies are not tested against each other, themselves or still colliders.
+    bool asleep = false;  ///< Sleeping bodies are not tested against each other, themselves or colliders.
+    int group = 0;        ///< Groups take different steps, so a body meets only those of its own.
+
+    static constexpr int everyGroup = -1;  ///< For one that stands still.
+    static constexpr int absent = -2;
 };
 
 /// One collider's motion over a step.
@@ -27,8 +31,14 @@ struct ColliderSweep {
     Pose end = Pose::Identity();
 };
 
+/// What one group of bodies moves among.
+struct Surroundings {
+    std::span<const ColliderSweep> colliders;  ///< The same ones for every group.
+    double timeStep = 0;
+};
+
 /// Finds the contacts that a step may need. It keeps what it derives from models and colliders, but its answer depends
-/// on the arguments alone, and not on the thread count.
+/// on what it is given alone, and not on the thread count.
 class Detector {
 public:
     Detector();
@@ -37,10 +47,15 @@ public:
     /// Prepares for new models and colliders, which `find` otherwise does on meeting them.
     void prepare(std::span<const BodySweep> bodies, std::span<const ColliderSweep> colliders);
 
+    /// What earlier steps found, which outlives the searches. A few contacts stand in for their neighbours, but not for
+    /// those with the `needed` keys, which are sorted.
+    void recall(std::span<const std::uint64_t> needed, std::span<const Press> presses);
+
     /// Replaces `contacts` by those that the motion violates or comes close to, sorted by key. Allocates only while
     /// its buffers grow.
-    void find(std::span<const BodySweep> bodies, std::span<const ColliderSweep> colliders, double timeStep,
-              std::vector<Contact>& contacts);
+    void find(std::span<const BodySweep> bodies, std::span<const Surroundings> groups, std::vector<Contact>& contacts);
+    /// The same for bodies of different groups, and nothing else. Their models are prepared.
+    void findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts);
 
 private:
     struct Workspace;

@@ -3,6 +3,7 @@
 
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
+#include "core/contact/smoothing.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/geometry/measure.hpp"
 
@@ -33,8 +34,10 @@ std::pair<double, double> clip(const Obstacle::Edge& edge, const Bounds& box) {
 /// edges against the body's triangles in the world.
 class ObstacleTest {
 public:
-    ObstacleTest(const Skin& skin, const Obstacle& obstacle, const Pose& start, const Pose& end, Scratch& scratch)
+    ObstacleTest(const Skin& skin, const Obstacle& obstacle, const Pose& start, const Pose& end, const Press* press,
+                 Scratch& scratch)
         : skin_(&skin),
+          press_(press),
           obstacle_(&obstacle),
           scratch_(&scratch),
           start_(start),
@@ -95,7 +98,8 @@ public:
 private:
     [[nodiscard]] Bounds localReach(const Bounds& box) const {
         const Bounds before = box.translated(-skin_->shift).transformed(fromStart_);
-        return grown(before.merged(box.transformed(fromEnd_)), 1.5 * tolerances_.margin());
+        return grown(before.merged(box.transformed(fromEnd_)),
+                     1.5 * tolerances_.margin() + (press_ != nullptr ? press_->depth : 0));
     }
 
     [[nodiscard]] bool reaches(const Vec3& point) const {
@@ -177,7 +181,25 @@ private:
                 if (overlap(encounter.reach(), facet.bounds)) encounter.consider(facet);
             }
             if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
+            if (press_ != nullptr && !encounter.resting && !encounter.ahead) meetPress(patch, point, mover);
         });
+    }
+
+    /// Tests a point against the faces that press, as if its root lay on their near side.
+    void meetPress(int patch, int point, const Mover& crushed) {
+        const Vec3 normal = fromStart_.linear() * press_->normal;
+        const Mover mover{.start = crushed.start,
+                          .end = crushed.end,
+                          .root = crushed.start + (press_->depth + tolerances_.margin()) * normal,
+                          .radius = crushed.radius};
+        Encounter encounter(mover, Vec3::Zero(), tolerances_);
+        for (const Facet& facet : scratch_->facets) {
+            const double cosine = facet.startNormal.dot(normal);
+            if ((facet.twoSided ? std::abs(cosine) : cosine) > pressingCosine &&
+                overlap(encounter.reach(), facet.bounds))
+                encounter.consider(facet);
+        }
+        if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
     }
 
     /// Where edges are much smaller than the spacing of their points, one stands for all in its box.
@@ -272,6 +294,7 @@ private:
     }
 
     const Skin* skin_;
+    const Press* press_;
     const Obstacle* obstacle_;
     Scratch* scratch_;
     Pose start_;
@@ -286,7 +309,7 @@ private:
 void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstacle& obstacle, const Pose& start,
                           const Pose& end, Scratch& scratch, std::vector<Contact>& contacts) {
     const Tolerances tolerances{skin.proxy().size};
-    ObstacleTest test(skin, obstacle, start, end, scratch);
+    ObstacleTest test(skin, obstacle, start, end, pairing.press, scratch);
     std::optional<Vec3> parting;
     if (const auto* plane = std::get_if<Plane>(&obstacle.form)) {
         test.meetPlane(*plane);
@@ -294,17 +317,24 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     } else {
         parting = test.meetSolid();
     }
+    if (pairing.press != nullptr) parting.reset();
     Pairing terms = pairing;
     if ((parting || !scratch.own.touches.empty() || !scratch.other.touches.empty()) && test.holdsPins()) {
         terms = holdOverlap(pairing, scratch, tolerances);
         parting.reset();
     }
+    markNeeded(terms, ContactKind::PointOnCollider, scratch.own.touches);
+    markNeeded(terms, ContactKind::ColliderOnBody, scratch.other.touches);
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
+    std::optional<Capsule> round = obstacle.round;
+    if (round) round = {end * round->from, end * round->to, round->radius};
+    addCrests(skin, nullptr, round, scratch.own.touches);
+    smoothMeetings(skin, scratch.other.touches);
 
     for (const Candidate& candidate : scratch.own.touches) {
         Contact contact = contactFor(terms, ContactKind::PointOnCollider, candidate, tolerances);
-        contact.point = skin.proxy().points[candidate.feature].place;
+        contact.point = moverMaterial(skin, candidate);
         contact.anchor = candidate.meeting.end;
         contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
         contacts.push_back(contact);

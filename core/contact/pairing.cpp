@@ -1,11 +1,11 @@
 #include "core/contact/pairing.hpp"
 
-#include "core/geometry/measure.hpp"
-#include "core/voxel/locate.hpp"
+#include <algorithm>
 
 namespace supple {
+namespace {
 
-Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances) {
+std::uint64_t contactKey(const Pairing& pairing, ContactKind kind, const Candidate& candidate) {
     std::uint64_t key = 0;
     const auto append = [&](int value, unsigned bits) {
         key = (key << bits) | (static_cast<std::uint64_t>(value) & ((std::uint64_t{1} << bits) - 1));
@@ -13,17 +13,30 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
     append(pairing.body, 16);
     append(static_cast<int>(kind), 2);
     append(pairing.other, 16);
-    append(candidate.parting ? 2 : static_cast<int>(candidate.second), 2);
+    append(candidate.parting ? 2 : candidate.crest ? 3 : static_cast<int>(candidate.second), 2);
     append(candidate.feature, 28);
+    return key;
+}
 
+}  // namespace
+
+void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates) {
+    for (Candidate& candidate : candidates)
+        candidate.needed = std::ranges::binary_search(pairing.needed, contactKey(pairing, kind, candidate));
+}
+
+Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances) {
     const double startGap = candidate.meeting.startGap;
     const double gap = candidate.parting ? startGap + (tolerances.partingSpeed() * pairing.timeStep)
                                          : allowedGap(startGap, tolerances, pairing.timeStep);
-    return {.key = key,
+    return {.key = contactKey(pairing, kind, candidate),
             .body = pairing.body,
             .normal = candidate.meeting.normal,
             .clearance = candidate.radius + gap,
-            .friction = candidate.parting ? 0 : pairing.friction};
+            .overlap = candidate.parting ? 0 : std::max(0.0, -startGap),
+            .friction = candidate.parting ? 0 : pairing.friction,
+            .collider = kind == ContactKind::PointOnBody ? -1 : pairing.other,
+            .parting = candidate.parting};
 }
 
 Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& tolerances) {
@@ -74,16 +87,6 @@ Facet facetAt(const Skin& skin, int triangle) {
             .bounds = skin.facetBoxes[triangle],
             .triangle = triangle,
             .twoSided = skin.proxy().twoSided[triangle] != 0};
-}
-
-GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge) {
-    const Mesh& rest = skin.proxy().rest;
-    const Triangle& triangle = rest.triangles[meeting.triangle];
-    const Model& model = *skin.basis->model;
-    const GridPoint place =
-        locate(model.grid(), pointOn(rest, triangle, meeting.barycentric), unit(areaVector(rest, triangle)));
-    bulge = meeting.start - model.positionAt(skin.startCoefficients(), place);
-    return place;
 }
 
 }  // namespace supple

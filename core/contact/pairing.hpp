@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/contact/candidates.hpp"
@@ -26,6 +27,9 @@ struct Pairing {
     int other = 0;  ///< The index of a body or of a collider.
     double friction = 0;
     double timeStep = 0;
+    std::span<const std::uint64_t> needed;  ///< As in Detector::recall.
+    bool rolls = true;                      ///< Whether they have room to roll on each other.
+    const Press* press = nullptr;
 };
 
 /// For two things that pins hold in each other, and that any push would tear: what is buried is ignored, and what
@@ -48,14 +52,13 @@ enum class ContactKind : std::uint8_t { PointOnBody, PointOnCollider, ColliderOn
 /// normal is in the world.
 Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances);
 
+void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates);
+
 Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);
 
 /// Appends the triangles of a patch that come into `region`, a box that travels with the skin.
 void gatherTriangles(const Skin& skin, int patch, const Bounds& region, std::vector<int>& triangles);
 Facet facetAt(const Skin& skin, int triangle);
-
-/// The material point of a meeting on the skin. `bulge` is how far the flat triangle lies from it at the start.
-GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& bulge);
 
 }  // namespace supple

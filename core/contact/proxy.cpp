@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/contact/curved_patch.hpp"
 #include "core/contact/tolerances.hpp"
+#include "core/geometry/curved_surface.hpp"
+#include "core/geometry/edges.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/geometry/normals.hpp"
 #include "core/geometry/orient.hpp"
@@ -27,8 +30,7 @@ constexpr double thinnest = 0.005;
 constexpr double strayDistance = 0.007;
 
 /// The simplified surface without what is buried in other parts, and which of its triangles are two-sided.
-Mesh outerSurface(const Mesh& visible, double size, std::vector<std::uint8_t>& twoSided) {
-    Mesh mesh = simplified(outwardMesh(visible, orient(visible)), triangleAim);
+Mesh outerSurface(Mesh mesh, double size, std::vector<std::uint8_t>& twoSided) {
     const double maxEdge = std::clamp(std::sqrt(8 * area(mesh) / triangleAim), 0.01 * size, 0.105 * size);
     const int maxTriangles = std::max(2 * triangleAim, count(mesh.triangles) + 400);
     mesh = evenlyRefined(std::move(mesh), maxEdge, maxTriangles);
@@ -223,12 +225,45 @@ void linkPoints(Proxy& proxy, const TriangleTree& tree) {
     }
 }
 
+void curveTriangles(Proxy& proxy, const CurvedSurface& smooth) {
+    constexpr double lift = 0.1;   // Of a side. From just outside, the nearest point to a sharp rim is on that rim.
+    constexpr double flat = 1e-6;  // Of the size.
+    const Mesh& mesh = proxy.rest;
+    std::vector<std::array<Vec3, 3>> offsets(mesh.triangles.size(), {Vec3::Zero(), Vec3::Zero(), Vec3::Zero()});
+    Edges(mesh).forEach([&](std::span<const EdgeUse> uses) {
+        const Vec3 span = mesh.positions[uses[0].high] - mesh.positions[uses[0].low];
+        const Vec3 middle = mesh.positions[uses[0].low] + span / 2;
+        Vec3 outward = Vec3::Zero();
+        for (const EdgeUse& use : uses) outward += unit(areaVector(mesh, mesh.triangles[use.triangle]));
+        const Vec3 above = middle + lift * span.norm() * unit(outward);
+        Vec3 offset = smooth.over(above, 2 * lift * span.norm()).value_or(middle) - middle;
+        offset -= offset.dot(unit(span)) * unit(span);
+        if (offset.norm() < flat * proxy.size || offset.norm() > strayDistance * proxy.size) return;
+        for (const EdgeUse& use : uses) {
+            for (int corner = 0; corner < 3; ++corner) {
+                const int point = mesh.triangles[use.triangle][corner];
+                if (point != use.low && point != use.high) offsets[use.triangle][corner] = offset;
+                proxy.points[point].curved = true;
+            }
+        }
+    });
+    for (int triangle = 0; triangle < count(mesh.triangles); ++triangle) {
+        const Mat3 toOwn = triangleAxes(mesh.positions, mesh.triangles[triangle]).inverse();
+        for (Vec3& offset : offsets[triangle]) offset = toOwn.allFinite() ? Vec3(toOwn * offset) : Vec3::Zero();
+        for (const int point : mesh.triangles[triangle]) proxy.points[point].fan.push_back(triangle);
+    }
+    proxy.bulges = std::move(offsets);
+}
+
 }  // namespace
 
 Proxy::Proxy(const VoxelBody& matter) {
     const Mesh visible = weldedAtSeams(matter.surface->mesh);
     size = visible.bounds().sizes().norm();
-    rest = outerSurface(visible, size, twoSided);
+    const Mesh coarse = simplified(outwardMesh(visible, orient(visible)), triangleAim);
+    const CurvedSurface smooth(welded(matter.facets.triangles.empty() ? coarse : matter.facets));
+    rest = outerSurface(coarse, size, twoSided);
+    for (Vec3& position : rest.positions) position = smooth.over(position, strayDistance * size).value_or(position);
     const TriangleTree tree(rest);
     addEdgePoints(*this);
     addStrayPoints(*this, visible, tree);
@@ -236,6 +271,7 @@ Proxy::Proxy(const VoxelBody& matter) {
     formPatches(*this);
     describePoints(*this, matter.grid, tree);
     linkPoints(*this, tree);
+    curveTriangles(*this, smooth);
 }
 
 void Proxy::normalsAt(const std::vector<Vec3>& positions, std::vector<Vec3>& ofTriangles,

@@ -24,6 +24,8 @@ struct Proxy {
         double prominence = 0;  ///< From 0 to 1. Among equally deep points, corners and edges carry the load.
         int link = -1;          ///< A neighbour. A surface between their two roots means a deep overlap.
         bool pinned = false;
+        std::vector<int> fan;  ///< The triangles around it.
+        bool curved = false;   ///< Whether any of them bulges.
     };
 
     /// A triangle's share in the normal of a point. A point with no shares, such as one on a sheet, faces every way.
@@ -47,6 +49,9 @@ struct Proxy {
     std::vector<Point> points;
     std::vector<NormalShare> normalShares;
     std::vector<std::uint8_t> twoSided;  ///< For each triangle: whether it has no closed solid behind it.
+    /// For each triangle, how far the smooth surface lies from the middles of its sides, as in `bulgeAt`. Each is a sum
+    /// of its two sides from the first corner and of its unit normal, so that it can follow the triangle.
+    std::vector<std::array<Vec3, 3>> bulges;
     std::vector<int> patchOfTriangle;
     std::vector<Patch> patches;
     int core = 0;  ///< A point with the deepest root.

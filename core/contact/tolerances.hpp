@@ -28,5 +28,9 @@ struct Tolerances {
 
 /// A surface cannot press on a point whose own normal has a larger cosine with the surface's.
 constexpr double facingCosine = 0.25;
+/// Faces that squeeze a body count as one side of a press within this cosine of their mean.
+constexpr double pressingCosine = 0.8;
+/// Two bodies that each have more neighbours are wedged in a heap, where facets are as good as curves and cheaper.
+constexpr int mostRollingNeighbours = 1;
 
 }  // namespace supple

@@ -70,7 +70,6 @@ void checkTargets(const Reel& reel, const fs::path& path, const ExportSettings& 
 }
 
 ExportOutcome writeProbes(const ExportJob& job) {
-    if (!job.reel.hasProbes()) throw InputError(job.path.string() + ": the bodies have no probes");
     const std::string text = job.reel.probes().csv();
     writeFile(job.path, text);
     return {.frames = job.reel.probes().rowCount(), .bytes = text.size()};
@@ -143,7 +142,7 @@ std::vector<fs::path> exportedFiles(const fs::path& path, const ExportSettings& 
 ExportOutcome exportReel(const Reel& reel, const fs::path& path, const ExportSettings& settings,
                          const Progress& progress) {
     const auto hasBodies = [](const Snapshot& step) { return !step.bodies.empty(); };
-    if (std::ranges::none_of(reel.steps(), hasBodies) && !reel.hasProbes()) {
+    if (std::ranges::none_of(reel.steps(), hasBodies) && !reel.probes().hasFigures()) {
         throw InputError(path.string() + ": there is no body to export");
     }
     checkTargets(reel, path, settings);

@@ -13,8 +13,9 @@ void Reel::add(Snapshot snapshot) {
         const BodySpec& spec = snapshot.scene->bodies[body];
         for (int probe = 0; probe < count(spec.probes); ++probe) {
             probes_.set(spec.name, spec.probes[probe].name, snapshot.bodies[body].probes[probe]);
-            hasProbes_ = true;
         }
+        probes_.setFigure(spec.name, "kinetic_energy", snapshot.bodies[body].energies.kinetic);
+        probes_.setFigure(spec.name, "elastic_energy", snapshot.bodies[body].energies.elastic);
     }
 
     constexpr double shortestGap = 1.0 / 500;

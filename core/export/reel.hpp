@@ -22,7 +22,6 @@ public:
     [[nodiscard]] const std::vector<Snapshot>& steps() const { return steps_; }
     /// At every step that was added.
     [[nodiscard]] const ProbeTable& probes() const { return probes_; }
-    [[nodiscard]] bool hasProbes() const { return hasProbes_; }
 
     /// These need at least one step. Times are in seconds.
     [[nodiscard]] double start() const { return steps_.front().time; }
@@ -40,7 +39,6 @@ private:
     bool keepsMotion_;
     std::vector<Snapshot> steps_;
     ProbeTable probes_;
-    bool hasProbes_ = false;
 };
 
 /// The steps of a take between two times.

@@ -1,3 +1,4 @@
+#include "core/base/version.hpp"
 #include "core/format/edits.hpp"
 #include "core/format/spellings.hpp"
 #include "core/io/mesh_reader.hpp"
@@ -33,7 +34,8 @@ Record describe(Environment& environment) {
     Record record;
     record.add("gravity", environment.gravity, "The acceleration of free fall, with y up.", Unit::Acceleration,
                Written::Always, Row{"Along axes", "Gravity", 0.1});
-    record.add("time_step", environment.timeStep, "Shorter steps follow fast motion better, and cost more.",
+    record.add("time_step", environment.timeStep,
+               "The interval of frames and events. The solver takes shorter steps by itself where it must.",
                Unit::Seconds, Range{1e-7, 10}, Written::Always, Row{"Time step", "Simulation", 0});
     record.add("integrator", environment.integrator,
                "Second order keeps a wobble going. Implicit Euler calms motion quickly.",
@@ -49,6 +51,7 @@ Record describe(Environment& environment) {
 Record describe(Take& take) {
     Record record{"take"};
     record.add("seconds", take.seconds, "Its length.", Unit::Seconds, notNegative, Trait::Required);
+    record.add("version", take.version, "The version of Supple that recorded it. In another, its motion may differ.");
     record.add("start", take.start, "What turns the edited scene back into the one that the take began with.");
     record.add("events", take.events, "What was done. At each step they follow the scene's own events.");
     return record;
@@ -72,6 +75,12 @@ Record describe(Scene& scene) {
     record.finish = [&scene](const JsonValue& json, const ReadContext& context) {
         if (!json.find("supple")) json.fail(R"(the key "supple" is missing; a scene starts with "supple": 1)");
         numberNamesakes(scene, context.meshes.progress());
+        if (scene.take && scene.take->version != programVersion()) {
+            const std::string& version = scene.take->version;
+            context.meshes.progress().warn("the take was recorded by " +
+                                           (version.empty() ? "an earlier version of Supple" : "Supple " + version) +
+                                           ", and this is " + programVersion() + ", so its motion may differ");
+        }
         try {
             if (scene.take) startOfTake(scene);
         } catch (const InputError& error) {

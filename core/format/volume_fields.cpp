@@ -137,7 +137,7 @@ Tissues readTissues(const JsonValue& json, const Tissues& given, const Volume& v
 
 /// The keys that `readTissues` reads. A name or a colour that the volume gives is not written.
 void addTissueRows(Record& record, const MeshShape& shape, Tissues& tissues) {
-    const auto add = [&](const char* key, bool grey, auto write, auto schema, std::string_view help) {
+    const auto add = [&](const char* key, bool grey, const auto& write, const auto& schema, std::string_view help) {
         record.addSpelt(key, tissues.rows, {.write = write, .schema = schema}, help, Trait::NoDefault,
                         tissues.grey == grey ? Written::Always : Written::Never);
     };

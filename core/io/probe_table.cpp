@@ -32,10 +32,18 @@ void ProbeTable::set(const std::string& body, const std::string& probe, const Ve
     rows_.back().cells.emplace_back(column, displacement);
 }
 
+void ProbeTable::setFigure(const std::string& body, const std::string& figure, double value) {
+    const int column = figureColumns_.try_emplace({body, figure}, count(figureColumns_)).first->second;
+    rows_.back().figures.emplace_back(column, value);
+}
+
 std::string ProbeTable::csv() const {
     constexpr std::array suffixes{".dx", ".dy", ".dz"};
     std::string text;
-    std::vector<std::string> cells(1 + 3 * columns_.size(), "time");
+    const int firstFigure = 1 + 3 * count(columns_);
+    std::vector<std::string> cells(firstFigure + figureColumns_.size(), "time");
+    for (const auto& [names, column] : figureColumns_)
+        cells[firstFigure + column] = textCell(names.first + '.' + names.second);
     for (const auto& [names, column] : columns_) {
         for (int axis = 0; axis < 3; ++axis) {
             cells[1 + 3 * column + axis] = textCell(names.first + '.' + names.second + suffixes[axis]);
@@ -48,6 +56,7 @@ std::string ProbeTable::csv() const {
         for (const auto& [column, displacement] : row.cells) {
             for (int axis = 0; axis < 3; ++axis) cells[1 + 3 * column + axis] = numberText(displacement[axis]);
         }
+        for (const auto& [column, value] : row.figures) cells[firstFigure + column] = numberText(value);
         appendLine(text, cells);
     }
     return text;

@@ -16,6 +16,7 @@ struct Take {
     std::vector<Command> start;  ///< Edits that turn the scene back into the one that the run began with.
     std::vector<Event> events;   ///< In order of time.
     double seconds = 0;
+    std::string version;  ///< Of the program that recorded it; empty if that did not say.
     bool operator==(const Take&) const = default;
 };
 

@@ -10,6 +10,8 @@ namespace supple {
 
 namespace {
 
+constexpr int mostFacets = 8000;
+
 /// In voxels. An edge stays straight, so a longer one could not follow the material.
 constexpr double longestEdge = 1.5;
 
@@ -49,6 +51,7 @@ VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress
 
     progress.report("Attaching the surface", 0.12);
     matter.surface = std::make_shared<const Surface>(outline.surface(longestEdge * matter.grid.spacing));
+    if (Mesh facets = outline.boundary(); count(facets.triangles) <= mostFacets) matter.facets = std::move(facets);
     matter.vertices = embed(matter.grid, matter.surface->mesh);
 
     progress.report("Applying materials", 0.17);

@@ -41,12 +41,12 @@ void addProbes(History& history, const BodySpec& spec, const BodyRecord& body) {
 
 }  // namespace
 
-Recording::Recording(Scene start, std::size_t budgetBytes, std::vector<Event> events, double seconds)
+Recording::Recording(Scene start, std::size_t budgetBytes, Take earlier)
     : start_(std::make_shared<const Scene>(std::move(start))),
       budget_(budgetBytes),
-      content_{.events = std::move(events), .seconds = seconds} {
+      content_{.events = std::move(earlier.events), .seconds = earlier.seconds, .version = earlier.version} {
     std::ranges::stable_sort(content_.events, {}, &Event::time);
-    if (!content_.events.empty()) content_.seconds = std::max(seconds, content_.events.back().time);
+    if (!content_.events.empty()) content_.seconds = std::max(content_.seconds, content_.events.back().time);
 }
 
 Recording::Recording(const Recording& other) : start_(other.start_), budget_(other.budget_), content_(other.copy()) {}
@@ -86,6 +86,7 @@ Scene Recording::attachedTo(Scene edited) const {
         const std::scoped_lock lock(mutex_);
         take.events = content_.events;
         take.seconds = content_.seconds;
+        take.version = content_.version;
     }
     // The scene's own events are part of any run, so a take that was made with others no longer fits.
     if ((take.seconds > 0 || !take.events.empty()) && edited.events == start_->events) edited.take = std::move(take);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/version.hpp"
 #include "core/simulation/history.hpp"
 #include "core/simulation/world_state.hpp"
 
@@ -16,8 +17,8 @@ class Recording {
 public:
     using StatePointer = std::shared_ptr<const WorldState>;
 
-    /// `start` has no take. `events` and `seconds` are those of a take that was recorded earlier.
-    Recording(Scene start, std::size_t budgetBytes, std::vector<Event> events = {}, double seconds = 0);
+    /// `start` has no take. `earlier` is one that was recorded from it before.
+    Recording(Scene start, std::size_t budgetBytes, Take earlier = {.version = programVersion()});
     Recording(const Recording& other);
     Recording& operator=(const Recording&) = delete;
     ~Recording() = default;
@@ -51,6 +52,7 @@ private:
     struct Content {
         std::vector<Event> events;
         double seconds = 0;
+        std::string version;
         std::vector<StatePointer> states;  ///< In order of time.
         std::size_t bytes = 0;
     };

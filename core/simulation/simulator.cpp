@@ -109,8 +109,7 @@ struct Simulator::Parts {
         const Scene first = withFirstModels(scene, *setting.models, drafts, progress, built);
         std::shared_ptr<Recording> earlier;
         if (scene.take) {
-            earlier = std::make_shared<Recording>(startOfTake(scene), setting.takeBytes, scene.take->events,
-                                                  scene.take->seconds);
+            earlier = std::make_shared<Recording>(startOfTake(scene), setting.takeBytes, *scene.take);
             scene.take.reset();
         }
         return [number, recorder = std::make_shared<Recorder>(setting, first, earlier),

@@ -38,6 +38,7 @@ struct Snapshot {
     std::vector<Handle> handles;
     std::vector<Touch> touches;
     Mode mode = Mode::Dynamic;
+    int unsettledSteps = 0;  ///< So far: those that ended on an iteration cap, or with contacts unresolved.
 };
 
 /// The instant `time` between two consecutive snapshots, for video at a rate other than the step's.

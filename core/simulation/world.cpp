@@ -61,6 +61,7 @@ struct World::Parts : WorldContext {
     std::vector<Handle> handles;
     bool environmentChanged = false;
     bool collidersJumped = false;
+    bool warnedOfShortfall = false;
     double stepMilliseconds = 0;
 
     Parts(Progress progress, std::shared_ptr<ModelCache> models) : bodies(std::move(models), std::move(progress)) {}
@@ -222,6 +223,17 @@ struct World::Parts : WorldContext {
         settleColliders(*scene);
     }
 
+    void noteShortfall(const StepResult& result) {
+        if (result.unsettled()) ++unsettledSteps;
+        if (!result.visiblyUnsettled() || std::exchange(warnedOfShortfall, true)) return;
+        std::ostringstream message;
+        message.precision(3);
+        message << "at " << clock.time() << " s a step ended with contacts overlapping by "
+                << std::lround(100 * result.shortfall)
+                << "% of a body's size; the body may be caught where it has no room";
+        bodies.progress().warn(message.str());
+    }
+
     void adaptFrames() {
         std::vector<Vec3> used;
         for (int body = 0; body < count(scene->bodies); ++body) {
@@ -247,6 +259,7 @@ struct World::Parts : WorldContext {
         const StepResult result = mode == Mode::Static ? bodies.solver().stepStatic(clock.time(), handles)
                                                        : bodies.solver().step(clock.time(), handles);
         accept(result);
+        noteShortfall(result);
         stepMilliseconds =
             std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - started).count();
         clock.tick(timeStep);

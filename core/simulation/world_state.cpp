@@ -16,7 +16,12 @@ std::vector<std::shared_ptr<const Model>> WorldState::models(ModelCache& cache, 
 }
 
 Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& models) const {
-    Snapshot result{.time = clock.time(), .step = clock.steps(), .scene = scene, .touches = touches, .mode = mode};
+    Snapshot result{.time = clock.time(),
+                    .step = clock.steps(),
+                    .scene = scene,
+                    .touches = touches,
+                    .mode = mode,
+                    .unsettledSteps = unsettledSteps};
     for (int body = 0; body < count(bodies); ++body) {
         result.bodies.push_back({.model = models[body],
                                  .position = bodies[body].state.position,

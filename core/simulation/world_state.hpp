@@ -54,6 +54,7 @@ struct WorldContext {
     std::shared_ptr<const Scene> unscripted;           ///< The same, had those events changed nothing.
     std::shared_ptr<const std::vector<Event>> script;  ///< The scene's events, in order of time.
     int scriptDone = 0;
+    int unsettledSteps = 0;
     Mode mode = Mode::Dynamic;
     std::vector<Grip> grips;
     std::vector<Touch> touches;

@@ -9,14 +9,14 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
     : model(std::move(itsModel)),
       settings(itsSettings),
       state(std::move(itsState)),
-      stateBefore(state),
+      stateBeforeFrame(state),
+      stateBeforeStep(state),
+      formula(*model),
       descent(*model),
       end(state.position),
       inspected(end),
-      origin_(end),
       guess_(end),
-      work_(end),
-      local_(end) {
+      work_(end) {
     if (model->rig) drive.emplace(*model);
 }
 
@@ -24,8 +24,10 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
     StepProblem& problem = descent.problem;
     problem.response = response();
-    stride_ = step;
     problem.inertia = 1 / (step * step);
+    problem.ballast = length_ > 0 ? std::max(pace.ballast, limits::topplingBallast * pace.squeeze * step * step /
+                                                               (model->mass * mechanics.size))
+                                  : 1;
     problem.force = mechanics.load + Vec3(model->mass * gravity).lazyProduct(mechanics.massShares);
     problem.turns = !model->pinned && settings.law != Law::Linear;
     problem.rotation = problem.turns ? bodyRotation(*model, state.position) : Mat3(state.placement.linear());
@@ -36,20 +38,15 @@ void Body::guessEnd(const Vec3& gravity) {
     if (!model->pinned) end += Vec3(gravity / descent.problem.inertia).lazyProduct(model->mechanics->unit);
 }
 
-/// The present angular velocity, as a velocity field about the centre of mass of `position`.
-void Body::findSpinField(const Coefficients& position, Coefficients& field) {
-    turnAboutCentre(*model, position, spinIn(descent.problem.rotation), field);
+Vec3 Body::approachVelocity(int row, const Vec3& arm) const {
+    return model->pinned ? descent.rows.sample(state.velocity, row)
+                         : centreVelocity_ + formula.tumble.spin().cross(arm);
 }
 
-/// The angular velocity, given the rotation of the body's axes.
-Vec3 Body::spinIn(const Mat3& rotation) {
-    work_ = rotation.transpose().lazyProduct(state.velocity);
-    local_ = rotation.transpose().lazyProduct(state.position);
-    return rotation * angularPart(*model, local_, work_);
-}
-
-double Body::spinRate() {
-    return model->pinned ? 0 : spinIn(bodyRotation(*model, state.position)).norm();
+Vec3 Body::arcOf(const Vec3& point) const {
+    const Vec3 turn = length_ * (formula.tumble.spin() + formula.ahead.spin) / 2;
+    const Vec3 moved = rotationBy(turn) * (point - centre_);
+    return moved - (point - centre_) - turn.cross(moved);
 }
 
 double Body::recoil() const {
@@ -68,63 +65,43 @@ bool Body::pressed() const {
     return false;
 }
 
-double Body::poseIntegration(const Environment& environment, double h) {
-    StepProblem& problem = descent.problem;
-    const bool secondOrder = environment.integrator == Integrator::Bdf2;
-    if (secondOrder && state.previousStep == 0 && state.velocity.isZero(0)) {
-        // From rest, the trapezoidal rule: at the start, only the external forces accelerate.
-        poseProblem(environment.gravity, h / 2);
-        problem.force *= 2;
-        problem.target = origin_ = state.position;
-        return 0;
-    }
-    if (secondOrder && h > limits::stepGrowth * state.previousStep) {
-        // With no step before, or a shorter one whose impact would be magnified, one of rigid motion stands in.
-        poseProblem(environment.gravity, 2 * h / 3);
-        Coefficients& acceleration = work_;
-        acceleration.setZero();
-        if (problem.turns) findSpinField(state.velocity, acceleration);
-        if (!model->pinned && !supported) acceleration += environment.gravity.lazyProduct(model->mechanics->unit);
-        origin_ = state.position + h / 3 * state.velocity - h * h / 6 * acceleration;
-        problem.target = origin_ + stride_ * (state.velocity + h / 3 * acceleration);
-        return 0;
-    }
-    // BDF2 with a varying step, which a ratio of zero makes implicit Euler.
-    const double ratio = secondOrder ? h / state.previousStep : 0;
-    const double extrapolation = ratio * ratio / (1 + 2 * ratio);
-    poseProblem(environment.gravity, h * (1 + ratio) / (1 + 2 * ratio));
-    origin_ = state.position + extrapolation * (state.position - state.previousPosition);
-    problem.target = origin_ + stride_ * (state.velocity + extrapolation * (state.velocity - state.previousVelocity));
-    return extrapolation;
-}
-
 void Body::beginStep(const Environment& environment, double time, double h) {
     if (drive) drive->begin(state, time, h, environment.timeStep);
-    const double extrapolation = poseIntegration(environment, h);
+    length_ = h;
+    centre_ = model->centreOfMassAt(state.position);
+    centreVelocity_ = model->centreOfMassAt(state.velocity);
+    const bool falls = !model->pinned && !supported;
+    formula.pose(state, {environment.integrator, h, !model->pinned && settings.law != Law::Linear,
+                         falls ? environment.gravity : Vec3::Zero()});
+    const double stride = formula.stride;
+    poseProblem(environment.gravity, stride);
     StepProblem& problem = descent.problem;
+    problem.force *= formula.forceFactor;
+    problem.target = formula.target;
     if (drive) problem.rotation = drive->rotation();
-    guess_ = h * state.velocity;
-    problem.response.viscosity = settings.damping.stiffness / stride_;
-    if (const double drag = settings.damping.mass * stride_; drag > 0) {
+    problem.response.viscosity = settings.damping.stiffness / stride;
+    if (const double drag = settings.damping.mass * stride; drag > 0) {
         // Mass damping pulls towards the place that the body would reach by its spin, or its skeleton, alone.
-        end = state.position + guess_;
-        work_.setZero();
-        if (!model->pinned) findSpinField(end, work_);
-        if (drive) drive->skeletonVelocity(origin_, stride_, work_);
-        problem.target = (problem.target + drag * (origin_ + stride_ * work_)) / (1 + drag);
+        work_ = formula.ahead.rate().lazyProduct(formula.centred);
+        if (drive) drive->skeletonVelocity(formula.origin, stride, work_);
+        problem.target = (problem.target + drag * (formula.origin + stride * work_)) / (1 + drag);
         problem.inertia *= 1 + drag;
     }
 
-    problem.tolerance = limits::stepAccuracy.absolute * model->mechanics->size *
-                        std::min(1.0, std::pow(stride_ / limits::usualStride, 2));
+    const double shortness = std::min(1.0, std::pow(stride / limits::usualStride, 2));
+    problem.tolerance = limits::stepAccuracy.absolute * model->mechanics->size * shortness;
+    if (shortness < 1)
+        problem.tolerance = std::max(problem.tolerance, limits::impactAccuracy * pace.impactSpeed * stride);
     problem.relativeTolerance = limits::stepAccuracy.relative;
     problem.curvature = Curvature::Positive;
     pseudoTimeStep = 0;
-    descent.start(state.position, guess_, state.previousPosition, extrapolation, drive ? &drive->start() : nullptr);
+    descent.start(state.position, formula.guess, state.previousPosition, formula.extrapolation,
+                  drive ? &drive->start() : nullptr);
     guessEnd(environment.gravity);
 }
 
 void Body::beginStaticStep(const Vec3& gravity) {
+    length_ = 0;
     poseProblem(gravity, pseudoTimeStep);
     StepProblem& problem = descent.problem;
     problem.target = state.position;
@@ -139,20 +116,32 @@ void Body::beginStaticStep(const Vec3& gravity) {
     guessEnd(gravity);
 }
 
-void Body::finishStep(double timeStep) {
-    jolted = false;
-    if (pressed()) {
-        guess_ = (end - origin_) / stride_;
-        const double speed =
-            std::max(rootMeanSquare(*model, guess_, work_), rootMeanSquare(*model, state.velocity, work_));
-        guess_ += state.previousVelocity - 2 * state.velocity;
-        jolted = rootMeanSquare(*model, guess_, work_) > limits::jolt * speed;
-    }
+bool Body::jolted() {
+    if (!pressed()) return false;
+    guess_ = (end - formula.origin) / formula.stride;
+    const double speed = std::max(rootMeanSquare(*model, guess_, work_), rootMeanSquare(*model, state.velocity, work_));
+    guess_ += state.previousVelocity - 2 * state.velocity;
+    // Turning alone bends every point's path.
+    const Mat3 turning = formula.ahead.turn + formula.ahead.turn.transpose() - 2 * Mat3::Identity();
+    guess_ -= Mat3(crossMatrix(formula.tumble.spin()) * turning).lazyProduct(formula.centred);
+    return rootMeanSquare(*model, guess_, work_) > limits::jolt * speed;
+}
+
+void Body::finishStep() {
     state.previousPosition.swap(state.position);
     state.previousVelocity.swap(state.velocity);
     state.position = end;
-    state.velocity = (end - origin_) / stride_;
-    state.previousStep = timeStep;
+    state.velocity = (end - formula.origin) / formula.stride;
+    state.previousStep = length_;
+    if (descent.problem.turns && !pressed()) keepAngularMomentum();
+}
+
+/// The difference formulas keep it only roughly once the body also vibrates, so what they lost is given back as spin.
+void Body::keepAngularMomentum() {
+    const Tumble now = Tumble::of(*model, state.position, state.velocity, guess_, work_);
+    const Vec3 missing =
+        formula.momentumAfter(formula.forceFactor * crossSum(guess_, model->mechanics->load)) - now.momentum;
+    state.velocity += crossMatrix(now.inverseInertia * missing).lazyProduct(guess_);
 }
 
 void Body::finishAtRest(double timeStep) {

@@ -4,10 +4,30 @@
 
 #include "core/scene/environment.hpp"
 #include "core/solver/descent.hpp"
+#include "core/solver/integrator.hpp"
 #include "core/solver/rig_drive.hpp"
 #include "core/solver/state.hpp"
 
 namespace supple {
+
+/// What a body's steps hand on to decide the length of the next.
+struct Pace {
+    double wantedStep = std::numeric_limits<double>::infinity();  ///< s
+    double impactSpeed = 0;                                       ///< m/s, while an impact is being followed.
+    double frequency = 0;  ///< rad/s: the lowest mode of the body that gives way in it,
+    double damping = 0;    ///< s: and that body's damping.
+    /// m/N: how its contacts yield meanwhile, as the dent would that its model is too smooth to make.
+    double cushion = 0;
+    double dents = 0;         ///< m²: the sum of the squares of how far they yielded in the last step.
+    double dentEnergy = 0;    ///< J: what those hold.
+    double pressedTime = 0;   ///< s: how long it has been in touch during the impact.
+    double ballast = 1;       ///< As in StepProblem.
+    double largestForce = 0;  ///< N, of any contact in the last step.
+    bool rescued = false;     ///< Whether its steps are kept short because a longer one fell short.
+    double squeeze = 0;       ///< N: the sum of its contact forces, if they mostly cancel.
+    /// m/s²: what contacts gave its centre of mass and, times its radius of gyration, its spin.
+    Eigen::Matrix<double, 6, 1> push = Eigen::Matrix<double, 6, 1>::Zero();
+};
 
 /// One body in a solver: it turns a time step, or a step towards equilibrium, into a minimisation and back.
 class Body {
@@ -17,13 +37,17 @@ public:
     const std::shared_ptr<const Model> model;
     BodySettings settings;
     BodyState state;
-    BodyState stateBefore;  ///< At the start of a step that is taken in parts.
+    BodyState stateBeforeFrame;  ///< To go back to after a failure,
+    BodyState stateBeforeStep;   ///< and to take a step again.
+    StepFormula formula;
+    Pace pace;
+    int group = 0;   ///< Whose steps it takes.
+    int island = 0;  ///< The first body of the island of its last step.
     Descent descent;
     std::optional<RigDrive> drive;  ///< Of a rigged model.
     Coefficients end;               ///< The best guess of the position after this step.
     Coefficients inspected;         ///< What `end` was when contacts were last sought.
     bool asleep = false;
-    bool jolted = false;        ///< Whether constraints changed its velocity abruptly in the last step.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
     double milliseconds = 0;    ///< Of wall time, in a sum that fades with each step. No result depends on it.
     double quietTime = 0;       ///< s since it last moved noticeably.
@@ -34,33 +58,42 @@ public:
     /// ones a careful descent.
     void beginStaticStep(const Vec3& gravity);
     /// Makes `end` the new position.
-    void finishStep(double timeStep);
+    void finishStep();
     /// Likewise, at rest.
     void finishAtRest(double timeStep);
 
     /// m: the root mean square distance from `position` to `end`.
     [[nodiscard]] double distanceFrom(const Coefficients& position);
-    /// rad/s; zero for a pinned body.
-    [[nodiscard]] double spinRate();
+    /// The velocity that the step began with, of the body's rigid motion at an offset from its centre, or of a row's
+    /// own material if the body is pinned.
+    [[nodiscard]] Vec3 approachVelocity(int row, const Vec3& arm) const;
+    /// How far a point of the turning body moves in the step, beyond what its last velocity would take it.
+    [[nodiscard]] Vec3 arcOf(const Vec3& point) const;
+    /// Whether a constraint bore on it in the last solve.
+    [[nodiscard]] bool pressed() const;
+    [[nodiscard]] Tumble presentTumble() { return Tumble::of(*model, state.position, state.velocity, guess_, work_); }
+    /// Whether constraints changed its velocity abruptly in the last step.
+    [[nodiscard]] bool jolted();
     /// m: how far constraints moved a free body's centre of mass in the step just solved.
     [[nodiscard]] double recoil() const;
+
+    /// s; zero for a step towards equilibrium.
+    [[nodiscard]] double stepLength() const { return length_; }
     /// m/N: how far a force at the centre of mass moves the body in this step.
-    [[nodiscard]] double mobility() const { return 1 / (descent.problem.inertia * model->mass); }
+    [[nodiscard]] double mobility() const {
+        return 1 / (descent.problem.ballast * descent.problem.inertia * model->mass);
+    }
     [[nodiscard]] Response response() const { return {settings.law, settings.stiffnessScale, 0, settings.lawOptions}; }
 
 private:
     void poseProblem(const Vec3& gravity, double step);
-    /// Sets the problem's inertia and target. Returns how far the step before is extrapolated.
-    double poseIntegration(const Environment& environment, double h);
-    /// Whether a constraint bore on it in the last solve.
-    [[nodiscard]] bool pressed() const;
     void guessEnd(const Vec3& gravity);
-    Vec3 spinIn(const Mat3& rotation);
-    void findSpinField(const Coefficients& position, Coefficients& field);
+    void keepAngularMomentum();
 
-    Coefficients origin_;  ///< The new velocity is (end − origin_) / stride_.
-    double stride_ = 0;
-    Coefficients guess_, work_, local_;
+    Vec3 centre_ = Vec3::Zero();  ///< Of mass, at the start of the step.
+    Vec3 centreVelocity_ = Vec3::Zero();
+    double length_ = 0;  ///< s: of the step.
+    Coefficients guess_, work_;
 };
 
 }  // namespace supple

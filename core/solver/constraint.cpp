@@ -72,11 +72,8 @@ double solveConstraint(Constraint& constraint, BodyList& bodies, double travelle
     const Vec3 force = constraint.solve(gap, compliance);
     const Vec3 added = force - constraint.force;
     constraint.force = force;
-    for (int side = 0; side < constraint.sides(); ++side) {
-        const Vec3 signedForce = side == 0 ? force : Vec3(-force);
-        Descent& descent = bodies[constraint.bodies[side]]->descent;
-        descent.push(constraint.rows[side], signedForce - descent.rows[constraint.rows[side]].force);
-    }
+    for (int side = 0; side < constraint.sides(); ++side)
+        bodies[constraint.bodies[side]]->descent.push(constraint.rows[side], side == 0 ? added : Vec3(-added));
     return (compliance * added).norm();
 }
 

@@ -28,6 +28,10 @@ struct Constraint {
     double friction = 0;
     double largestForce = std::numeric_limits<double>::infinity();  ///< Of a spring.
     bool internal = false;                                          ///< Whether it is between two points of one body.
+    double startGap = 0;                                            ///< m, along the normal,
+    double guessedGap = 0;               ///< and at the end that was guessed when the contact was found.
+    double dent = 0;                     ///< m: what damping keeps of the dent that it started with.
+    Vec3 anchorVelocity = Vec3::Zero();  ///< Of a collider.
     double clearUntil = 0;  ///< An open contact cannot close before its bodies' summed travel reaches this.
 
     [[nodiscard]] bool isContact() const { return !normal.isZero(0); }

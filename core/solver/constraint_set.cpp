@@ -49,17 +49,58 @@ void applyForce(const Constraint& constraint, BodyList& bodies) {
     }
 }
 
-/// The first row's position less the second's, at the start of the step.
-Vec3 separation(const Constraint& constraint, const BodyList& bodies) {
-    Vec3 result = Vec3::Zero();
-    for (int side = 0; side < constraint.sides(); ++side) {
-        const Body& body = *bodies[constraint.bodies[side]];
-        result += (side == 0 ? 1.0 : -1.0) * body.descent.rows.sample(body.state.position, constraint.rows[side]);
-    }
+/// `valueAt(body, row)` for the first row, less that for the second.
+Vec3 difference(const Constraint& constraint, const BodyList& bodies, const auto& valueAt) {
+    Vec3 result = valueAt(*bodies[constraint.bodies[0]], constraint.rows[0]);
+    if (constraint.sides() == 2) result -= valueAt(*bodies[constraint.bodies[1]], constraint.rows[1]);
     return result;
 }
 
-/// How far the bodies' present ends violate a contact, in units of the tolerance.
+/// A point that rolls into contact comes down along a cycloid, and has not slipped although it has moved sideways. One
+/// that was there already, as a pivot is, has no such way to go.
+Vec3 rollingArrival(const Constraint& constraint, const BodyList& bodies) {
+    if (constraint.internal || constraint.startGap <= 0) return Vec3::Zero();
+    const Vec3 arc = difference(constraint, bodies, [](const Body& body, int row) {
+        return body.arcOf(body.descent.rows.sample(body.state.position, row));
+    });
+    const double descent = -constraint.normal.dot(arc);
+    return descent > 0 ? Vec3(std::min(1.0, constraint.startGap / descent) * arc) : Vec3::Zero();
+}
+
+double contactSoftness(const Body& body) {
+    const Mechanics& mechanics = *body.model->mechanics;
+    const double usual = limits::constraintSoftness * body.mobility();
+    if (body.pace.largestForce == 0 || mechanics.storableEnergy == 0) return usual;
+    const double elastic = mechanics.size * mechanics.size / (body.settings.stiffnessScale * mechanics.storableEnergy);
+    return std::min(usual, std::max(limits::largestYield * mechanics.size / body.pace.largestForce,
+                                    limits::leastSoftness * elastic));
+}
+
+/// Of a contact's bodies, the one whose cushion it has.
+int cushionedBody(const Contact& contact, const BodyList& bodies) {
+    const int other = contact.otherBody;
+    return other != Contact::noBody && bodies[other]->pace.cushion > bodies[contact.body]->pace.cushion ? other
+                                                                                                        : contact.body;
+}
+
+/// Makes a contact in an impact a spring, damped as the body is. Returns how far it would spring back in this step.
+double cushion(Constraint& constraint, const Contact& contact, const Body& body, double springBack) {
+    if (body.pace.cushion == 0 || constraint.internal) return 0;
+    const double elastic = body.stepLength() / (body.stepLength() + body.pace.damping);
+    const double dent = springBack * contact.overlap;
+    constraint.softness += elastic * body.pace.cushion;
+    constraint.dent = dent * (1 - elastic);
+    // Easing the overlap apart as well would add energy.
+    return dent * elastic + (contact.overlap > 0 ? constraint.startGap : 0);
+}
+
+bool sameCondition(const Contact& a, const Contact& b) {
+    return a.normal == b.normal && a.point.local == b.point.local && a.otherPoint.local == b.otherPoint.local &&
+           a.clearance == b.clearance;
+}
+
+}  // namespace
+
 double violation(const Contact& contact, const BodyList& bodies) {
     const Body& body = *bodies[contact.body];
     double size = body.model->mechanics->size;
@@ -69,16 +110,8 @@ double violation(const Contact& contact, const BodyList& bodies) {
         other = otherBody.model->positionAt(otherBody.end, contact.otherPoint);
         size = std::min(size, otherBody.model->mechanics->size);
     }
-    return (contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other)) /
-           (limits::lateContactDepth * size);
+    return (contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other)) / size;
 }
-
-bool sameCondition(const Contact& a, const Contact& b) {
-    return a.normal == b.normal && a.point.local == b.point.local && a.otherPoint.local == b.otherPoint.local &&
-           a.clearance == b.clearance;
-}
-
-}  // namespace
 
 void ConstraintSet::clear() {
     constraints.clear();
@@ -91,17 +124,19 @@ void ConstraintSet::forget() {
     clear();
     remembered_.clear();
     rememberedPulls_.clear();
+    presses_.clear();
 }
 
 void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, BodyList& bodies) {
     const auto before = std::ranges::find(rememberedPulls_, key, &Pull::key);
     if (before != rememberedPulls_.end()) spring.force = before->force;
     applyForce(spring, bodies);
-    pulls_.push_back({key, count(constraints)});
+    pulls_.push_back({key, spring.bodies[0], count(constraints)});
     constraints.push_back(spring);
 }
 
-void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double timeStep, const Vec3& gravity) {
+void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double timeStep, double share,
+                              const Vec3& gravity) {
     Body& body = *bodies[handle.body];
     const Model& model = *body.model;
     const double size = model.mechanics->size;
@@ -117,11 +152,12 @@ void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double tim
         spring.largestForce =
             std::min(spring.largestForce, body.settings.stiffnessScale * fleshStrength(model, handle.point));
     }
+    const Vec3 start = body.descent.rows.sample(body.state.position, spring.rows[0]);
     if (handle.firm) {
+        spring.offset += (1 - share) * (start - handle.target);
         spring.largestForce = limits::firmHandleStrength * spring.largestForce + size * strength;
     } else {
         const double damping = timeStep > 0 ? model.mass * limits::handleRate / timeStep : 0;
-        const Vec3 start = body.descent.rows.sample(body.state.position, spring.rows[0]);
         spring.offset = (stiffness * handle.target + damping * start) / (stiffness + damping);
         spring.softness = 1 / (stiffness + damping);
     }
@@ -141,11 +177,11 @@ void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double tim
     }
 }
 
-Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) {
+Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) const {
     Body& body = *bodies[contact.body];
     Constraint constraint{.bodies = {contact.body, Contact::noBody},
                           .rows = {addRow(body, contact.point)},
-                          .softness = limits::constraintSoftness * body.mobility(),
+                          .softness = contactSoftness(body),
                           .normal = contact.normal,
                           .friction = contact.friction};
     if (contact.otherBody == contact.body) {  // One row serves for the difference of the two points.
@@ -156,16 +192,40 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
         Body& other = *bodies[contact.otherBody];
         constraint.bodies[1] = contact.otherBody;
         constraint.rows[1] = addRow(other, contact.otherPoint);
-        constraint.softness = limits::constraintSoftness * std::min(body.mobility(), other.mobility());
+        constraint.softness = std::min(contactSoftness(body), contactSoftness(other));
     }
     const bool collider = contact.otherBody == Contact::noBody;
-    Vec3 stuck = separation(constraint, bodies);
-    if (collider) stuck += contact.anchorMotion;
-    const double touching = contact.clearance + (collider ? contact.normal.dot(contact.anchor) : 0);
+    Vec3 stuck = contact.anchorMotion + difference(constraint, bodies, [](const Body& side, int row) {
+                     return side.descent.rows.sample(side.state.position, row);
+                 });
+    const Vec3 guessed = difference(constraint, bodies,
+                                    [](const Body& side, int row) { return side.descent.rows.sample(side.end, row); });
+    double touching = contact.clearance + (collider ? contact.normal.dot(contact.anchor) : 0);
+    constraint.startGap = contact.normal.dot(stuck) - touching;
+    constraint.guessedGap = contact.normal.dot(guessed) - touching;
+    if (body.stepLength() > 0) {
+        constraint.anchorVelocity = contact.anchorMotion / body.stepLength();
+        stuck += rollingArrival(constraint, bodies);
+        const int cushioned = cushionedBody(contact, bodies);
+        touching += cushion(constraint, contact, *bodies[cushioned], springBack_[cushioned]);
+    }
     constraint.offset = stuck + (touching - contact.normal.dot(stuck)) * contact.normal;
     constraint.force = force;
     applyForce(constraint, bodies);
     return constraint;
+}
+
+void ConstraintSet::shareDents(std::span<const Contact> found, const BodyList& bodies) {
+    springBack_.assign(bodies.size(), 0);
+    if (solved_) return;
+    for (const Contact& contact : found) {
+        if (contact.otherBody != contact.body)
+            springBack_[cushionedBody(contact, bodies)] += contact.overlap * contact.overlap;
+    }
+    for (int body = 0; body < count(bodies); ++body) {
+        double& share = springBack_[body];
+        if (share > 0) share = std::sqrt(std::min(1.0, bodies[body]->pace.dents / share));
+    }
 }
 
 void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies, std::vector<char>& disturbed) {
@@ -176,11 +236,13 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
                           place->contact.body == contact.body && place->contact.otherBody == contact.otherBody;
         return same ? &*place : nullptr;
     };
+    shareDents(found, bodies);
     needed_.assign(found.size(), 1);
-    parallelFor(std::exchange(solved_, true) ? count(found) : 0, limits::contactsPerTask, [&](int index) {
+    const bool late = std::exchange(solved_, true);
+    parallelFor(late ? count(found) : 0, limits::contactsPerTask, [&](int index) {
         const Record* present = lookUp(contacts_, found[index]);
         if ((present != nullptr && sameCondition(present->contact, found[index])) ||
-            violation(found[index], bodies) < 1)
+            violation(found[index], bodies) < limits::lateContactDepth)
             needed_[index] = 0;
     });
     lone_.clear();
@@ -193,7 +255,8 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
 
         // A renewed contact joins the old one rather than replacing it: both may be needed, as in a corner.
         const Record* before = present == nullptr ? lookUp(remembered_, contact) : nullptr;
-        contacts_.push_back({contact, count(constraints)});
+        contacts_.push_back(
+            {contact, count(constraints), late || (before != nullptr && before->late && !before->force.isZero(0))});
         const Vec3 force = before != nullptr ? before->force : Vec3::Zero();
         const bool lone = contact.otherBody == Contact::noBody || contact.otherBody == contact.body;
         if (lone) lone_.emplace_back(contact.body, count(contacts_) - 1);
@@ -210,15 +273,14 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
                       [](const Record& record) { return std::pair(record.contact.key, -record.constraint); });
 }
 
-void ConstraintSet::remember(const BodyList& bodies, std::vector<Touch>& touches) {
-    std::erase_if(remembered_, [&](const Record& record) { return !bodies[record.contact.body]->asleep; });
-    const int sleeping = count(remembered_);
+void ConstraintSet::remember(const BodyList& bodies, std::span<const char> accepted,
+                             std::span<const double> shortfalls) {
+    presses_.begin(accepted);
+    std::erase_if(remembered_, [&](const Record& record) { return accepted[record.contact.body] != 0; });
+    const int kept = count(remembered_);
     for (Record record : contacts_) {
+        if (accepted[record.contact.body] == 0) continue;
         const Constraint& constraint = constraints[record.constraint];
-        if (count(remembered_) > sleeping && keyOf(remembered_.back()) == keyOf(record)) {
-            remembered_.back().force += constraint.force;
-            continue;
-        }
         const Body& body = *bodies[record.contact.body];
         record.force = constraint.force;
         const bool ownRow = record.contact.otherBody != record.contact.body;
@@ -226,10 +288,31 @@ void ConstraintSet::remember(const BodyList& bodies, std::vector<Touch>& touches
             record.position = ownRow ? body.descent.rows.sample(body.end, constraint.rows[0])
                                      : body.model->positionAt(body.end, record.contact.point);
         }
-        remembered_.push_back(record);
+        presses_.add(record.contact, record.force, record.position);
+        if (count(remembered_) > kept && keyOf(remembered_.back()) == keyOf(record)) {
+            remembered_.back().force += constraint.force;
+        } else {
+            remembered_.push_back(record);
+        }
     }
-    if (sleeping > 0) std::ranges::sort(remembered_, {}, keyOf);
+    presses_.end(bodies, shortfalls);
+    if (kept > 0) std::ranges::sort(remembered_, {}, keyOf);
+    std::erase_if(rememberedPulls_, [&](const Pull& pull) { return accepted[pull.body] != 0; });
+    for (Pull& pull : pulls_) {
+        pull.force = constraints[pull.constraint].force;
+        if (accepted[pull.body] != 0) rememberedPulls_.push_back(pull);
+    }
+}
 
+std::span<const std::uint64_t> ConstraintSet::lateKeys() {
+    lateKeys_.clear();
+    for (const Record& record : remembered_) {
+        if (record.late && !record.force.isZero(0)) lateKeys_.push_back(record.contact.key);
+    }
+    return lateKeys_;
+}
+
+void ConstraintSet::listTouches(std::vector<Touch>& touches) const {
     touches.clear();
     for (const Record& record : remembered_) {
         if (record.force.isZero(0)) continue;
@@ -238,8 +321,6 @@ void ConstraintSet::remember(const BodyList& bodies, std::vector<Touch>& touches
         if (contact.otherBody != Contact::noBody)
             touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force});
     }
-    for (Pull& pull : pulls_) pull.force = constraints[pull.constraint].force;
-    rememberedPulls_ = pulls_;
 }
 
 }  // namespace supple

@@ -39,20 +39,22 @@ void Descent::forget() {
 /// iterations and not time, so that runs repeat exactly.
 bool Descent::factorIsStale() const {
     const Response& response = problem.response;
-    return !near(problem.inertia, factoredInertia_) || response.law != factoredResponse_.law ||
+    return !near(problem.ballast * problem.inertia, factoredInertia_) || response.law != factoredResponse_.law ||
            response.options != factoredResponse_.options || !near(response.scale, factoredResponse_.scale) ||
            !near(response.viscosity, factoredResponse_.viscosity) || problem.curvature == Curvature::Exact ||
            wastedIterations_ > inverse_.factorisationCost();
 }
 
 void Descent::refactorise() {
+    objective_.inertia = problem.ballast * problem.inertia;
     if (!inverse_.factorise(objective_, local_, problem.curvature))
         failure_ = "its stiffness matrix cannot be factorised";
     rows.dropResponses();
     ++factorisations_;
     iterationsOnFactor_ = 0;
     wastedIterations_ = 0;
-    factoredInertia_ = failure_ == nullptr ? problem.inertia : 0;
+    factoredInertia_ = failure_ == nullptr ? problem.ballast * problem.inertia : 0;
+    objective_.inertia = problem.inertia;
     factoredResponse_ = problem.response;
 }
 
@@ -82,11 +84,7 @@ void Descent::start(const Coefficients& position, const Coefficients& guess, con
     move_ = rotation_.transpose().lazyProduct(guess);
     takeGuess();
     tolerance_ = problem.tolerance;
-    if (!std::isfinite(value_)) {
-        failure_ = "its energy is no longer finite";
-    } else if (factorIsStale()) {
-        refactorise();
-    }
+    if (!std::isfinite(value_)) failure_ = "its energy is no longer finite";
 }
 
 /// In a stiff body, the slightest strain in a guess outweighs all its inertia. Then the rigid part alone is the better
@@ -161,6 +159,8 @@ void Descent::findResidual(Coefficients& residual) {
 void Descent::propose() {
     stalled_ = false;
     travelWhenSettled_ = -1;
+    // Not in `start`, since a step that is begun may be left for shorter ones.
+    if (failure_ == nullptr && factorisations_ == 0 && factorIsStale()) refactorise();
     if (failure_ != nullptr) {
         move_.setZero();
         return;
@@ -211,7 +211,7 @@ void Descent::updateBfgs(double fraction, double slope) {
     const double measured = dot(step_, change_);
     // A large force under a body would topple it, which shows as less curvature than its inertia alone gives. The
     // constraints rule that motion out, and learning it would make H blow up.
-    if (rows.size() > 0 && measured < limits::leastCurvature * problem.inertia * model_.mass *
+    if (rows.size() > 0 && measured < limits::leastCurvature * problem.ballast * problem.inertia * model_.mass *
                                           std::pow(rootMeanSquare(model_, step_, trial_), 2)) {
         propose();
         return;

@@ -7,6 +7,8 @@ namespace supple {
 /// What one body minimises in a step, in world axes, and how closely.
 struct StepProblem {
     Response response;
+    /// The search takes the body for this many times as heavy. That changes its path, and not where it ends.
+    double ballast = 1;
     double inertia = 0;  ///< These three as in Objective.
     Coefficients target;
     Coefficients force;

@@ -43,8 +43,8 @@ public:
     }
 
     /// Returns whether the constraints have settled.
-    bool sweep(int mostSweeps) {
-        for (int sweep = 0; sweep < mostSweeps; ++sweep) {
+    bool sweep() {
+        for (int sweep = 0; sweep < limits::sweepsPerIteration; ++sweep) {
             AnyTask solved;
             forEachJunction([&](Junction& junction) { solved.note(solveJunction(junction)); });
             if (!solved.did()) return true;
@@ -113,12 +113,13 @@ private:
 
 }  // namespace
 
-void solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
+bool solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
                  std::span<const char> disturbed, int mostIterations) {
     IslandSolve solve(island, bodies, constraints);
     solve.start(disturbed);
-    for (int iteration = 1, idle = 0;; ++iteration) {
-        const bool settled = solve.sweep(limits::sweepsPerIteration);
+    int iteration = 1;
+    for (int idle = 0;; ++iteration) {
+        const bool settled = solve.sweep();
         if (iteration > mostIterations) break;
         AnyTask moved;
         solve.forEachBody([&](Body& body) { moved.note(body.descent.advance()); });
@@ -126,6 +127,7 @@ void solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>
         if (idle >= (settled ? 1 : limits::mostIdleIterations)) break;
     }
     solve.forEachBody([](Body& body) { body.descent.result(body.end); });
+    return iteration <= mostIterations;
 }
 
 }  // namespace supple

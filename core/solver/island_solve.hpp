@@ -11,7 +11,8 @@ namespace supple {
 ///
 /// Work starts from the bodies that are marked in `disturbed`, and spreads only as far as motion does, so a restless
 /// corner of a large pile costs no more than a small pile.
-void solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
+/// Returns false if it ended on that cap.
+bool solveIsland(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints,
                  std::span<const char> disturbed, int mostIterations);
 
 }  // namespace supple

@@ -32,12 +32,12 @@ void Islands::joinConstraints(const std::vector<Constraint>& constraints, int bo
     }
 }
 
-std::span<const Island> Islands::group(const BodyList& bodies, const std::vector<Constraint>& constraints) {
-    sets_.reset(count(bodies));
-    joinConstraints(constraints, count(bodies));
+std::span<const Island> Islands::group(std::span<const char> stepping, const std::vector<Constraint>& constraints) {
+    sets_.reset(count(stepping));
+    joinConstraints(constraints, count(stepping));
     bodies_.clear();
-    for (int body = 0; body < count(bodies); ++body) {
-        if (!bodies[body]->asleep) bodies_.push_back(body);
+    for (int body = 0; body < count(stepping); ++body) {
+        if (stepping[body] != 0) bodies_.push_back(body);
     }
     std::ranges::sort(bodies_, {}, [&](int body) { return std::pair(sets_.find(body), body); });
     std::ranges::sort(junctions_, {}, [&](const Junction& one) {

@@ -22,13 +22,19 @@ struct Junction {
 struct Island {
     std::span<const int> bodies;
     std::span<Junction> junctions;  ///< In order of colour.
+
+    void forEachConstraint(auto& constraints, const auto& visit) const {
+        for (const Junction& junction : junctions) {
+            for (const int index : junction.constraints) visit(constraints[index]);
+        }
+    }
 };
 
-/// Sorts the bodies that are awake into islands. Memory is kept from step to step.
+/// Sorts the bodies that take a step into islands. Memory is kept from step to step.
 class Islands {
 public:
     /// The result holds until the next call.
-    std::span<const Island> group(const BodyList& bodies, const std::vector<Constraint>& constraints);
+    std::span<const Island> group(std::span<const char> stepping, const std::vector<Constraint>& constraints);
 
 private:
     void joinConstraints(const std::vector<Constraint>& constraints, int bodies);

@@ -8,11 +8,25 @@ namespace supple::limits {
 
 // One time step.
 
-constexpr int mostSubsteps = 16;
-/// rad in a substep. A step that turns farther has several solutions, and some of them gain energy.
+/// s. A longer interval between frames is cut into equal steps, but into no more than this many.
+constexpr double longestStep = 1.0 / 59;
+constexpr int mostStepsInFrame = 8;
+/// rad in a step, for a body in flight and for one that touches something. A step that turns farther has several
+/// solutions, and some of them gain energy.
 constexpr double largestTurn = 0.7;
-/// Sizes that constraints may throw a body back in a substep, for the same reason.
+constexpr double largestRollingTurn = 0.4;
+/// Sizes that constraints may throw a body back in a step, for the same reason.
 constexpr double largestRecoil = 0.4;
+/// The same for two bodies with nothing else to steer them, whose curved faces a long guess would take for ramps.
+constexpr double largestMutualRecoil = 0.1;
+/// Neither of those cuts a step into more parts than this.
+constexpr int mostTurningSteps = 64;
+constexpr int mostRecoilSteps = 16;
+constexpr double tumbleAngle = 0.15;    ///< rad in each Runge-Kutta step of a free rotation, which errs by 1e-7 of it.
+constexpr double inertiaFloor = 1e-12;  ///< Of the largest moment of inertia.
+/// Sizes. Islands that took their own steps and end this deep in each other take them again together.
+constexpr double trespass = 4e-3;
+constexpr int mostMergers = 3;
 /// A solution can run into contacts that the guess did not, so they are sought up to this many times.
 constexpr int mostDetections = 6;
 /// Sizes. A body that has kept this close to where its contacts were sought has no new ones.
@@ -21,10 +35,58 @@ constexpr double unnoticedMove = 2e-4;
 constexpr double lateContactDepth = 1e-3;
 /// The second difference of velocity, over the speed, that counts as an impact. A swing of eleven steps has as much.
 constexpr double jolt = 0.3;
-constexpr double stepGrowth = 1.05;  ///< A step this many times as long as the last cannot trust it.
+/// A step that is more times as long as the last cannot trust it. BDF2 is stable up to 1 + √2.
+constexpr double stepGrowth = 2.1;
 /// Sizes each second, and s: an island that touches something sleeps once it has been this slow for this long.
 constexpr double quietSpeed = 1e-3;
 constexpr double quietTime = 0.5;
+/// rad. It may also roll as it would down this slope, since no ball's weight is centred better than that.
+constexpr double quietSlope = 1e-3;
+
+// Impacts. Speeds and their changes are those of a body's rigid motion.
+
+/// A slower impact would rebound by less than this many sizes, or, with no gravity, at this many each second. It is
+/// left inelastic, so that a bouncing body comes to rest.
+constexpr double leastBounce = 3e-3;
+constexpr double leastImpactSpeed = 0.05;
+/// A compact body's lowest frequency, in rad/s, times the time that a shear wave takes to cross its diagonal: Lamb's
+/// figure for a ball. A body that fills less of the cube on that diagonal than a ball does is slower.
+constexpr double ballFrequency = 8.7;
+constexpr double ballFullness = 0.1;
+/// The frequency of a bounce, over the body's lowest. An impact lasts half a period of it.
+constexpr double bounceFrequency = 1.0 / 3;
+/// Stiffness damping times the body's lowest frequency. With more, a ball regains under 1% of its height.
+constexpr double deadDamping = 10;
+/// Of the speed of impact: the second difference of velocity, and the first, that one step may have. Some twelve steps
+/// then span an impact, and BDF2 loses 3% of the energy.
+constexpr double impactJerk = 0.05;
+constexpr double impactKick = 0.25;
+/// The same for a step that is longer than the bounce, and so loses whatever speed it takes away.
+constexpr double coarseJerk = 0.01;
+constexpr double firstImpactPhase = 0.3;  ///< rad of the bounce: the step that is tried first.
+/// A step is taken again only if it is this many times over those limits, and lengthened if it is this far under.
+constexpr double rejectedExcess = 2;
+constexpr double growthExcess = 0.2;
+constexpr double sharpestCut = 4;  ///< The most that a step is divided by on their account.
+/// A step that is too long by less than this factor is not worth taking again.
+constexpr double stepSlack = 1.25;
+constexpr double stepStretch = 0.1;          ///< Of a step: what is left over beyond that gets a step of its own.
+constexpr double shortestImpactPhase = 0.4;  ///< rad of the body's lowest mode: no step is shorter.
+/// Nor is it shorter than the damping time, times the square of a body's companions over this count. A damped heap
+/// soaks up an impact whatever the step, and would otherwise never be free of one.
+constexpr double crowd = 2;
+constexpr double approachShare = 0.99;  ///< Of the time until an impact: the step that leads up to it.
+constexpr int stepsAfterApproach = 3;   ///< Short ones that are tried before the impact is given up for a near miss.
+/// Each contact in an impact yields by this many times the body's own compliance, 1 / (mass · frequency²). With the
+/// few that a ball has, that makes the impact last about as long as Hertz's.
+constexpr double dentSoftness = 110;
+/// Sizes: it yields less if all the impact's energy in one contact, or this many times the weight, would go deeper.
+constexpr double deepestDent = 0.02;
+constexpr double dentWeights = 10;
+constexpr double squeezedDent = 0.005;     ///< Sizes: a squeezed body that dents further is in a press, not an impact.
+constexpr double longestImpactPhase = 10;  ///< rad of the bounce. So is one that stays in touch for longer.
+constexpr double suddenPhase = 2;          ///< rad of the bounce. A step this long holds most of an impact.
+constexpr int reboundSweeps = 8;           ///< Of Gauss-Seidel, to take a false rebound out.
 
 // One island, after each detection.
 
@@ -37,6 +99,21 @@ constexpr int mostIdleIterations = 2;
 /// Of the bodies' tolerance: a pair that has moved less since its last sweep is left alone.
 constexpr double sweepTolerance = 8;
 
+/// A light body that is squeezed under a heavy one passes on only its share of the mass in each sweep. Its search gets
+/// ballast, so that the two seem to differ by no more than this.
+constexpr double unevenMasses = 4;
+/// A great squeeze would topple a body faster than its inertia resists, and the search would not converge. It gets
+/// ballast until its inertia is this many times the squeeze over its size.
+constexpr double topplingBallast = 30;
+/// A body is squeezed if the net force of its contacts is less than this share of their sum.
+constexpr double squeezedBalance = 0.5;
+/// Sizes: a step that leaves a contact this deep has fallen short, and one that leaves it this deep can be seen to.
+constexpr double unsettledDepth = 1e-3;
+constexpr double visibleDepth = 1e-2;
+/// One that leaves it this deep is taken again in up to this many parts, whose inertia steadies the search.
+constexpr double retakenDepth = 5e-3;
+constexpr int mostRescueSteps = 16;
+
 // One body's search.
 
 /// How closely a search ends: in sizes, root mean square, plus a share of its first move.
@@ -47,6 +124,7 @@ struct Accuracy {
 constexpr Accuracy stepAccuracy{2e-6, 0.01};
 /// s. An error in position is one in acceleration times the step squared, so shorter steps tighten the above.
 constexpr double usualStride = 1.0 / 90;
+constexpr double impactAccuracy = 1e-4;  ///< Of an impact's speed: they need not tighten beyond this.
 constexpr Accuracy staticAccuracy{1e-7, 1e-3};
 /// Contacts are solved only so closely, and a body that rests on them can do no better.
 constexpr Accuracy pressedStaticAccuracy{1e-6, 1e-2};
@@ -86,6 +164,10 @@ constexpr double leastInertia = 0.05;
 
 /// Of the compliance of a body's own inertia. It bounds the forces where constraints conflict.
 constexpr double constraintSoftness = 1e-4;
+/// Under great forces a contact stiffens, so as to yield by no more than this many sizes in a step, but not beyond this
+/// share of the body's elastic compliance.
+constexpr double largestYield = 2e-4;
+constexpr double leastSoftness = 0.01;
 /// Of that, across the normal. It only keeps the matrix regular on pinned material.
 constexpr double tangentSoftness = 1e-6;
 /// Turns of a sliding force towards the slip in one sweep. Later sweeps go on from there.
@@ -161,5 +243,6 @@ constexpr int largeIsland = 4;  ///< From this many bodies on, the threads share
 /// Fewer pairs of bodies, or contacts to check, do not pay for calling another thread.
 constexpr int fewestSharedJunctions = 6;
 constexpr int contactsPerTask = 64;
+constexpr int bodiesPerTask = 4;
 
 }  // namespace supple::limits

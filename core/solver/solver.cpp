@@ -1,5 +1,6 @@
 #include "core/solver/solver.hpp"
 
+#include "core/solver/limits.hpp"
 #include "core/solver/statics.hpp"
 #include "core/solver/time_step.hpp"
 
@@ -11,7 +12,17 @@ constexpr double newestShare = 0.1;
 
 }  // namespace
 
-struct Solver::Parts : Stepper {};
+bool StepResult::unsettled() const {
+    return shortfall >= limits::unsettledDepth;
+}
+
+bool StepResult::visiblyUnsettled() const {
+    return shortfall >= limits::visibleDepth;
+}
+
+struct Solver::Parts : Stepper {
+    TimeStepper timeStepper{*this};
+};
 
 Solver::Solver() : parts_(std::make_unique<Parts>()) {}
 
@@ -60,7 +71,7 @@ Energies Solver::energies(int body) const {
     model.mechanics->applyMass(state.velocity, momentum);
     const Coefficients local = state.placement.linear().transpose().lazyProduct(state.position);
     return {.kinetic = momentum.cwiseProduct(state.velocity).sum() / 2,
-            .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr),
+            .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr) + of.pace.dentEnergy,
             .potential = -model.mass * parts_->environment.gravity.dot(model.centreOfMassAt(state.position)) -
                          model.mechanics->load.cwiseProduct(state.position).sum()};
 }
@@ -87,7 +98,7 @@ void Solver::setEnvironment(const Environment& environment, double time) {
 
 StepResult Solver::step(double time, std::span<const Handle> handles) {
     for (const auto& body : parts_->bodies) body->milliseconds *= 1 - newestShare;
-    return advanceTime(*parts_, time, handles);
+    return parts_->timeStepper.advance(time, handles);
 }
 
 StepResult Solver::stepStatic(double time, std::span<const Handle> handles) {

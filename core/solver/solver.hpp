@@ -43,7 +43,13 @@ struct StepResult {
     std::string failure;  ///< Empty on success. After a failure, every state is what it was before the call.
     int iterations = 0;
     int factorisations = 0;
+    /// In sizes of a body: how deep contacts were left unresolved. Ending on an iteration cap counts as just enough to
+    /// be `unsettled`.
+    double shortfall = 0;
     bool atRest = false;  ///< Set by `stepStatic` and `solveStatic` once equilibrium is reached.
+
+    [[nodiscard]] bool unsettled() const;
+    [[nodiscard]] bool visiblyUnsettled() const;
 };
 
 /// Moves a set of bodies. The same calls give the same results, bit for bit, at any thread count.

@@ -61,13 +61,18 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
     const Vec3& gravity = stepper.environment.gravity;
     for (int index = 0; index < count(stepper.bodies); ++index) {
         Body& body = *stepper.bodies[index];
+        body.group = 0;
+        body.pace = {};
         if (body.pseudoTimeStep == 0) body.pseudoTimeStep = timeToMove(body, gravity, limits::comfortableMove);
         body.pseudoTimeStep = std::min(
             body.pseudoTimeStep, longestStep(body, gravity, stepper.touching(index) || isHandled(handles, index)));
     }
-    StepResult result = stepper.solve({time}, handles);
+    stepper.beginFrame(time, 0, handles);
+    const std::array together{Interval{time}};
+    StepResult result = stepper.solve(together);
     if (!result.failure.empty()) return result;
-    stepper.commit();
+    stepper.commit(std::vector<char>(stepper.bodies.size(), 1));
+    stepper.endFrame();
 
     result.atRest = true;
     for (int index = 0; index < count(stepper.bodies); ++index) {
@@ -100,7 +105,7 @@ StepResult findEquilibrium(Stepper& stepper, double time, std::span<const Handle
     for (int step = 0; total.failure.empty() && !total.atRest; ++step) {
         progress.check();
         const StepResult result = approachEquilibrium(stepper, time, handles);
-        total = {result.failure, total.iterations + result.iterations, total.factorisations + result.factorisations,
+        total = {result.failure, total.iterations + result.iterations, total.factorisations + result.factorisations, 0,
                  result.atRest};
         if (step == limits::mostStaticSteps && !total.atRest)
             total.failure = "no equilibrium was found: a body keeps falling, sliding or rolling";

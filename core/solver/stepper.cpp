@@ -11,7 +11,8 @@ namespace supple {
 namespace {
 
 Pose partWay(const Pose& from, const Pose& to, double part) {
-    if (from.matrix() == to.matrix()) return to;
+    if (from.matrix() == to.matrix() || part >= 1) return to;
+    if (!(part > 0)) return from;
     return Eigen::Translation3d(from.translation() + part * (to.translation() - from.translation())) *
            Eigen::Quaterniond(from.linear()).slerp(part, Eigen::Quaterniond(to.linear()));
 }
@@ -27,43 +28,72 @@ double millisecondsSince(Clock::time_point start) {
 void Stepper::adoptColliders(const std::vector<ColliderSpec>& before, double time) {
     const std::vector<ColliderSpec>& colliders = environment.colliders;
     colliderPoses_.resize(colliders.size());
-    colliderSweeps_.resize(colliders.size());
     for (int index = 0; index < count(colliders); ++index) {
         const bool kept = before.size() == colliders.size() && before[index].name == colliders[index].name &&
                           before[index].form == colliders[index].form && colliders[index].keys.empty();
         if (!kept) colliderPoses_[index] = colliders[index].poseAt(time);
-        colliderSweeps_[index] = {&colliders[index], colliderPoses_[index], colliderPoses_[index]};
     }
+    if (!std::ranges::equal(before, colliders, {}, &ColliderSpec::form, &ColliderSpec::form))
+        constraints_.forgetPresses();
 }
 
 void Stepper::prepareDetector() {
     bodySweeps_.resize(bodies.size());
-    sleepGroups_.resize(bodies.size());
     for (int index = 0; index < count(bodies); ++index) {
         const Body& body = *bodies[index];
         bodySweeps_[index] = {body.model, &body.state.position, &body.end};
     }
+    colliderSweeps_.clear();
+    for (const ColliderSpec& collider : environment.colliders) colliderSweeps_.push_back({&collider});
     detector_.prepare(bodySweeps_, colliderSweeps_);
 }
 
+Pose Stepper::colliderAt(int index, double time) const {
+    const ColliderSpec& collider = environment.colliders[index];
+    if (!collider.keys.empty()) return collider.poseAt(time);
+    return partWay(colliderPoses_[index], collider.poseAt(time), (time - frame_.start) / frame_.length);
+}
+
+void Stepper::beginFrame(double time, double length, std::span<const Handle> handles) {
+    frame_ = {time, length};
+    handles_ = handles;
+    bool disturbed = length == 0 || !handles.empty();
+    // A collider may leave a sleeping body without support, which no contact would show.
+    for (int index = 0; index < count(colliderPoses_) && !disturbed; ++index)
+        disturbed = colliderAt(index, time).matrix() != environment.colliders[index].poseAt(time + length).matrix();
+    if (disturbed) wakeAll();
+}
+
+void Stepper::endFrame() {
+    constraints_.listTouches(touches);
+    for (int index = 0; index < count(colliderPoses_); ++index)
+        colliderPoses_[index] = environment.colliders[index].poseAt(frame_.start + frame_.length);
+}
+
 void Stepper::moveColliders() {
-    for (int index = 0; index < count(colliderSweeps_); ++index) {
-        ColliderSweep& sweep = colliderSweeps_[index];
-        sweep.start = sweep.spec->keys.empty() ? colliderPoses_[index] : sweep.spec->poseAt(interval_.start);
-        sweep.end = sweep.spec->poseAt(interval_.start + interval_.length);
-        if (sweep.spec->keys.empty() && interval_.partsLeft > 1)
-            sweep.end = partWay(sweep.start, sweep.end, 1.0 / interval_.partsLeft);
-        // A collider may leave a sleeping body without support, which no contact would show.
-        if (sweep.start.matrix() != sweep.end.matrix()) wakeAll();
+    const int colliders = count(colliderPoses_);
+    colliderSweeps_.resize(groups_.size() * colliders);
+    surroundings_.resize(groups_.size());
+    for (int group = 0; group < count(groups_); ++group) {
+        const auto [start, length, active, mayDefer] = groups_[group];
+        const auto sweeps = std::span(colliderSweeps_).subspan(group * colliders, colliders);
+        surroundings_[group] = {sweeps, length > 0 ? length : environment.timeStep};
+        for (int index = 0; index < colliders && (active || group == 0); ++index) {
+            const ColliderSpec& collider = environment.colliders[index];
+            sweeps[index] = {&collider, colliderAt(index, start),
+                             length > 0 ? colliderAt(index, start + length) : collider.poseAt(start)};
+        }
     }
 }
 
-void Stepper::begin(Body& body) const {
+void Stepper::begin(int index) {
     const auto start = Clock::now();
-    if (isStatic()) {
+    Body& body = *bodies[index];
+    const Interval& interval = groups_[body.group];
+    if (interval.length == 0) {
         body.beginStaticStep(environment.gravity);
     } else {
-        body.beginStep(environment, interval_.start, interval_.length);
+        body.beginStep(environment, interval.start, interval.length);
     }
     if (!body.end.allFinite()) body.end = body.state.position;
     body.milliseconds += millisecondsSince(start);
@@ -73,17 +103,30 @@ void Stepper::detect(bool again) {
     for (int index = 0; index < count(bodies); ++index) {
         Body& body = *bodies[index];
         BodySweep& sweep = bodySweeps_[index];
+        sweep.start = &body.state.position;
         sweep.friction = body.settings.friction;
         sweep.selfContact = body.settings.selfContact;
-        sweep.asleep = body.asleep || (again && body.distanceFrom(body.inspected) <
-                                                    limits::unnoticedMove * body.model->mechanics->size);
+        sweep.group = body.asleep ? BodySweep::everyGroup : stepping_[index] != 0 ? body.group : BodySweep::absent;
+        sweep.asleep = stepping_[index] == 0 || (again && body.distanceFrom(body.inspected) <
+                                                              limits::unnoticedMove * body.model->mechanics->size);
         if (!sweep.asleep) body.inspected = body.end;
     }
-    detector_.find(bodySweeps_, colliderSweeps_, isStatic() ? environment.timeStep : interval_.length, found_);
+    detector_.find(bodySweeps_, surroundings_, found_);
     for (Contact& contact : found_) {
         const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
         yieldToBones(contact, *bodies[contact.body], other);
     }
+}
+
+std::span<const Contact> Stepper::findTrespasses(double length) {
+    for (int index = 0; index < count(bodies); ++index) {
+        const Body& body = *bodies[index];
+        BodySweep& sweep = bodySweeps_[index];
+        sweep.start = body.asleep ? &body.state.position : &body.stateBeforeStep.position;
+        sweep.group = body.asleep ? BodySweep::absent : body.group;
+    }
+    detector_.findBetweenGroups(bodySweeps_, length, found_);
+    return found_;
 }
 
 void Stepper::wakeAll() {
@@ -99,44 +142,74 @@ void Stepper::forget() {
     touches.clear();
     for (const auto& body : bodies) {
         body->descent.forget();
+        body->pace = {};
         body->pseudoTimeStep = 0;
         body->supported = false;
-    }
-}
-
-void Stepper::wakeGroup(int body) {
-    for (int other = 0; other < count(bodies); ++other) {
-        if (!bodies[other]->asleep || sleepGroups_[other] != sleepGroups_[body]) continue;
-        bodies[other]->asleep = false;
-        begin(*bodies[other]);
-        disturbed_[other] = 1;
     }
 }
 
 bool Stepper::wakeTouched() {
     bool woke = false;
     for (const Contact& contact : found_) {
-        for (const int body : {contact.body, contact.otherBody}) {
-            if (body == Contact::noBody || !bodies[body]->asleep) continue;
-            wakeGroup(body);
-            woke = true;
+        if (contact.otherBody == Contact::noBody) continue;
+        const bool firstSleeps = bodies[contact.body]->asleep;
+        const Body& sleeper = *bodies[firstSleeps ? contact.body : contact.otherBody];
+        if (!sleeper.asleep) continue;
+        const int group = bodies[firstSleeps ? contact.otherBody : contact.body]->group;
+        for (int index = 0; index < count(bodies); ++index) {
+            Body& body = *bodies[index];
+            if (!body.asleep || body.island != sleeper.island) continue;
+            body.asleep = false;
+            body.group = group;
+            body.stateBeforeFrame = body.stateBeforeStep = body.state;
+            stepping_[index] = disturbed_[index] = 1;
+            begin(index);
         }
+        woke = true;
     }
     return woke;
 }
 
+bool Stepper::deferred(const Island& island) const {
+    const Interval& interval = groups_[bodies[island.bodies.front()]->group];
+    return interval.mayDefer && std::ranges::any_of(island.bodies, [&](int body) {
+               return limits::stepSlack * bodies[body]->pace.wantedStep < interval.length;
+           });
+}
+
+double Stepper::shortfall(const Island& island) const {
+    double deepest = 0;
+    for (const int body : island.bodies) deepest = std::max(deepest, shortfalls_[body]);
+    island.forEachConstraint(constraints(), [&](const Constraint& contact) {
+        if (!contact.isContact() || contact.force.isZero(0)) return;
+        const Body& body = *bodies[contact.bodies[0]];
+        Vec3 gap = body.descent.rows.sample(body.end, contact.rows[0]) - contact.offset;
+        if (contact.sides() == 2) {
+            const Body& other = *bodies[contact.bodies[1]];
+            gap -= other.descent.rows.sample(other.end, contact.rows[1]);
+        }
+        deepest = std::max(deepest,
+                           -contact.normal.dot(gap + contact.softness * contact.force) / body.model->mechanics->size);
+    });
+    return deepest;
+}
+
 void Stepper::solveDisturbed() {
-    const int mostIterations = isStatic() ? limits::mostStaticIterations : limits::mostIterations;
+    const int mostIterations = frame_.length == 0 ? limits::mostStaticIterations : limits::mostIterations;
     const auto solve = [&](const Island& island) {
         const auto start = Clock::now();
-        solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
+        const bool settled = solveIsland(island, bodies, constraints_.constraints, disturbed_, mostIterations);
         const double share = millisecondsSince(start) / count(island.bodies);
-        for (const int body : island.bodies) bodies[body]->milliseconds += share;
+        for (const int body : island.bodies) {
+            bodies[body]->milliseconds += share;
+            shortfalls_[body] = settled ? 0 : limits::unsettledDepth;
+        }
     };
-    groups_ = islands_.group(bodies, constraints_.constraints);
+    islands_ = grouping_.group(stepping_, constraints_.constraints);
     smallIslands_.clear();
-    for (const Island& island : groups_) {
-        if (std::ranges::none_of(island.bodies, [&](int body) { return disturbed_[body] != 0; })) continue;
+    for (const Island& island : islands_) {
+        if (deferred(island) || std::ranges::none_of(island.bodies, [&](int body) { return disturbed_[body] != 0; }))
+            continue;
         if (count(island.bodies) < limits::largeIsland) {
             smallIslands_.push_back(&island);
         } else {
@@ -151,7 +224,7 @@ StepResult Stepper::outcome() const {
     StepResult result;
     for (int index = 0; index < count(bodies); ++index) {
         const Body& body = *bodies[index];
-        if (body.asleep) continue;
+        if (stepping_[index] == 0) continue;
         result.iterations += body.descent.iterations();
         result.factorisations += body.descent.factorisations();
         const char* failure = body.descent.failure();
@@ -162,20 +235,34 @@ StepResult Stepper::outcome() const {
     return result;
 }
 
-StepResult Stepper::solve(const Interval& interval, std::span<const Handle> handles) {
-    interval_ = interval;
-    if (isStatic() || !handles.empty()) wakeAll();
+StepResult Stepper::solve(std::span<const Interval> groups) {
+    groups_ = groups;
     moveColliders();
-    disturbed_.assign(bodies.size(), 1);
+    stepping_.resize(bodies.size());
+    for (int index = 0; index < count(bodies); ++index)
+        stepping_[index] = !bodies[index]->asleep && groups[bodies[index]->group].active ? 1 : 0;
+    disturbed_ = stepping_;
+    shortfalls_.assign(bodies.size(), 0);
     constraints_.clear();
+    detector_.recall(constraints_.lateKeys(), constraints_.presses());
     parallelFor(count(bodies), [&](int index) {
-        if (!bodies[index]->asleep) begin(*bodies[index]);
+        if (stepping_[index] != 0) begin(index);
     });
-    for (const Handle& handle : handles) constraints_.addHandle(handle, bodies, interval.length, environment.gravity);
+    for (const Handle& handle : handles_) {
+        const Interval& interval = groups[bodies[handle.body]->group];
+        const double share =
+            interval.length > 0 ? interval.length / (frame_.start + frame_.length - interval.start) : 1;
+        if (interval.active) constraints_.addHandle(handle, bodies, interval.length, share, environment.gravity);
+    }
 
     StepResult result = outcome();
-    for (int round = 0; round < limits::mostDetections && result.failure.empty(); ++round) {
+    for (int round = 0; result.failure.empty(); ++round) {
         detect(round > 0);
+        if (round == limits::mostDetections) {
+            for (const Contact& contact : found_)
+                shortfalls_[contact.body] = std::max(shortfalls_[contact.body], violation(contact, bodies));
+            break;
+        }
         while (wakeTouched()) detect(false);
         constraints_.addContacts(found_, bodies, disturbed_);
         if (round > 0 && std::ranges::count(disturbed_, 1) == 0) break;
@@ -186,44 +273,8 @@ StepResult Stepper::solve(const Interval& interval, std::span<const Handle> hand
     return result;
 }
 
-void Stepper::commit() {
-    constraints_.remember(bodies, touches);
-    for (int index = 0; index < count(colliderSweeps_); ++index) colliderPoses_[index] = colliderSweeps_[index].end;
-}
-
 bool Stepper::touching(int body) const {
     return std::ranges::find(touches, body, &Touch::body) != touches.end();
-}
-
-void Stepper::absorbJolts() {
-    const auto bearsOnTheWorld = [&](int index) {
-        const Constraint& constraint = constraints_.constraints[index];
-        return constraint.sides() == 1 && !constraint.internal && !constraint.force.isZero(0);
-    };
-    for (const Island& island : groups_) {
-        const bool jolted = std::ranges::any_of(island.bodies, [&](int body) { return bodies[body]->jolted; });
-        const bool supported =
-            std::ranges::any_of(island.bodies, [&](int body) { return bodies[body]->model->pinned; }) ||
-            std::ranges::any_of(island.junctions, [&](const Junction& junction) {
-                return std::ranges::any_of(junction.constraints, bearsOnTheWorld);
-            });
-        for (const int body : island.bodies) {
-            bodies[body]->supported = supported;
-            if (jolted) bodies[body]->state.previousStep = 0;
-        }
-    }
-}
-
-void Stepper::letSleep() {
-    for (const Island& island : groups_) {
-        const auto quiet = [&](int body) { return bodies[body]->quietTime >= limits::quietTime; };
-        if (!std::ranges::all_of(island.bodies, quiet) || !touching(island.bodies.front())) continue;
-        for (const int body : island.bodies) {
-            bodies[body]->asleep = true;
-            bodies[body]->finishAtRest(environment.timeStep);
-            sleepGroups_[body] = island.bodies.front();
-        }
-    }
 }
 
 }  // namespace supple

@@ -6,14 +6,17 @@
 
 namespace supple {
 
-/// A stretch of time to solve for.
+/// The stretch of time that a group of bodies solves for.
 struct Interval {
     double start = 0;   ///< s
     double length = 0;  ///< s; zero to seek equilibrium instead.
-    int partsLeft = 1;  ///< In this time step, this one included.
+    bool active = true;
+    /// Whether an island is left unsolved if one of its bodies wants a shorter step.
+    bool mayDefer = false;
 };
 
-/// Solves one step of all bodies together with their contacts and handles, and lets groups at rest sleep.
+/// Solves one step for each group of bodies, with their contacts and handles. A body meets those of its own group, and
+/// those that are asleep, which then join it.
 class Stepper {
 public:
     BodyList bodies;
@@ -24,44 +27,55 @@ public:
     void adoptColliders(const std::vector<ColliderSpec>& before, double time);
     void prepareDetector();
 
-    /// Sets the `end` of every body that is awake.
-    StepResult solve(const Interval& interval, std::span<const Handle> handles);
-    /// Accepts that solution: its forces start the next one, and the colliders have moved.
-    void commit();
-    /// BDF2 would carry an impact's acceleration into the next steps, and throw a body back faster than it came. So
-    /// an island with a jolted body forgets the step before: all of it, which keeps its momentum.
-    void absorbJolts();
-    /// Lets each group sleep whose bodies have all been quiet for a while. Call it after the bodies have taken their
-    /// step.
-    void letSleep();
+    /// Starts the time over which colliders and handles go to their new places, and wakes all if any do.
+    void beginFrame(double time, double length, std::span<const Handle> handles);
+    /// The colliders have now moved, and `touches` is up to date.
+    void endFrame();
+
+    /// Sets the `end` of every body that is awake and whose group is active.
+    StepResult solve(std::span<const Interval> groups);
+    /// Those of the last solve.
+    [[nodiscard]] std::span<const Island> islands() const { return islands_; }
+    [[nodiscard]] const std::vector<Constraint>& constraints() const { return constraints_.constraints; }
+    [[nodiscard]] bool deferred(const Island& island) const;
+    /// In sizes: how deep the last solve left the island's contacts. At least `unsettledDepth` if it ended on a cap.
+    [[nodiscard]] double shortfall(const Island& island) const;
+    /// The forces on the bodies marked in `accepted` start their next step.
+    void commit(std::span<const char> accepted) { constraints_.remember(bodies, accepted, shortfalls_); }
+
+    /// The contacts between bodies of different groups, over their motion since `stateBeforeStep`.
+    std::span<const Contact> findTrespasses(double length);
+
     void wakeAll();
     void forget();
 
-    /// Whether the body bore a contact force in the last step.
+    /// Whether the body bore a contact force in the last frame.
     [[nodiscard]] bool touching(int body) const;
 
 private:
-    void begin(Body& body) const;
-    [[nodiscard]] bool isStatic() const { return interval_.length == 0; }
+    void begin(int index);
+    [[nodiscard]] Pose colliderAt(int index, double time) const;
     void moveColliders();
     void detect(bool again);
     bool wakeTouched();
-    void wakeGroup(int body);
     void solveDisturbed();
     [[nodiscard]] StepResult outcome() const;
 
     Detector detector_;
     ConstraintSet constraints_;
-    Islands islands_;
-    std::span<const Island> groups_;
-    Interval interval_;
+    Islands grouping_;
+    std::span<const Island> islands_;
+    Interval frame_;
+    std::span<const Handle> handles_;
+    std::span<const Interval> groups_;
     std::vector<BodySweep> bodySweeps_;
-    std::vector<ColliderSweep> colliderSweeps_;
-    std::vector<Pose> colliderPoses_;  ///< At the end of the last step.
+    std::vector<ColliderSweep> colliderSweeps_;  ///< Group by group.
+    std::vector<Surroundings> surroundings_;
+    std::vector<Pose> colliderPoses_;  ///< At the end of the last frame.
     std::vector<Contact> found_;
-    std::vector<char> disturbed_;
+    std::vector<char> stepping_, disturbed_;
+    std::vector<double> shortfalls_;
     std::vector<const Island*> smallIslands_;
-    std::vector<int> sleepGroups_;  ///< For each sleeping body, the first body of the island in which it fell asleep.
 };
 
 }  // namespace supple

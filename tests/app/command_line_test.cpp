@@ -84,9 +84,10 @@ TEST_F(CommandLine, AStaticRunExportsItsPoseAndProbes) {
     const double beamTheory = -3 * 1000 * 9.81 * std::pow(0.4, 4) / (2 * 2e6 * 0.1 * 0.1);
     EXPECT_NEAR(tipHeight(body), beamTheory, -0.2 * beamTheory);
     EXPECT_NEAR(readMesh(folder / "pose.OBJ").surface->mesh.bounds().min().y(), body["bounds"]["min"][1], 1e-6);
-    EXPECT_THAT(readText(folder / "probes.csv"),
-                AllOf(testing::StartsWith("time,beam.tip.dx,beam.tip.dy,beam.tip.dz\n"),
-                      HasSubstr(',' + numberText(tipHeight(body)) + ',')));
+    EXPECT_THAT(
+        readText(folder / "probes.csv"),
+        AllOf(testing::StartsWith("time,beam.tip.dx,beam.tip.dy,beam.tip.dz,beam.kinetic_energy,beam.elastic_energy\n"),
+              HasSubstr(',' + numberText(tipHeight(body)) + ',')));
 }
 
 TEST_F(CommandLine, ASavedBareModelRunsTheSameOnAnyNumberOfThreads) {
@@ -179,7 +180,6 @@ TEST_F(CommandLine, BadInputIsRefusedBeforeTheRun) {
         {{"--export", "a.pc2", "--export", "a_mesh.obj"}, "two outputs"},
         {{"--export", "a.glb", "--joints", "0"}, "--joints: expected"},
         {{"--rigid-bones"}, "--export"},
-        {{"--export", "a.csv", "--set", "bodies.0.probes={}"}, "no probes"},
         {{"--image", "a.doc"}, "a.doc"},
         {{"--video", "absent/a.mp4"}, "absent"},
         {{"--report", "absent/a.json"}, "absent/a.json: cannot be written"},

@@ -50,7 +50,7 @@ TEST(Creature, HasTheSameShapeAtAnyTriangleCount) {
 }
 
 TEST(Gallery, IsFoundBesideTheProgram) {
-    ASSERT_EQ(count(samples()), 11);
+    ASSERT_EQ(count(samples()), 12);
     for (const Sample& sample : samples()) EXPECT_FALSE(sample.thumbnail.empty()) << sample.name;
     EXPECT_FALSE(iconPath().empty());
 }

@@ -32,6 +32,8 @@ void scaleUp(Scoreboard& board);
 void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& board);
 /// Errors against CalculiX and against the full grid. The cases on Spot need its path.
 void tabulateAccuracy(const std::filesystem::path& spot);
+/// Rebound, spin and rolling against the time step.
+void tabulateMotion();
 
 /// Every method on the cantilever, and the spring network against integration in every voxel.
 void raceMethods(Scoreboard& board);

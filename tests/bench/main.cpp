@@ -8,7 +8,7 @@ int main(int argc, char** argv) {
     using namespace supple;
     using namespace supple::bench;
     CLI::App app("Measures Supple beside Bullet, and prints Markdown tables. Exits with 1 if a target is missed.");
-    const std::vector<std::string> all{"mesh", "beam", "scaling", "pile", "accuracy", "methods"};
+    const std::vector<std::string> all{"mesh", "beam", "scaling", "pile", "accuracy", "motion", "methods"};
     std::vector<std::string> cases = all;
     std::string mesh;
     std::string spot;
@@ -36,6 +36,7 @@ int main(int argc, char** argv) {
         if (wanted("scaling")) scaleUp(board);
         if (wanted("pile")) pileUp(spot, yardstick.stepMilliseconds, board);
         if (wanted("accuracy")) tabulateAccuracy(spot);
+        if (wanted("motion")) tabulateMotion();
         if (wanted("methods")) raceMethods(board);
         board.print();
         return board.missed() > 0 ? 1 : 0;

@@ -20,7 +20,7 @@ PaintValue::PaintValue(Paint paint) : choice_(new ChoiceField) {
         presets_ = {{"Heavier", 4, true}, {"Lighter", 0.25, true}};
         slider_->setSpan(20, 2e4);
     }
-    for (const auto& [name, material] : materialPresets) {
+    for (const auto& [name, material, damping] : materialPresets) {
         presets_.push_back({name, stiffness ? material.young : material.density});
     }
     std::stable_sort(presets_.begin() + 2, presets_.end(),

@@ -89,6 +89,7 @@ void Viewport::showNewScene() {
     shown_ = document_.snapshot();
     chosenFrame_.reset();
     camera_ = {};
+    followed_.reset();
     framed_ = withLanding(subjectBounds(*shown_), *shown_);
     fitFramedBounds();
     update();
@@ -104,6 +105,25 @@ void Viewport::frameAll() {
     framed_ = subjectBounds(*document_.snapshot());
     fitFramedBounds();
     update();
+}
+
+void Viewport::setFollowing(bool on) {
+    following_ = on;
+    followed_.reset();
+    update();
+}
+
+std::optional<Vec3> Viewport::followedCentre(const Snapshot& snapshot) const {
+    const int subject = following_ ? document_.subjectIn(snapshot) : -1;
+    return subject < 0 ? std::nullopt : std::optional(snapshot.bodies[subject].centreOfMass());
+}
+
+void Viewport::followSubject() {
+    const std::optional<Vec3> centre = followedCentre(*shown_);
+    if (!centre || drag_ == Drag::Tool) return;
+    camera_.target += *centre - followed_.value_or(camera_.target);
+    followed_ = centre;
+    framed_.setEmpty();
 }
 
 void Viewport::fitFramedBounds() {
@@ -169,6 +189,7 @@ std::optional<FrameIndex> Viewport::chosenFrame(const Snapshot& snapshot) const 
 
 Shot Viewport::shot(const Snapshot& snapshot) const {
     Shot result{camera_, options_};
+    if (const auto centre = followedCentre(snapshot); centre && followed_) result.camera.target += *centre - *followed_;
     ViewOptions& options = result.options;
     options.field = document_.field();
     if (options.field) options.view = View::Field;
@@ -213,6 +234,7 @@ void Viewport::resizeGL(int /*width*/, int /*height*/) {
 
 void Viewport::paintGL() {
     shown_ = document_.snapshot();
+    followSubject();
     if (pointer_) pointer_->sight = sight();
     if (tool_ != nullptr) tool_->follow(drag_ == Drag::Orbit || drag_ == Drag::Pan ? std::nullopt : pointer_);
     const QSize pixels = size() * devicePixelRatioF();

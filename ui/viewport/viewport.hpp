@@ -55,6 +55,8 @@ public:
     [[nodiscard]] Sight sight() const { return {camera_, Camera::Pixel(width(), height())}; }
     void setCamera(const Camera& camera);
     void frameAll();
+    /// Whether the camera travels with the chosen body. It waits while a tool is dragged, so that a pull has an end.
+    void setFollowing(bool on);
 
     [[nodiscard]] View view() const { return options_.view; }
     void setView(View view);
@@ -100,6 +102,8 @@ private:
 
     void showNewScene();
     void fitFramedBounds();
+    [[nodiscard]] std::optional<Vec3> followedCentre(const Snapshot& snapshot) const;
+    void followSubject();
     void releaseGraphics();
     [[nodiscard]] std::optional<Plane> clipPlane(const Snapshot& snapshot) const;
     [[nodiscard]] ViewOptions liveOptions() const;
@@ -115,6 +119,8 @@ private:
 
     Camera camera_;
     Bounds framed_;  ///< Kept in the picture through resizes, until the user moves the camera.
+    bool following_ = false;
+    std::optional<Vec3> followed_;  ///< The place that the camera was last moved along with.
     ViewOptions options_;
     std::optional<Cut> cut_;
     std::optional<FrameName> chosenFrame_;

@@ -215,7 +215,7 @@ void MainWindow::makeMenus() {
               {parts.timeline->transportActions(), {parts.verify->action(), parts.compare}});
     QMenu* view = menuBar()->addMenu("&View");
     addGroups(view, {parts.view.views, parts.view.frameChoice, parts.view.overlays + QList{parts.cut->action()},
-                     QList{parts.view.frameAll} + parts.view.directions, parts.view.quality});
+                     QList{parts.view.frameAll, parts.view.follow} + parts.view.directions, parts.view.quality});
     addGroups(menuBar()->addMenu("&Window"), {parts.dockToggles, {resetLayout}});
     addGroups(menuBar()->addMenu("&Help"), {makeHelpActions(*this)});
 }

@@ -104,11 +104,16 @@ ViewActions::ViewActions(Document& document, Viewport& viewport)
       quality{makeRememberedSwitch(viewport, viewport.options().shadows, {"shadows", "Shadows"}),
               makeRememberedSwitch(viewport, viewport.options().antialiasing, {"antialiasing", "Anti-aliasing"})},
       frameAll(makeAction(&viewport, {"frameAll", "&Frame All", "fit", Qt::Key_F, "Bring every body into view."})),
+      follow(makeToggle(
+          &viewport,
+          {"follow", "F&ollow the Body", {}, Qt::SHIFT | Qt::Key_F, "Keep the chosen body in view as it moves."},
+          false)),
       directions{
           makeDirection(viewport, 0, 0.03, {"lookFront", "From the Front", {}, Qt::CTRL | Qt::Key_1}),
           makeDirection(viewport, std::numbers::pi / 2, 0.03, {"lookSide", "From the Side", {}, Qt::CTRL | Qt::Key_2}),
           makeDirection(viewport, 0, 1.55, {"lookTop", "From Above", {}, Qt::CTRL | Qt::Key_3})} {
     QObject::connect(frameAll, &QAction::triggered, &viewport, &Viewport::frameAll);
+    QObject::connect(follow, &QAction::toggled, &viewport, &Viewport::setFollowing);
 }
 
 }  // namespace supple

@@ -18,6 +18,7 @@ struct ViewActions {
     QList<QAction*> frameChoice;  ///< Previous and next frame, for the weights view.
     QList<QAction*> quality;      ///< Shadows and anti-aliasing, which are remembered.
     QAction* frameAll;
+    QAction* follow;
     QList<QAction*> directions;
 };
 

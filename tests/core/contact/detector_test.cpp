@@ -67,7 +67,7 @@ public:
 
     std::vector<Contact> find(Detector& detector) const {
         std::vector<Contact> contacts;
-        detector.find(bodies_, colliders_, timeStep, contacts);
+        detector.find(bodies_, std::array{Surroundings{colliders_, timeStep}}, contacts);
         return contacts;
     }
     [[nodiscard]] std::vector<Contact> find() const {

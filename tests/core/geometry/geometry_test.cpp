@@ -3,6 +3,7 @@
 #include <numbers>
 #include <random>
 
+#include "core/geometry/curved_surface.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/geometry/normals.hpp"
@@ -177,6 +178,17 @@ TEST(Ridges, ACubeHasTwelveThatPointAwayFromIt) {
         EXPECT_NEAR(ridge.outward.dot(cube.positions[ridge.vertices[0]]), std::numbers::sqrt2, 1e-12);
     }
     EXPECT_FALSE(findRidges(insideOut(cube), 0.1).front().convex);
+}
+
+TEST(CurvedSurface, RoundsABallAndLeavesACubeAlone) {
+    const Mesh ball = welded(ballMesh(Vec3::Zero(), 1, 24));
+    const CurvedSurface round(ball);
+    for (const auto& [a, b, c] : ball.triangles) {
+        const Vec3 middle = (ball.positions[a] + ball.positions[b] + ball.positions[c]) / 3;
+        EXPECT_NEAR(round.over(middle, 1).value().norm(), 1, (1 - middle.norm()) / 10);
+    }
+    const Vec3 onFace(0.3, 1, -0.6);
+    EXPECT_LT((CurvedSurface(welded(cubeMesh(-1, 1))).over(onFace, 1).value() - onFace).norm(), 1e-12);
 }
 
 }  // namespace

@@ -70,7 +70,7 @@ Scene randomScene(unsigned seed, const MeshShape& mesh) {
                              33},
                    .localFrames = {{point(), share()}}};
     body.settings = {static_cast<Law>(seed % 6),
-                     {share(), share(), share(), {share(), 1, 0}},
+                     {share(), share(), {share(), {share(), 1, 0}}},
                      share(),
                      {share(), share()},
                      share(),

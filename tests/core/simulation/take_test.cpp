@@ -75,6 +75,21 @@ TEST_P(SimulatorTake, ASavedTakeReplaysAndReopens) {
     expectScrubs(reopened);
 }
 
+TEST_P(SimulatorTake, OneFromAnotherVersionSaysThatItsMotionMayDiffer) {
+    const ScratchFolder folder;
+    Scene scene = simulator.sceneWithTake();
+    for (const std::string version : {programVersion(), "0.0.7", ""}) {
+        scene.take.value().version = version;
+        saveScene(scene, folder / "take.json");
+        std::string warnings;
+        const Scene saved =
+            openScene(folder / "take.json", {.onWarning = [&](const std::string& one) { warnings += one; }});
+        EXPECT_EQ(saved.take.value().version, version);
+        EXPECT_EQ(warnings.find("motion may differ") == std::string::npos, version == programVersion()) << warnings;
+    }
+    EXPECT_EQ(simulator.sceneWithTake().take.value().version, programVersion());
+}
+
 TEST_P(SimulatorTake, ResumingCutsTheTakeAndKeepsLaterEdits) {
     const auto edited = simulator.scene();
     simulator.seek(0.25);

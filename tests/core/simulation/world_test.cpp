@@ -364,6 +364,20 @@ TEST(World, AutomaticFramesComeWhereAColliderPressesButNotUnderARestingBody) {
     EXPECT_TRUE(modelOf(resting).design.localFrames.empty());
 }
 
+TEST(World, CountsStepsThatFellShortAndWarnsOnce) {
+    // A rigid cube has no way to fit under a ceiling that comes down to half its height.
+    const ColliderSpec ceiling{.form = Plane{{0, 0.1, 0}, {0, -1, 0}}, .keys = {{0.1, {}}, {0.3, {{0, -0.1, 0}}}}};
+    Scene scene{.environment = {.colliders = {{.form = Plane{{0, -0.1, 0}}}, ceiling}}, .bodies = {cube()}};
+    scene.bodies[0].design.regions = {{.where = {Box{Vec3::Constant(-1), Vec3::Constant(1)}}, .rigid = true}};
+    std::vector<std::string> warnings;
+    World world(scene, {.onWarning = [&](const std::string& warning) { warnings.push_back(warning); }});
+    run(world, 5);
+    EXPECT_EQ(world.snapshot().unsettledSteps, 0);
+    run(world, 15);
+    EXPECT_GT(world.snapshot().unsettledSteps, 5);
+    EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("contacts overlapping")));
+}
+
 TEST(World, GoesOnFromACheckpointBitForBit) {
     Scene scene{
         .environment = {.autoFrames = true,

@@ -1,12 +1,8 @@
-#include <gtest/gtest.h>
-
-#include "core/solver/solver.hpp"
+#include "tests/support/arena.hpp"
 #include "tests/support/designs.hpp"
 
 namespace supple::test {
 namespace {
-
-using ModelPointer = std::shared_ptr<const Model>;
 
 ModelPointer coarse(BodyDesign design, int resolution) {
     design.material.young = 1e6;
@@ -25,43 +21,7 @@ const ModelPointer& ball() {
     return model;
 }
 
-class Contacts : public testing::Test {
-protected:
-    void add(const ModelPointer& model, const Vec3& at, const Vec3& velocity = Vec3::Zero()) {
-        solver.addBody(model, {}, startingState(*model, Pose(Eigen::Translation3d(at)), velocity));
-    }
-
-    /// Returns the most energy that there was after any step.
-    double run(double seconds) {
-        solver.setEnvironment(environment, time);
-        double most = 0;
-        for (int step = 0; step < std::lround(seconds / environment.timeStep); ++step) {
-            EXPECT_EQ(solver.step(time).failure, "");
-            time += environment.timeStep;
-            most = std::max(most, energy());
-        }
-        return most;
-    }
-
-    [[nodiscard]] double energy() const {
-        double sum = 0;
-        for (int body = 0; body < solver.bodyCount(); ++body) {
-            const Energies parts = solver.energies(body);
-            sum += parts.kinetic + parts.elastic + parts.potential;
-        }
-        return sum;
-    }
-    [[nodiscard]] Vec3 centre(int body) const {
-        return solver.model(body)->centreOfMassAt(solver.state(body).position);
-    }
-    [[nodiscard]] Vec3 velocity(int body) const {
-        return solver.model(body)->centreOfMassAt(solver.state(body).velocity);
-    }
-
-    Solver solver;
-    Environment environment;
-    double time = 0;
-};
+class Contacts : public testing::Test, protected Arena {};
 
 TEST_F(Contacts, ACollisionKeepsMomentumAndAddsNoEnergy) {
     environment.gravity.setZero();

@@ -1,8 +1,10 @@
 #include <QGridLayout>
 #include <QLabel>
 #include <QLocale>
+#include <numbers>
 
 #include "core/io/default_scene.hpp"
+#include "core/material/rebound.hpp"
 #include "core/model/model.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/paths.hpp"
@@ -19,6 +21,12 @@ constexpr NumberRange multiplierRange{Unit::None, 1e-9, 1e9, 0};
 
 double stiffnessOf(const BodySpec& body) {
     return body.design.material.young * body.settings.stiffnessScale;
+}
+
+Material materialOf(const BodySpec& body) {
+    Material material = body.design.material;
+    material.young = stiffnessOf(body);
+    return material;
 }
 
 void addFacts(Sheet& sheet) {
@@ -54,19 +62,31 @@ void addPresetRow(Form& form, const Ref<BodySpec>& body) {
     QStringList names;
     for (const MaterialPreset& preset : materialPresets) names << preset.name;
     const auto matching = [](const BodySpec& b) {
-        Material present = b.design.material;
-        present.young = stiffnessOf(b);
-        const auto* found = std::ranges::find(materialPresets, present, &MaterialPreset::material);
+        const auto* found = std::ranges::find_if(materialPresets, [&](const MaterialPreset& preset) {
+            return preset.material == materialOf(b) && preset.damping == b.settings.damping.stiffness;
+        });
         return found == materialPresets.end() ? -1 : static_cast<int>(found - materialPresets.begin());
     };
     const auto apply = [](BodySpec& b, int index) {
         b.design.material = materialPresets[index].material;
         b.settings.stiffnessScale = 1;
+        b.settings.damping.stiffness = materialPresets[index].damping;
     };
-    form.choice({"Preset", "Sets a typical stiffness, density and Poisson's ratio."}, names, {body, matching, apply});
+    form.choice({"Preset", "Sets a typical stiffness, density, Poisson's ratio and damping."}, names,
+                {body, matching, apply});
 }
 
-void addMaterial(Form& form, const Ref<BodySpec>& body) {
+QString reboundText(const BodySpec& body, const Model& model) {
+    constexpr double impactSpeed = 3.13;  // m/s, after half a metre on Earth.
+    const double radius = std::cbrt(model.volume * 3 / (4 * std::numbers::pi));
+    const double share = ballRebound(materialOf(body), radius, body.settings.damping.stiffness, impactSpeed);
+    if (share > 0.85) return "Over 85% of its height";
+    return share < 0.05 ? "Under 5% of its height"
+                        : QString("About %1% of its height").arg(5 * std::lround(20 * share));
+}
+
+void addMaterial(Sheet& sheet, const Ref<BodySpec>& body) {
+    Form& form = sheet.section("Material", true);
     addPresetRow(form, body);
     form.slider({"Stiffness", "Young's modulus. It changes at once, and regions and paint change in proportion."},
                 modulusRange,
@@ -77,6 +97,13 @@ void addMaterial(Form& form, const Ref<BodySpec>& body) {
                  }})
         .setSpan(3e2, 3e8);
     form.fields(body, "Material");
+    form.readout({"Rebound",
+                  "What a ball of this volume, stiffness and damping regains of a drop of half a metre. "
+                  "Other shapes keep more of the energy as wobble and spin."},
+                 [&sheet, body](Scene& scene) {
+                     const std::shared_ptr<const Model> model = sheet.model();
+                     return model && body(scene) != nullptr ? reboundText(*body(scene), *model) : "…";
+                 });
     addGravityRow(form);
 }
 
@@ -176,7 +203,7 @@ void fillBodySheet(Sheet& sheet) {
     addFacts(sheet);
     addTissueSection(sheet, body);
     addRigRows(sheet.section("Animation", true), body);
-    addMaterial(sheet.section("Material", true), body);
+    addMaterial(sheet, body);
     addPlace(sheet.section("Size and place", true), body);
     sheet.section("Starting motion").fields(body, "Starting motion");
     addShape(sheet.section("Shape"), body);
