@@ -9,15 +9,18 @@ namespace {
 
 using Twist = Eigen::Matrix<double, 6, 1>;
 
-/// Whether it gives enough of an impact's energy back to be seen. Flesh on a skeleton goes where the clip takes it.
-bool bounces(const Body& body) {
-    const double frequency = lowestFrequency(body);
-    return !body.drive && std::isfinite(frequency) && body.settings.damping.stiffness * frequency < limits::deadDamping;
-}
-
 double leastImpactSpeed(const Body& body, const Vec3& gravity) {
     const double size = body.model->mechanics->size;
     return std::max(std::sqrt(2 * gravity.norm() * limits::leastBounce * size), limits::leastImpactSpeed * size);
+}
+
+/// Whether it gives enough of an impact at `speed` back to be seen. Flesh on a skeleton goes where the clip takes it.
+bool bounces(const Body& body, double speed, const Vec3& gravity) {
+    const double frequency = lowestFrequency(body);
+    const double damping = body.settings.damping.stiffness * frequency;
+    const double rebound = std::max(speed, body.pace.impactSpeed) / damping;
+    return !body.drive && std::isfinite(frequency) &&
+           (damping < limits::deadDamping || rebound > limits::leastDeadRebound * leastImpactSpeed(body, gravity));
 }
 
 /// A smooth model meets a blow too sharply, and rings where a real ball would dent (Hertz) and leave quietly. `mass` is
@@ -57,14 +60,13 @@ bool ImpactControl::Blow::squeezed() const {
 }
 
 void ImpactControl::gatherBlows(const Island& island, const BodyList& bodies,
-                                const std::vector<Constraint>& constraints) {
+                                const std::vector<Constraint>& constraints, const Vec3& gravity) {
     blows_.resize(bodies.size());
     for (const int body : island.bodies)
         blows_[body] = {.centre = bodies[body]->model->centreOfMassAt(bodies[body]->end)};
     island.forEachConstraint(constraints, [&](const Constraint& contact) {
         if (!contact.isContact() || contact.internal || contact.force.isZero(0)) return;
         Vec3 approach = contact.anchorVelocity;
-        const Body* softer = nullptr;
         for (int side = 0; side < contact.sides(); ++side) {
             const Body& body = *bodies[contact.bodies[side]];
             Blow& blow = blows_[contact.bodies[side]];
@@ -79,12 +81,17 @@ void ImpactControl::gatherBlows(const Island& island, const BodyList& bodies,
             blow.force += sign * contact.force;
             blow.torque += sign * arm.cross(contact.force);
             approach -= sign * body.approachVelocity(contact.rows[side], arm);
-            if (bounces(body) && (softer == nullptr || lowestFrequency(body) < lowestFrequency(*softer)))
+        }
+        const double speed = contact.normal.dot(approach);
+        const Body* softer = nullptr;
+        for (int side = 0; side < contact.sides(); ++side) {
+            const Body& body = *bodies[contact.bodies[side]];
+            if (bounces(body, speed, gravity) &&
+                (softer == nullptr || lowestFrequency(body) < lowestFrequency(*softer)))
                 softer = &body;
         }
         if (softer == nullptr) return;
         const double pressing = std::max(0.0, contact.normal.dot(contact.force));
-        const double speed = contact.normal.dot(approach);
         for (int side = 0; side < contact.sides(); ++side) {
             Blow& blow = blows_[contact.bodies[side]];
             blow.pressing += pressing;
@@ -98,9 +105,9 @@ void ImpactControl::gatherBlows(const Island& island, const BodyList& bodies,
 
 Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::vector<Constraint>& constraints,
                              const Environment& environment, double usualStep, double shortfall) {
-    gatherBlows(island, bodies, constraints);
+    gatherBlows(island, bodies, constraints, environment.gravity);
     const double h = bodies[island.bodies.front()]->stepLength();
-    const double crowding = std::pow((count(island.bodies) - 1) / limits::crowd, 2);
+    const double crowding = std::pow(count(island.bodies) - 1, 2) * (count(island.bodies) - 2) * limits::crowding;
     const auto pushOn = [&](int index) -> Twist {
         const Body& body = *bodies[index];
         const Blow& blow = blows_[index];
@@ -126,7 +133,7 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
         verdict.nextStep = shortfall < limits::unsettledDepth ? 2 * h : h;
     }
     const bool rescued = std::isfinite(verdict.nextStep);
-    double arrival = h;
+    double arrival = std::numeric_limits<double>::infinity();
     for (const int index : island.bodies) {
         Body& body = *bodies[index];
         Pace& pace = body.pace;
@@ -181,8 +188,8 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
         const bool over = blow.pressing == 0 ? excess < limits::growthExcess : pressed || calm;
         if (over && verdict.accepted) pace.impactSpeed = pace.cushion = 0;
     }
-    if (!verdict.accepted && arrival < h && arrival > 2 * verdict.nextStep)
-        verdict.approach = limits::approachShare * arrival;
+    if (!verdict.accepted && arrival <= h && arrival > 2 * verdict.nextStep)
+        verdict.approach = std::min(limits::approachShare * arrival, limits::longestApproach * h);
     for (const int index : island.bodies) {
         Pace& pace = bodies[index]->pace;
         pace.rescued = rescued;
@@ -193,7 +200,9 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
         pace.dentEnergy = blow.dentEnergy;
         pace.largestForce = blow.largestForce;
         pace.pressedTime = pace.impactSpeed > 0 && blow.pressing > 0 ? pace.pressedTime + h : 0;
-        pace.squeeze = blow.squeezed() ? blow.summedForce : 0;
+        const Mechanics& mechanics = *bodies[index]->model->mechanics;
+        const double strength = bodies[index]->settings.stiffnessScale * mechanics.storableEnergy / mechanics.size;
+        pace.squeeze = blow.squeezed() ? std::min(blow.summedForce, limits::hardestSqueeze * strength) : 0;
         pace.ballast =
             blow.squeezed() ? std::max(1.0, heaviest / (limits::unevenMasses * bodies[index]->model->mass)) : 1;
     }

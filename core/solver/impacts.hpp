@@ -66,7 +66,8 @@ private:
         double takenBack = 0;  ///< From 0 to 1.
     };
 
-    void gatherBlows(const Island& island, const BodyList& bodies, const std::vector<Constraint>& constraints);
+    void gatherBlows(const Island& island, const BodyList& bodies, const std::vector<Constraint>& constraints,
+                     const Vec3& gravity);
     void takeBack(Impulse& part);
 
     std::vector<Blow> blows_;

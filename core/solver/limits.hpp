@@ -57,6 +57,8 @@ constexpr double ballFullness = 0.1;
 constexpr double bounceFrequency = 1.0 / 3;
 /// Stiffness damping times the body's lowest frequency. With more, a ball regains under 1% of its height.
 constexpr double deadDamping = 10;
+/// It then leaves at about its speed over that product, and is followed only if this is so many times the least speed.
+constexpr double leastDeadRebound = 3;
 /// Of the speed of impact: the second difference of velocity, and the first, that one step may have. Some twelve steps
 /// then span an impact, and BDF2 loses 3% of the energy.
 constexpr double impactJerk = 0.05;
@@ -72,11 +74,12 @@ constexpr double sharpestCut = 4;  ///< The most that a step is divided by on th
 constexpr double stepSlack = 1.25;
 constexpr double stepStretch = 0.1;          ///< Of a step: what is left over beyond that gets a step of its own.
 constexpr double shortestImpactPhase = 0.4;  ///< rad of the body's lowest mode: no step is shorter.
-/// Nor is it shorter than the damping time, times the square of a body's companions over this count. A damped heap
-/// soaks up an impact whatever the step, and would otherwise never be free of one.
-constexpr double crowd = 2;
-constexpr double approachShare = 0.99;  ///< Of the time until an impact: the step that leads up to it.
-constexpr int stepsAfterApproach = 3;   ///< Short ones that are tried before the impact is given up for a near miss.
+/// Nor, among n bodies, is it shorter than the damping time times (n − 1)² (n − 2) times this. A damped heap soaks up
+/// an impact whatever the step, and would otherwise never be free of one.
+constexpr double crowding = 0.25;
+constexpr double approachShare = 0.99;   ///< Of the time until an impact: the step that leads up to it.
+constexpr double longestApproach = 0.8;  ///< Of the step that it replaces, since a late arrival is guessed poorly.
+constexpr int stepsAfterApproach = 3;    ///< Short ones that are tried before the impact is given up for a near miss.
 /// Each contact in an impact yields by this many times the body's own compliance, 1 / (mass · frequency²). With the
 /// few that a ball has, that makes the impact last about as long as Hertz's.
 constexpr double dentSoftness = 110;
@@ -105,6 +108,9 @@ constexpr double unevenMasses = 4;
 /// A great squeeze would topple a body faster than its inertia resists, and the search would not converge. It gets
 /// ballast until its inertia is this many times the squeeze over its size.
 constexpr double topplingBallast = 30;
+/// Of the force that would strain the whole body by one. More comes of conflicting contacts, and would feed on the
+/// ballast.
+constexpr double hardestSqueeze = 5;
 /// A body is squeezed if the net force of its contacts is less than this share of their sum.
 constexpr double squeezedBalance = 0.5;
 /// Sizes: a step that leaves a contact this deep has fallen short, and one that leaves it this deep can be seen to.

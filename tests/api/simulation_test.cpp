@@ -71,7 +71,8 @@ TEST_F(Library, WarningsReachTheHandler) {
 
 /// The file was saved by the first release, and must never be changed.
 TEST(Compatibility, AVersion1SceneReplaysItsTakeWithItsPaint) {
-    Simulation simulation(testData("version1.json"), {}, [](const std::string& warning) { ADD_FAILURE() << warning; });
+    std::vector<std::string> warnings;
+    Simulation simulation(testData("version1.json"), {}, [&](const std::string& one) { warnings.push_back(one); });
     EXPECT_NEAR(simulation.mass("beam"), 8, 0.01) << "it is painted twice as dense as water";
     EXPECT_NEAR(simulation.mass("wedge"), 1, 0.03);
     simulation.runUntil(0.9);
@@ -80,6 +81,7 @@ TEST(Compatibility, AVersion1SceneReplaysItsTakeWithItsPaint) {
     while (simulation.probe("beam", "tip")[1] > 0 && simulation.time() < 2) simulation.step();
     EXPECT_THAT(simulation.time(), testing::AllOf(testing::Gt(1), testing::Lt(1.5))) << "it is let go at 1 s";
     EXPECT_NEAR(simulation.vertices("beam").front()[0], 0, 1e-6) << "the painted pin holds its corner";
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("its motion may differ")));
 }
 
 }  // namespace

@@ -181,7 +181,8 @@ TEST_F(Panels, EverySectionEditsSavesAndUndoes) {
     const BodyDesign& design = after.bodies[0].design;
     EXPECT_EQ(design.material.young, 2e6);
     EXPECT_EQ(after.bodies[0].spin, Vec3(2, 0, 0));
-    EXPECT_EQ(after.bodies[0].settings, (BodySettings{.law = Law::Corotated, .selfContact = false}));
+    EXPECT_EQ(after.bodies[0].settings,
+              (BodySettings{.law = Law::Corotated, .damping = {0, 1.5e-4}, .selfContact = false}));
     EXPECT_EQ(design.model.frameCount, 5);
     EXPECT_EQ(count(std::get<UnionShape>(design.shape.form).shapes), 2);
     EXPECT_EQ(count(design.pins), 2);

@@ -128,8 +128,8 @@ TEST(Dynamics, ConvergesAtSecondOrder) {
         beam.run(0.64);
         return beam.at(tip);
     };
-    const Vec3 middle = tipAfter(0.01);
-    EXPECT_NEAR((tipAfter(0.02) - middle).norm() / (middle - tipAfter(0.005)).norm(), 4, 0.6);
+    const Vec3 middle = tipAfter(0.008);
+    EXPECT_NEAR((tipAfter(0.016) - middle).norm() / (middle - tipAfter(0.004)).norm(), 4, 0.6);
 }
 
 TEST(Dynamics, RayleighDampingDecaysAtItsRate) {

@@ -101,6 +101,16 @@ TEST(Impacts, EqualBallsTradeSpeedsAlongTheirAxis) {
     }
 }
 
+TEST(Impacts, FastDampedBallsReboundAlongTheirAxis) {
+    const ModelPointer model = ballOf(3e7);
+    Arena arena{weightless};
+    arena.add(model, {-0.5, 0, 0}, {5, 0, 0});
+    arena.add(model, {0.5, 0, 0}, {-5, 0, 0});
+    arena.run(0.3);
+    EXPECT_LT(arena.velocity(0).x(), -0.2);
+    EXPECT_LT(arena.velocity(0).tail<2>().norm(), 0.05);
+}
+
 TEST(Impacts, NoRandomDropOrCollisionGainsEnergy) {
     std::mt19937 random(7);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the cases must repeat.
     const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
