@@ -43,6 +43,13 @@ struct Simulation::Parts {
         return snapshot->bodies[indexOf(body)];
     }
 
+    const Wrench& loadOn(int collider) {
+        if (!snapshot) snapshot = world.snapshot();
+        if (collider < 0 || collider >= count(snapshot->colliderLoads))
+            throw Error("the scene has no collider " + std::to_string(collider));
+        return snapshot->colliderLoads[collider];
+    }
+
     template <class Work>
     void change(const Work& work) {
         snapshot.reset();
@@ -122,6 +129,28 @@ Simulation::Point Simulation::probe(std::string_view body, std::string_view name
     const auto found = std::ranges::find(probes, name, &Probe::name);
     if (found == probes.end()) throw Error(std::string(body) + " has no probe called \"" + std::string(name) + '"');
     return toPoint(parts_->stateOf(body).probes[found - probes.begin()]);
+}
+
+double Simulation::currentVolume(std::string_view body) const {
+    return parts_->stateOf(body).volume();
+}
+
+Simulation::Point Simulation::pinForce(std::string_view body) const {
+    return toPoint(parts_->stateOf(body).pinForce);
+}
+
+std::vector<std::string> Simulation::colliders() const {
+    std::vector<std::string> names;
+    for (const ColliderSpec& collider : parts_->world.scene().environment.colliders) names.push_back(collider.name);
+    return names;
+}
+
+Simulation::Point Simulation::colliderForce(int collider) const {
+    return toPoint(parts_->loadOn(collider).force);
+}
+
+Simulation::Point Simulation::colliderTorque(int collider) const {
+    return toPoint(parts_->loadOn(collider).torque);
 }
 
 }  // namespace supple

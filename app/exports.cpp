@@ -51,7 +51,7 @@ BatchExports::BatchExports(const RunOptions& options)
     : options_(options),
       needsSteps_(std::ranges::any_of(options.exports, exportsMotion) ||
                   std::ranges::any_of(options.exports, isProbeTable)),
-      reel_(std::ranges::any_of(options.exports, exportsMotion)) {}
+      reel_(std::ranges::any_of(options.exports, exportsMotion), std::ranges::any_of(options.exports, isProbeTable)) {}
 
 Json BatchExports::write(const Snapshot& last, Console& console) {
     using Clock = std::chrono::steady_clock;

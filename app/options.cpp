@@ -163,7 +163,7 @@ void addRunOptions(CLI::App& command, RunOptions& options) {
     addExportOptions(command, options);
 
     addPictureOptions(command, options.picture, "the last state");
-    addParsed(command, "--view", "shaded (default), strain, weights, stiffness or density", "a view",
+    addParsed(command, "--view", "shaded (default), strain, weights, stiffness, density, stress or pressure", "a view",
               [&](const std::string& text) { return !(options.picture.view = text).empty(); })
         ->type_name("NAME")
         ->group("Pictures");

@@ -15,8 +15,9 @@ ViewOptions checkedViewOptions(const PictureOptions& options) {
     if (!options.image.empty()) checkImagePath(options.image);
     const std::optional<View> view = viewNamed(options.view);
     if (!view) {
-        throw InputError("--view: expected shaded, strain, weights, stiffness or density, but found \"" + options.view +
-                         '"');
+        throw InputError(
+            "--view: expected shaded, strain, weights, stiffness, density, stress or pressure, but found \"" +
+            options.view + '"');
     }
     ViewOptions result{.view = *view};
     const std::map<std::string, bool Overlays::*> overlays{{"frames", &Overlays::frames},

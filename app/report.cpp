@@ -29,7 +29,8 @@ double percentile(std::vector<double> values, double fraction) {
 
 Report::Instant Report::instantOf(const Snapshot& snapshot, int body) {
     const BodySnapshot& state = snapshot.bodies[body];
-    Instant instant{snapshot.time, state.bounds(), state.centreOfMass(), state.energies};
+    Instant instant{snapshot.time,  state.bounds(), state.centreOfMass(),
+                    state.energies, state.pinForce, state.volume()};
     for (int probe = 0; probe < count(state.probes); ++probe) {
         instant.probes.emplace_back(snapshot.scene->bodies[body].probes[probe].name, state.probes[probe]);
     }
@@ -40,6 +41,9 @@ void Report::addHistory(const Snapshot& snapshot) {
     for (int body = 0; body < count(snapshot.bodies); ++body) {
         histories_[snapshot.scene->bodies[body].name].push_back(instantOf(snapshot, body));
     }
+    colliderHistories_.resize(std::max(colliderHistories_.size(), snapshot.colliderLoads.size()));
+    for (int index = 0; index < count(snapshot.colliderLoads); ++index)
+        colliderHistories_[index].emplace_back(snapshot.time, snapshot.colliderLoads[index]);
 }
 
 Json Report::json(const Instant& instant) {
@@ -50,6 +54,8 @@ Json Report::json(const Instant& instant) {
             {"centre_of_mass", toJson(instant.centreOfMass)},
             {"kinetic_energy", instant.energies.kinetic},
             {"elastic_energy", instant.energies.elastic},
+            {"current_volume", instant.volume},
+            {"pin_force", toJson(instant.pinForce)},
             {"probes", std::move(probes)}};
 }
 
@@ -74,6 +80,17 @@ Json Report::bodyJson(const Snapshot& last, int body) const {
     return result;
 }
 
+Json Report::colliderJson(const Snapshot& last, int collider) const {
+    const Wrench& load = last.colliderLoads[collider];
+    Json result{{"name", last.scene->environment.colliders[collider].name},
+                {"force", toJson(load.force)},
+                {"torque", toJson(load.torque)}};
+    if (collider >= count(colliderHistories_)) return result;
+    for (const auto& [time, then] : colliderHistories_[collider])
+        result["history"].push_back({{"time", time}, {"force", toJson(then.force)}, {"torque", toJson(then.torque)}});
+    return result;
+}
+
 double Report::meanStep() const {
     return std::accumulate(stepMilliseconds_.begin(), stepMilliseconds_.end(), 0.0) /
            std::max(count(stepMilliseconds_), 1);
@@ -91,6 +108,9 @@ Json Report::json(const Snapshot& last, const std::string& failure) const {
                          {"p99", percentile(stepMilliseconds_, 0.99)}};
     result["bodies"] = Json::array();
     for (int body = 0; body < count(last.bodies); ++body) result["bodies"].push_back(bodyJson(last, body));
+    result["colliders"] = Json::array();
+    for (int index = 0; index < count(last.colliderLoads); ++index)
+        result["colliders"].push_back(colliderJson(last, index));
     return result;
 }
 

@@ -27,17 +27,21 @@ private:
         Bounds bounds;
         Vec3 centreOfMass;
         Energies energies;
+        Vec3 pinForce;
+        double volume = 0;
         std::vector<std::pair<std::string, Vec3>> probes;
     };
 
     static Instant instantOf(const Snapshot& snapshot, int body);
     static Json json(const Instant& instant);
     [[nodiscard]] Json bodyJson(const Snapshot& last, int body) const;
+    [[nodiscard]] Json colliderJson(const Snapshot& last, int collider) const;
     [[nodiscard]] double meanStep() const;
 
     double setupSeconds_ = 0;
     std::vector<double> stepMilliseconds_;
-    std::map<std::string, std::vector<Instant>> histories_;  ///< By the body's name.
+    std::map<std::string, std::vector<Instant>> histories_;                  ///< By the body's name.
+    std::vector<std::vector<std::pair<double, Wrench>>> colliderHistories_;  ///< With their times.
 };
 
 }  // namespace supple

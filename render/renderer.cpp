@@ -79,12 +79,12 @@ struct Renderer::Parts {
     FinishPass finish{programs};
     gl::SceneTarget scene;
     Canvas canvas;
-    StrainGauge strainGauge;
+    RangeGauge gauge;
 
     Scale chooseScale(const Snapshot& snapshot, const Cast& cast, const ViewOptions& options) {
         auto [least, most] = valueRange(cast);
-        if (options.view == View::Strain) {
-            most = options.strainRange > 0 ? options.strainRange : strainGauge.rangeFor(snapshot);
+        if (followsMotion(options.view)) {
+            most = options.range > 0 ? options.range : gauge.rangeFor(snapshot, options.view, most);
         }
         return viewScale(snapshot, options, least, most);
     }

@@ -8,6 +8,8 @@ std::optional<View> viewNamed(std::string_view name) {
     if (name == "weights") return View::Weights;
     if (name == "stiffness") return View::Stiffness;
     if (name == "density") return View::Density;
+    if (name == "stress") return View::Stress;
+    if (name == "pressure") return View::Pressure;
     return std::nullopt;
 }
 

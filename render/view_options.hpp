@@ -15,10 +15,15 @@ namespace supple {
 struct Model;
 
 /// What colours the bodies.
-enum class View : std::uint8_t { Shaded, Strain, Weights, Stiffness, Density, Field };
+enum class View : std::uint8_t { Shaded, Strain, Weights, Stiffness, Density, Stress, Pressure, Field };
 
-/// "shaded", "strain", "weights", "stiffness" or "density".
+/// "shaded", "strain", "weights", "stiffness", "density", "stress" or "pressure".
 std::optional<View> viewNamed(std::string_view name);
+
+/// Whether the view's scale depends on the motion.
+inline bool followsMotion(View view) {
+    return view == View::Strain || view == View::Stress || view == View::Pressure;
+}
 
 /// A quantity for View::Field. Bodies that have another model are grey.
 struct NodeField {
@@ -84,7 +89,7 @@ struct Sketch {
 struct ViewOptions {
     View view = View::Shaded;
     std::shared_ptr<const NodeField> field;
-    double strainRange = 0;  ///< The strain at the top of the hue map; at zero it follows the motion.
+    double range = 0;  ///< The strain, stress or pressure at the top of the hue map; at zero it follows the motion.
     Overlays overlays;
     bool legend = true;
     bool shadows = true;

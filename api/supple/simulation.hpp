@@ -65,6 +65,16 @@ public:
     [[nodiscard]] Point centreOfMass(std::string_view body) const;
     /// How far one of a body's probes has moved since time 0.
     [[nodiscard]] Point probe(std::string_view body, std::string_view name) const;
+    /// What the body takes up now.
+    [[nodiscard]] double currentVolume(std::string_view body) const;
+
+    /// The force that a body exerts on its pins. Like those below, it is the mean over the last step.
+    [[nodiscard]] Point pinForce(std::string_view body) const;
+    /// The names of the colliders, which may be empty. The calls below know them by their place in this list.
+    [[nodiscard]] std::vector<std::string> colliders() const;
+    /// What the bodies exert on a collider. The torque is about the origin of its placement.
+    [[nodiscard]] Point colliderForce(int collider) const;
+    [[nodiscard]] Point colliderTorque(int collider) const;
 
 private:
     struct Parts;

@@ -99,6 +99,9 @@ void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const st
         Vec3 bulge;
         contact.point = moverMaterial(skin, candidate);
         contact.otherBody = pairing.other;
+        if (contact.core > 0)
+            contact.inward = {skin.proxy().points[candidate.feature].inward,
+                              inwardOf(target, candidate.meeting.triangle)};
         contact.otherPoint = materialAt(target, candidate.meeting, bulge);
         contact.clearance += contact.normal.dot(bulge);
         if (&skin == &target && adjoin(skin.basis->model->grid(), contact.point, contact.otherPoint)) continue;
@@ -136,6 +139,8 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
     std::swap(reversed.body, reversed.other);
     markNeeded(terms, ContactKind::PointOnBody, scratch.own.touches);
     markNeeded(reversed, ContactKind::PointOnBody, scratch.other.touches);
+    allowDents(skin, &other, false, scratch.own.touches);
+    allowDents(other, &skin, false, scratch.other.touches);
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
     smoothMeetings(other, scratch.own.touches);

@@ -80,6 +80,7 @@ void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
                 return other.meeting.normal.dot(candidate.meeting.normal) > sameDirection;
             };
             if (index - first < candidateAim / patches || &candidate == steady || candidate.needed ||
+                (candidate.core > 0 && candidate.meeting.startGap < tolerances.slop()) ||
                 std::none_of(candidates.begin() + firstKept, candidates.begin() + kept, covers)) {
                 candidates[kept++] = candidate;
             }

@@ -19,6 +19,7 @@ struct Candidate {
     std::optional<SurfacePoint> crest;  ///< If set, this place near the mover stands in for it.
     double prominence = 0;
     double radius = 0;
+    double core = 0;  ///< As in Contact. A dent takes its shape from all the points that press it.
     Meeting meeting;
     Vec3 start = Vec3::Zero();  ///< Of the mover.
     Vec3 end = Vec3::Zero();

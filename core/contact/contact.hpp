@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "core/voxel/grid.hpp"
@@ -24,6 +25,13 @@ struct Contact {
     double friction = 0;
     int collider = -1;
     bool parting = false;  ///< Whether it draws a deep overlap apart.
+
+    /// If this is not zero, the two sides may dent. It is the radius, in metres, over which the force is spread.
+    double core = 0;
+    std::array<Vec3, 2> inward{Vec3::Zero(), Vec3::Zero()};  ///< At each side's point, in its rest space.
+    double deepestDent = 0;  ///< m: that of both sides together. Detection sees the surfaces without it.
+    double size = 0;         ///< These two are what `allowedGap` was given.
+    double easingTime = 0;
 };
 
 /// A collider that squeezes a body. A crushed body's own shape no longer shows which side it belongs on, so that is

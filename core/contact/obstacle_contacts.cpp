@@ -14,6 +14,12 @@ namespace {
 /// Of the body's size. A curve of larger radius cannot reach far between the body's own points.
 constexpr double bluntRadius = 0.25;
 constexpr double bluntMeshRadius = 0.1;
+/// The lattice on a pressing ball: its spacing is at most the first in sizes and the second in radii, and it reaches no
+/// farther than that many rings or radii.
+constexpr double pressSpacing = 0.015;
+constexpr double pressAngle = 0.17;
+constexpr int pressRings = 5;
+constexpr double widestPress = 0.9;
 
 /// The part of the edge, as fractions, that lies in the box; empty if the first exceeds the second.
 std::pair<double, double> clip(const Obstacle::Edge& edge, const Bounds& box) {
@@ -84,6 +90,33 @@ public:
             if (proxy.points[point].pinned && reaches(fromStart_ * skin_->start[point])) return true;
         }
         return false;
+    }
+
+    /// A body's points are too few to take the shape of a ball that presses into it. This lays a lattice of points on
+    /// the ball, around the deepest meeting of its axis.
+    void spreadPress(const Capsule& capsule) {
+        std::vector<Candidate>& touches = scratch_->other.touches;
+        if (touches.empty()) return;
+        const double spacing = std::min(pressSpacing * tolerances_.size, pressAngle * capsule.radius);
+        for (Candidate& touch : touches) touch.core = coreShare * spacing;
+        for (Candidate& touch : scratch_->own.touches) touch.core = std::min(touch.core, coreShare * spacing);
+        const Candidate middle = std::ranges::min(touches, {}, [](const Candidate& one) { return one.meeting.endGap; });
+        const double depth =
+            std::max(0.0, tolerances_.touch() - std::min(middle.meeting.startGap, middle.meeting.endGap));
+        const double reach = std::min(std::sqrt(2 * depth * capsule.radius), widestPress * capsule.radius);
+        const Vec3 down = -middle.meeting.normal;
+        const Vec3 first = unit(down.cross(Vec3(0.31, 0.57, 0.76)));
+        const Vec3 second = (first + std::sqrt(3.0) * down.cross(first)) / 2;
+        constexpr int side = 2 * pressRings + 1;
+        for (int index = 0; index < side * side; ++index) {
+            const int row = index / side - pressRings;
+            const int column = index % side - pressRings;
+            const Vec3 across = spacing * (row * first + column * second);
+            if (across.isZero(0) || across.norm() > reach || std::abs(row + column) > pressRings) continue;
+            const Vec3 arm = across + std::sqrt(capsule.radius * capsule.radius - across.squaredNorm()) * down;
+            const Mover mover{.start = middle.start + arm, .end = middle.end + arm, .root = middle.start};
+            meetSkin(mover, {.feature = (1 << 28) - 1 - index, .core = coreShare * spacing});
+        }
     }
 
     void toWorld(std::vector<Candidate>& candidates) const {
@@ -325,8 +358,10 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     }
     markNeeded(terms, ContactKind::PointOnCollider, scratch.own.touches);
     markNeeded(terms, ContactKind::ColliderOnBody, scratch.other.touches);
+    allowDents(skin, nullptr, obstacle.round.has_value(), scratch.own.touches);
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
+    if (obstacle.round && !parting && skin.dents()) test.spreadPress(*obstacle.round);
     std::optional<Capsule> round = obstacle.round;
     if (round) round = {end * round->from, end * round->to, round->radius};
     addCrests(skin, nullptr, round, scratch.own.touches);
@@ -335,6 +370,7 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     for (const Candidate& candidate : scratch.own.touches) {
         Contact contact = contactFor(terms, ContactKind::PointOnCollider, candidate, tolerances);
         contact.point = moverMaterial(skin, candidate);
+        contact.inward[0] = skin.proxy().points[candidate.feature].inward;
         contact.anchor = candidate.meeting.end;
         contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
         contacts.push_back(contact);
@@ -348,6 +384,7 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
         contact.anchorMotion = contact.anchor - start * (end.inverse() * contact.anchor);
         contact.clearance += contact.normal.dot(bulge) - candidate.radius;
         contact.normal = -contact.normal;
+        contact.inward[0] = inwardOf(skin, candidate.meeting.triangle);
         contacts.push_back(contact);
     }
 }

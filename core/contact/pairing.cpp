@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/geometry/measure.hpp"
+
 namespace supple {
 namespace {
 
@@ -20,6 +22,24 @@ std::uint64_t contactKey(const Pairing& pairing, ContactKind kind, const Candida
 
 }  // namespace
 
+void allowDents(const Skin& skin, const Skin* target, bool round, std::vector<Candidate>& candidates) {
+    if (!skin.dents() && (target == nullptr || !target->dents())) return;
+    for (Candidate& candidate : candidates) {
+        const Proxy::Point& point = skin.proxy().points[candidate.feature];
+        const auto curved = [&](int corner) {
+            return target->proxy().points[corner].curved && target->proxy().points[corner].core > 0;
+        };
+        if (point.curved || round ||
+            (target != nullptr &&
+             std::ranges::any_of(target->proxy().rest.triangles[candidate.meeting.triangle], curved)))
+            candidate.core = point.core;
+    }
+}
+
+Vec3 inwardOf(const Skin& skin, int triangle) {
+    return -unit(areaVector(skin.proxy().rest, skin.proxy().rest.triangles[triangle]));
+}
+
 void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates) {
     for (Candidate& candidate : candidates)
         candidate.needed = std::ranges::binary_search(pairing.needed, contactKey(pairing, kind, candidate));
@@ -36,7 +56,11 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
             .overlap = candidate.parting ? 0 : std::max(0.0, -startGap),
             .friction = candidate.parting ? 0 : pairing.friction,
             .collider = kind == ContactKind::PointOnBody ? -1 : pairing.other,
-            .parting = candidate.parting};
+            .parting = candidate.parting,
+            .core = candidate.parting || pairing.timeStep == 0 ? 0 : candidate.core,
+            .deepestDent = tolerances.deepestDent(),
+            .size = tolerances.size,
+            .easingTime = pairing.timeStep};
 }
 
 Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& tolerances) {

@@ -52,6 +52,14 @@ enum class ContactKind : std::uint8_t { PointOnBody, PointOnCollider, ColliderOn
 /// normal is in the world.
 Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances);
 
+/// Lets the candidates of a skin's points dent, where they or the other side are curved. Two flat faces press each
+/// other evenly, which a basis gets right by itself. The other side is `target`, or else a collider that is `round` or
+/// flat.
+void allowDents(const Skin& skin, const Skin* target, bool round, std::vector<Candidate>& candidates);
+
+/// At rest.
+Vec3 inwardOf(const Skin& skin, int triangle);
+
 void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates);
 
 Mover moverAt(const Skin& skin, int point);

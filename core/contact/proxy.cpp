@@ -255,6 +255,23 @@ void curveTriangles(Proxy& proxy, const CurvedSurface& smooth) {
     proxy.bulges = std::move(offsets);
 }
 
+void findCores(Proxy& proxy) {
+    constexpr double blunt = 0.75;  // The cosine between a point's normal and its faces'. An edge of a box has 0.71.
+    std::vector<Vec3> faceNormals;
+    std::vector<Vec3> normals;
+    proxy.normalsAt(proxy.rest.positions, faceNormals, normals);
+    for (int index = 0; index < count(normals); ++index) {
+        Proxy::Point& point = proxy.points[index];
+        point.inward = -normals[index];
+        if (std::ranges::any_of(point.fan,
+                                [&](int triangle) { return faceNormals[triangle].dot(normals[index]) < blunt; }))
+            continue;
+        double area = 0;
+        for (const int triangle : point.fan) area += areaVector(proxy.rest, proxy.rest.triangles[triangle]).norm() / 3;
+        point.core = coreShare * std::sqrt(area);
+    }
+}
+
 }  // namespace
 
 Proxy::Proxy(const VoxelBody& matter) {
@@ -272,6 +289,7 @@ Proxy::Proxy(const VoxelBody& matter) {
     describePoints(*this, matter.grid, tree);
     linkPoints(*this, tree);
     curveTriangles(*this, smooth);
+    findCores(*this);
 }
 
 void Proxy::normalsAt(const std::vector<Vec3>& positions, std::vector<Vec3>& ofTriangles,

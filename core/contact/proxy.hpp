@@ -24,8 +24,10 @@ struct Proxy {
         double prominence = 0;  ///< From 0 to 1. Among equally deep points, corners and edges carry the load.
         int link = -1;          ///< A neighbour. A surface between their two roots means a deep overlap.
         bool pinned = false;
-        std::vector<int> fan;  ///< The triangles around it.
-        bool curved = false;   ///< Whether any of them bulges.
+        std::vector<int> fan;        ///< The triangles around it.
+        bool curved = false;         ///< Whether any of them bulges.
+        Vec3 inward = Vec3::Zero();  ///< At rest.
+        double core = 0;             ///< m, as in Contact. It is zero on an edge, where there is no half-space to dent.
     };
 
     /// A triangle's share in the normal of a point. A point with no shares, such as one on a sheet, faces every way.

@@ -19,6 +19,8 @@ struct Tolerances {
     [[nodiscard]] double seam() const { return 0.0005 * size; }
     /// How far a point's root lies beneath it, where the body is thick enough.
     [[nodiscard]] double rootDepth() const { return 0.025 * size; }
+    /// How deep a dent can be before roots would seem to have crossed the other side.
+    [[nodiscard]] double deepestDent() const { return 0.02 * size; }
     /// The distance between the points on a sharp edge.
     [[nodiscard]] double edgeSpacing() const { return 0.018 * size; }
     /// In m/s: overlaps are pushed apart no faster. The integrator can more than double a speed that starts abruptly,
@@ -26,6 +28,8 @@ struct Tolerances {
     [[nodiscard]] double partingSpeed() const { return std::min(0.25 * size, 0.1 * std::sqrt(9.81 * size)); }
 };
 
+/// Of the spacing of contacts. With this core, forces at the points of a lattice make the dent of an even pressure.
+constexpr double coreShare = 0.43;
 /// A surface cannot press on a point whose own normal has a larger cosine with the surface's.
 constexpr double facingCosine = 0.25;
 /// Faces that squeeze a body count as one side of a press within this cosine of their mean.

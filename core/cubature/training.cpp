@@ -78,6 +78,11 @@ Matrix lowestModes(const TileMatrix& factor, const RestMatrices& exact, const Ma
 
 }  // namespace
 
+void solveHeld(const Matrix& stiffness, const std::vector<bool>& held, Matrix& forces) {
+    factorised(stiffness, held).solve(forces.data(), static_cast<int>(forces.cols()));
+    clearRows(forces, held);
+}
+
 Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const std::vector<bool>& held,
                       const Matrix& loads) {
     const int size = static_cast<int>(exact.stiffness.rows());

@@ -22,4 +22,8 @@ struct Training {
 Training makeTraining(const RestMatrices& exact, const Matrix& restraint, const std::vector<bool>& held,
                       const Matrix& loads);
 
+/// Replaces forces, in a multiple of eight columns, by the displacements that they cause while the `held` rows stay at
+/// zero.
+void solveHeld(const Matrix& stiffness, const std::vector<bool>& held, Matrix& forces);
+
 }  // namespace supple

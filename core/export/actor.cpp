@@ -74,7 +74,7 @@ const BodySnapshot& Actor::stateAt(int step) const {
 }
 
 std::vector<Vec3> Actor::positionsIn(const BodySnapshot& state) const {
-    return BodySnapshot{standIns_.at(state.model.get()), state.position}.surfacePositions();
+    return BodySnapshot{standIns_.at(state.model.get()), state.position, state.dent}.surfacePositions();
 }
 
 std::vector<Vec3> Actor::positions(double time) const {

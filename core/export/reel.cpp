@@ -8,6 +8,9 @@
 namespace supple {
 
 void Reel::add(Snapshot snapshot) {
+    const auto setVector = [&](const std::string& owner, const std::string& figure, const Vec3& value) {
+        for (int axis = 0; axis < 3; ++axis) probes_.setFigure(owner, figure + '.' + "xyz"[axis], value[axis]);
+    };
     probes_.addRow(snapshot.time);
     for (int body = 0; body < count(snapshot.bodies); ++body) {
         const BodySpec& spec = snapshot.scene->bodies[body];
@@ -16,6 +19,17 @@ void Reel::add(Snapshot snapshot) {
         }
         probes_.setFigure(spec.name, "kinetic_energy", snapshot.bodies[body].energies.kinetic);
         probes_.setFigure(spec.name, "elastic_energy", snapshot.bodies[body].energies.elastic);
+        if (keepsVolumes_) probes_.setFigure(spec.name, "current_volume", snapshot.bodies[body].volume());
+        if (snapshot.bodies[body].model->pinned) setVector(spec.name, "pin_force", snapshot.bodies[body].pinForce);
+    }
+    const std::vector<ColliderSpec>& colliders = snapshot.scene->environment.colliders;
+    for (int index = 0; index < count(snapshot.colliderLoads); ++index) {
+        // Colliders may have no name, or share one.
+        std::string name = colliders[index].name;
+        if (name.empty() || std::ranges::count(colliders, name, &ColliderSpec::name) > 1)
+            name += (name.empty() ? "collider " : " ") + std::to_string(index + 1);
+        setVector(name, "force", snapshot.colliderLoads[index].force);
+        setVector(name, "torque", snapshot.colliderLoads[index].torque);
     }
 
     constexpr double shortestGap = 1.0 / 500;

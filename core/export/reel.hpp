@@ -12,8 +12,10 @@ class Playback;
 /// The steps of a run or of part of a take, as exports need them.
 class Reel {
 public:
-    /// Without `keepsMotion`, only the probes and the last step are kept.
-    explicit Reel(bool keepsMotion = true) : keepsMotion_(keepsMotion) {}
+    /// Without `keepsMotion`, only the probes and the last step are kept. Volumes take time, and only the table has
+    /// them.
+    explicit Reel(bool keepsMotion = true, bool keepsVolumes = true)
+        : keepsMotion_(keepsMotion), keepsVolumes_(keepsVolumes) {}
 
     /// Adds the next step. One that takes no time, such as a static solve, replaces the one before it.
     void add(Snapshot snapshot);
@@ -37,6 +39,7 @@ public:
 
 private:
     bool keepsMotion_;
+    bool keepsVolumes_;
     std::vector<Snapshot> steps_;
     ProbeTable probes_;
 };

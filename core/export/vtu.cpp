@@ -6,8 +6,7 @@
 #include "core/export/sequence.hpp"
 #include "core/export/writers.hpp"
 #include "core/io/text.hpp"
-#include "core/material/response.hpp"
-#include "core/model/rig/rig_binding.hpp"
+#include "core/simulation/stress.hpp"
 
 namespace supple {
 namespace {
@@ -31,39 +30,16 @@ void appendTensor(std::vector<float>& numbers, const Mat3& a) {
     appendAll(numbers, std::array{a(0, 0), a(1, 1), a(2, 2), a(0, 1), a(1, 2), a(0, 2)});
 }
 
-/// The first Piola-Kirchhoff stress, without damping.
-Mat3 nominalStress(const BodySettings& settings, const Material& material, const Mat3& gradient) {
-    const Response response{.law = settings.law, .scale = settings.stiffnessScale, .options = settings.lawOptions};
-    ModuliBlock moduli;
-    moduli.mu.fill(material.mu());
-    moduli.lambda.fill(material.lambda());
-    moduli.volume.fill(1);
-    TensorBlock f;
-    for (int i = 0; i < 9; ++i) f[i].fill(gradient(i / 3, i % 3));
-    TensorBlock result;
-    response.stress(moduli, f, {}, result);
-    Mat3 stress;
-    for (int i = 0; i < 9; ++i) stress(i / 3, i % 3) = result[i][0];
-    return stress;
-}
-
 /// `gradient` is from rest space, which `turn` takes to the starting pose.
 void addCell(GridArrays& arrays, const BodySettings& settings, const Voxel& voxel, const Mat3& gradient,
              const Mat3& turn) {
     const Mat3 f = gradient * turn.transpose();
     Mat3 strain = (f.transpose() * f - Mat3::Identity()) / 2;
-    Mat3 stress = nominalStress(settings, voxel.material, gradient);
-    if (settings.law == Law::Linear) {
-        strain = (gradient + gradient.transpose()) / 2 - Mat3::Identity();
-    } else {
-        stress = stress * gradient.transpose() / std::max(std::abs(f.determinant()), 1e-3);
-    }
-    // What holds a rigid part together is a constraint, whose stress is not known.
-    if (voxel.rigid || !stress.allFinite()) stress.setZero();
+    if (settings.law == Law::Linear) strain = (gradient + gradient.transpose()) / 2 - Mat3::Identity();
+    const Mat3 stress = cauchyStress(settings, voxel, gradient);
     appendTensor(arrays.strains, strain);
     appendTensor(arrays.stresses, stress);
-    const Mat3 deviator = stress - stress.trace() / 3 * Mat3::Identity();
-    arrays.vonMises.push_back(static_cast<float>(std::sqrt(1.5) * deviator.norm()));
+    arrays.vonMises.push_back(static_cast<float>(vonMises(stress)));
     arrays.volumeRatios.push_back(static_cast<float>(f.determinant()));
     arrays.moduli.push_back(static_cast<float>(voxel.material.young * settings.stiffnessScale));
     arrays.fills.push_back(static_cast<float>(voxel.fill()));
@@ -76,7 +52,7 @@ void addBody(GridArrays& arrays, const Snapshot& snapshot, int body) {
     const MaterialGrid& grid = state.model->grid();
     const Pose placement = spec.placement.pose();
     const int firstNode = count(arrays.points) / 3;
-    const std::vector<Vec3> nodes = state.model->nodePositions(state.position);
+    const std::vector<Vec3> nodes = state.nodePositions();
     for (int node = 0; node < count(nodes); ++node) {
         const Vec3 start = placement * grid.nodePosition(node);
         appendAll(arrays.points, start);
@@ -86,10 +62,7 @@ void addBody(GridArrays& arrays, const Snapshot& snapshot, int body) {
         const Voxel& voxel = grid.voxels[index];
         // VTK goes round the bottom face, and then round the top one.
         for (const int corner : {0, 1, 3, 2, 4, 5, 7, 6}) arrays.corners.push_back(firstNode + voxel.nodes[corner]);
-        const GridPoint middle{index, Vec3::Constant(0.5)};
-        const Mat3 gradient = state.model->rig ? fleshGradient(*state.model, state.position, middle)
-                                               : state.model->gradientAt(state.position, middle);
-        addCell(arrays, spec.settings, voxel, gradient, placement.linear());
+        addCell(arrays, spec.settings, voxel, voxelGradient(state, nodes, index), placement.linear());
         arrays.bodies.push_back(body);
     }
 }

@@ -70,4 +70,16 @@ Eigen::VectorXd lumpToNodes(const MaterialGrid& grid, const Quadrature& quadratu
     return lumps;
 }
 
+// By the divergence theorem, that is the integral of the gradient of the node's function.
+std::vector<Vec3> nodeAreas(const MaterialGrid& grid, const Quadrature& quadrature) {
+    std::vector<Vec3> areas(grid.nodes.size(), Vec3::Zero());
+    for (int index = 0; index < count(grid.voxels); ++index) {
+        const VoxelRule& rule = quadrature[index];
+        const Eigen::Matrix<double, 3, 8> gradients = cornerGradients(rule.centroid, rule.size);
+        for (int corner = 0; corner < 8; ++corner)
+            areas[grid.voxels[index].nodes[corner]] += rule.volume * gradients.col(corner);
+    }
+    return areas;
+}
+
 }  // namespace supple

@@ -40,4 +40,7 @@ Eigen::Matrix<double, 3, 8> cornerGradients(const Vec3& local, const Vec3& size)
 /// The volume that each node stands for, in m³, or with `weighByDensity` its mass in kg.
 Eigen::VectorXd lumpToNodes(const MaterialGrid& grid, const Quadrature& quadrature, bool weighByDensity);
 
+/// The surface that each node stands for, as an outward vector in m². It is zero inside the material.
+std::vector<Vec3> nodeAreas(const MaterialGrid& grid, const Quadrature& quadrature);
+
 }  // namespace supple

@@ -95,6 +95,10 @@ void addFrameFields(Record& record, ModelOptions& model) {
     record.add("model.modes", model.modes,
                "Vibration modes added to the frames, which give the right stiffness. By default the quality decides.",
                Unit::Count, Range{0, 100}, Row{"Modes", "Model", 1}, ShownIf{frames && !rigid});
+    record.add(
+        "model.dents", model.dents,
+        "Contacts make true dents, and steps in contact cost two to four times as much. Fine quality always has them.",
+        Row{"Dents", "Model"}, ShownIf{frames && !rigid && model.modes != 0 && model.quality != Quality::Fine});
     record.add("model.kind", model.kind, "An affine frame has 12 unknowns, a quadratic one 30 and a rigid one 6.",
                Choices{{FrameKind::Affine, "affine", "Affine"},
                        {FrameKind::Quadratic, "quadratic", "Quadratic"},

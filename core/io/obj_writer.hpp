@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/geometry/surface.hpp"
+#include "core/model/dent.hpp"
 #include "core/model/model.hpp"
 
 namespace supple {
@@ -23,7 +24,8 @@ struct PosedSurface {
 };
 
 /// A body's visible surface in the world, when its model's coefficients are `position`.
-PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position);
+PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position,
+                         const Dimples& dent = {});
 
 /// The vertices of a surface that an OBJ file lists, in its order. Seams are closed, so that the mesh can be edited.
 std::vector<int> objVertices(const Surface& surface);

@@ -1,20 +1,22 @@
 #include <cmath>
 
 #include "core/io/obj_writer.hpp"
+#include "core/model/dent_field.hpp"
 #include "core/model/rig/rig_binding.hpp"
 
 namespace supple {
 
-PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position) {
+PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position, const Dimples& dent) {
     const VoxelBody& matter = *model.matter;
     PosedSurface posed{.name = body.name, .surface = matter.surface, .colour = body.colour};
     std::vector<Mat3> gradients;
     if (model.rig) {
         posed.positions = skinVertices(model, position, &gradients);
     } else {
+        const std::vector<Vec3> nodes = dentedNodes(model, position, dent);
         for (const GridPoint& vertex : matter.vertices) {
-            posed.positions.push_back(model.positionAt(position, vertex));
-            gradients.push_back(model.gradientAt(position, vertex));
+            posed.positions.push_back(interpolate(model.grid(), nodes, vertex));
+            gradients.push_back(differentiate(model.grid(), nodes, vertex));
         }
     }
     for (int vertex = 0; vertex < count(matter.vertices); ++vertex) {

@@ -6,6 +6,7 @@
 #include "core/cubature/fit.hpp"
 #include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
+#include "core/model/flexibility.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/modes/elastic_grid.hpp"
 
@@ -84,6 +85,29 @@ Matrix restraintOf(const Model& model, const Mechanics& mechanics) {
         }
     }
     return restraint;
+}
+
+std::vector<bool> heldRows(const Mechanics& mechanics) {
+    std::vector<bool> held(3 * mechanics.freedom.size());
+    for (int row = 0; row < count(held); ++row)
+        held[row] = mechanics.freedom[row / 3] == Freedom::Held || mechanics.freedom[row / 3] == Freedom::Dependent;
+    return held;
+}
+
+/// How the model moves the grid's nodes under forces on them, at small strain.
+Matrix restResponse(const Model& model, const Mechanics& mechanics, const Matrix& forces) {
+    const int nodes = count(model.grid().nodes);
+    const auto blockOf = [](auto& matrix, int index) { return matrix.template block<3, laneCount>(3 * index, 0); };
+    Matrix reduced = Matrix::Zero(3 * model.functions(), laneCount);
+    for (int node = 0; node < nodes; ++node)
+        model.basis->visitNode(
+            node, [&](int function, double value) { blockOf(reduced, function) += value * blockOf(forces, node); });
+    solveHeld(mechanics.exact.stiffness + restraintOf(model, mechanics), heldRows(mechanics), reduced);
+    Matrix moves = Matrix::Zero(forces.rows(), laneCount);
+    for (int node = 0; node < nodes; ++node)
+        model.basis->visitNode(
+            node, [&](int function, double value) { blockOf(moves, node) += value * blockOf(reduced, function); });
+    return moves;
 }
 
 /// For gravity, the loads and a pull at each local frame: a unit force along each axis.
@@ -190,10 +214,7 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
         mechanics.rule = regionRule(grid, discretisation.quadrature, weights, voxels);
         return;
     }
-    std::vector<bool> held(3 * mechanics.freedom.size());
-    for (int row = 0; row < count(held); ++row)
-        held[row] = mechanics.freedom[row / 3] == Freedom::Held || mechanics.freedom[row / 3] == Freedom::Dependent;
-    Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), held,
+    Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), heldRows(mechanics),
                                      trainingLoads(model, mechanics, loadRows(model)));
     const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
     mechanics.rule =
@@ -211,8 +232,15 @@ std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {
 }
 
 std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
-                                      const Progress& progress) {
+                                      const Progress& progress, ElasticGrid* elastic) {
     deriveDynamics(model, mechanics);
+    if (elastic != nullptr) {
+        const Discretisation& discretisation = *mechanics.discretisation;
+        const auto respond = [&](const Matrix& forces) { return restResponse(model, mechanics, forces); };
+        mechanics.flexibility =
+            std::make_shared<const Flexibility>(model.grid(), discretisation.quadrature, discretisation.anchors,
+                                                mechanics.size, *elastic, respond, progress);
+    }
     chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
     mechanics.blocks =
         makePointBlocks(model.grid(), mechanics.discretisation->quadrature, *model.basis, mechanics.rule);

@@ -5,6 +5,8 @@
 
 namespace supple {
 
+class ElasticGrid;
+
 /// Derives inertia and loads from a model's basis, its rest coefficients and its mass matrix. The freedoms of frames
 /// are assigned here; other methods bring their own.
 void deriveDynamics(Model& model, Mechanics& mechanics);
@@ -17,7 +19,8 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics);
 
 /// All three, for a model whose energy is sampled where F = Q ∇b.
+/// With `elastic`, it also measures what the model lacks for dents.
 std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
-                                      const Progress& progress);
+                                      const Progress& progress, ElasticGrid* elastic = nullptr);
 
 }  // namespace supple

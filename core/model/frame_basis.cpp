@@ -8,6 +8,7 @@
 #include "core/model/presets.hpp"
 #include "core/modes/enrichment.hpp"
 #include "core/numerics/decompose.hpp"
+#include "core/weights/supports.hpp"
 
 namespace supple {
 namespace {
@@ -86,13 +87,21 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, con
     const int modes = design.model.modes.value_or(presetFor(design.model.quality).modes);
     if (modes == 0 || std::ranges::all_of(anchors.anchored, std::identity())) return result;
     progress.report("Finding vibration modes", 0.35);
-    GridFields fields = wantedFields(grid, quadrature, anchors, matter.loadShares, modes, progress);
+    const Preset preset = presetFor(design.model.quality);
+    // A given number of modes is taken at its word.
+    const bool measured = !design.model.modes;
+    Supports supports;
+    if (measured) supports = {limbTips(grid, quadrature, anchors, preset.limbs), footings(grid, quadrature, anchors)};
+    result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
+    WantedFields fields =
+        wantedFields(grid, quadrature, anchors, *result.elastic, matter.loadShares, supports, modes, progress);
     if (anchors.rigidCount > 0) subtractRigidPatches(fields, grid, anchors, weights);
     // The places of dependent functions are refilled, and so is a part-filled eight, which costs as much as a full one.
     const int dropped = static_cast<int>(elastic.size()) * affineTerms - span.functions.size;
     const int earned = 3 * (modes + std::min(count(design.loads), 3) / 2) + std::max(0, dropped);
     const int wanted = roundUpToLanes(result.basis.size() + earned) - result.basis.size();
-    result.basis.append(norm.complement(span.functions, span.gram, std::move(fields), wanted));
+    result.basis.append(norm.complement(span.functions, span.gram, std::move(fields),
+                                        {wanted, wanted + (measured ? preset.spareFunctions : 0), preset.error}));
     return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/model/mechanics.hpp"
 #include "core/model/model.hpp"
+#include "core/modes/elastic_grid.hpp"
 
 namespace supple {
 
@@ -16,6 +17,7 @@ struct FrameBasis {
     std::vector<Frame> frames;
     std::vector<AnchorFrame> anchorFrames;  ///< One for each patch.
     std::vector<AnchorFrame> carriers;      ///< The frames that give x = X.
+    std::unique_ptr<ElasticGrid> elastic;   ///< Null if no modes were wanted.
 };
 
 FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,

@@ -29,8 +29,10 @@ std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progres
         model.rest.middleCols<affineTerms>(carrier.firstFunction) << carrier.origin, Mat3::Identity();
         mechanics.unit[carrier.firstFunction] = 1;
     }
+    const bool dents = model.design.model.dents || model.design.model.quality == Quality::Fine;
+    ElasticGrid* elastic = dents && !model.design.rig ? made.elastic.get() : nullptr;
     const int points = static_cast<int>(preset.pointsPerFunction * model.basis->size());
-    return complete(std::move(model), std::move(mechanics), allVoxels(grid), points, progress);
+    return complete(std::move(model), std::move(mechanics), allVoxels(grid), points, progress, elastic);
 }
 
 std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& parent, const LocalFrame& frame,

@@ -13,6 +13,8 @@
 
 namespace supple {
 
+class Flexibility;
+
 /// What a column of Q may do.
 enum class Freedom : std::uint8_t {
     Free,
@@ -44,6 +46,7 @@ struct Mechanics {
     SparseMatrix sparseMass;  ///< For a model with too many functions for a dense one.
     /// Set if the elastic energy is not that of `blocks` alone.
     std::function<std::unique_ptr<Elasticity>(const Mechanics&)> ownElasticity;
+    std::shared_ptr<const Flexibility> flexibility;  ///< Set if contacts make dents in it.
     CubatureRule rule;
     std::vector<PointBlock> blocks;
     std::vector<std::pair<int, int>> tilePattern;  ///< The tiles of eight functions that overlap.

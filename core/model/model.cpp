@@ -1,5 +1,8 @@
 #include "core/model/model.hpp"
 
+#include <Eigen/LU>
+
+#include "core/model/dent_field.hpp"
 #include "core/model/mechanics.hpp"
 #include "core/model/rigid/dual_blend.hpp"
 
@@ -58,6 +61,17 @@ std::vector<Vec3> Model::nodePositions(const Coefficients& q) const {
 
 Vec3 Model::centreOfMassAt(const Coefficients& q) const {
     return q.lazyProduct(mechanics->massShares.transpose());
+}
+
+double Model::volumeOf(const std::vector<Vec3>& nodes) const {
+    double now = 0;
+    double atRest = 0;
+    for (int index = 0; index < count(grid().voxels); ++index) {
+        const VoxelRule& rule = mechanics->discretisation->quadrature[index];
+        now += rule.volume * differentiate(grid(), nodes, {index, rule.centroid}).determinant();
+        atRest += rule.volume;
+    }
+    return volume * now / atRest;
 }
 
 NodeTable Model::nodeTable() const {

@@ -70,6 +70,8 @@ struct Model {
     /// Where every grid node is.
     [[nodiscard]] std::vector<Vec3> nodePositions(const Coefficients& q) const;
     [[nodiscard]] Vec3 centreOfMassAt(const Coefficients& q) const;
+    /// m³: what the material takes up with the grid's nodes at these places.
+    [[nodiscard]] double volumeOf(const std::vector<Vec3>& nodes) const;
     [[nodiscard]] NodeTable nodeTable() const;
 };
 

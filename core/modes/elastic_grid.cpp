@@ -70,17 +70,21 @@ ElasticGrid::ElasticGrid(const MaterialGrid& grid, const Quadrature& quadrature,
         throw InputError("the stiffest and the softest material differ too much to be solved together");
 }
 
-Matrix ElasticGrid::staticResponses(Matrix forces, const Progress& progress) {
+Matrix ElasticGrid::staticResponses(Matrix forces, const Progress& progress, double tolerance) {
     rigid_.balance(forces);
-    Matrix responses = solver_->solve(std::move(forces), 0.01, progress);
+    Matrix responses = solver_->solve(std::move(forces), tolerance, progress);
     rigid_.removeFrom(responses);
     return responses;
 }
 
-Eigen::RowVectorXd ElasticGrid::energies(const Matrix& fields) const {
+Matrix ElasticGrid::forcesOf(const Matrix& fields) const {
     Matrix forces;
     solver_->apply(fields, forces);
-    return columnDots(fields, forces);
+    return forces;
+}
+
+Eigen::RowVectorXd ElasticGrid::energies(const Matrix& fields) const {
+    return columnDots(fields, forcesOf(fields));
 }
 
 /// Rough responses to long random waves of acceleration, which already resemble the lowest modes.

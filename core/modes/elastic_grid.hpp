@@ -36,8 +36,14 @@ public:
     /// The mass of each row's node.
     [[nodiscard]] const Eigen::VectorXd& masses() const { return masses_; }
 
-    /// The displacement under each column of forces. A free body is held by its inertia.
-    Matrix staticResponses(Matrix forces, const Progress& progress);
+    /// The displacement under each column of forces. A free body is held by its inertia. `tolerance` is as in
+    /// Multigrid.
+    Matrix staticResponses(Matrix forces, const Progress& progress, double tolerance = 0.01);
+
+    /// K u for each column.
+    [[nodiscard]] Matrix forcesOf(const Matrix& fields) const;
+    /// As RigidMotions::balance. It leaves the forces on a pinned body alone.
+    void balance(Matrix& forces) const { rigid_.balance(forces); }
 
     struct Modes {
         Eigen::VectorXd squaredFrequencies;  ///< (rad/s)², ascending.

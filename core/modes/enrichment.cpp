@@ -11,6 +11,10 @@ namespace {
 
 /// Past a few loads, several share one field.
 constexpr int mostLoadFields = 7;
+/// The energies that fields are scaled to, beside the first mode's.
+constexpr double staticImportance = 10;
+constexpr double footingImportance = 10;
+constexpr double tipImportance = 1;
 
 Matrix unitForces(const ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares, bool withGravity) {
     const int nodes = static_cast<int>(elastic.masses().size()) / 3;
@@ -27,6 +31,39 @@ Matrix unitForces(const ElasticGrid& elastic, const std::vector<Eigen::VectorXd>
 void scaleToEnergy(Matrix& fields, const ElasticGrid& elastic, const Eigen::RowVectorXd& wanted) {
     const Eigen::RowVectorXd energies = elastic.energies(fields);
     fields.array().rowwise() *= (energies.array() > 0).select(wanted.cwiseQuotient(energies).array().sqrt(), 0);
+}
+
+/// The responses to a force on each tip along each axis (force-dual modes), and then to standing on each footing. A
+/// tip's three share one scale, so that the ways in which it gives most count most. `energies` gets that scale.
+Matrix supportResponses(ElasticGrid& elastic, const Supports& supports, Eigen::RowVectorXd& energies,
+                        const Progress& progress) {
+    constexpr double roughly = 0.05;  // Its square is the share of a response's energy that is wrong.
+    const int tips = count(supports.tips);
+    const int footings = count(supports.footings);
+    Matrix forces = Matrix::Zero(elastic.masses().size(), roundUpToLanes(3 * tips + footings));
+    for (int row = 0; row < forces.rows(); ++row) {
+        for (int tip = 0; tip < tips; ++tip) forces(row, 3 * tip + row % 3) = supports.tips[tip][row / 3];
+        for (int footing = 0; footing < footings; ++footing)
+            forces(row, 3 * tips + footing) = supports.footings[footing][row];
+    }
+    Matrix responses = elastic.staticResponses(std::move(forces), progress, roughly);
+    energies.setConstant(3 * tips + footings, tipImportance);
+    energies.tail(footings).setConstant(footingImportance);
+    Eigen::RowVectorXd wanted = elastic.energies(responses);
+    for (int tip = 0; tip < tips; ++tip)
+        wanted.segment<3>(3 * tip) *= tipImportance / std::max(wanted.segment<3>(3 * tip).sum(), 1e-300);
+    wanted.segment(3 * tips, footings).setConstant(footingImportance);
+    scaleToEnergy(responses, elastic, wanted);
+    return responses;
+}
+
+/// The largest share of a checked field's energy that is left once the `kept` foremost principal functions are added.
+double worstError(const Eigenpairs& principal, const Eigen::RowVectorXd& checkedEnergies, int kept) {
+    const Eigen::Index dropped = std::max<Eigen::Index>(0, principal.values.size() - kept);
+    const Eigen::VectorXd missing =
+        principal.vectors.leftCols(dropped).cwiseAbs2().lazyProduct(principal.values.head(dropped));
+    const Eigen::RowVectorXd byField = missing.reshaped(checkedEnergies.size(), 3).rowwise().sum();
+    return (checkedEnergies.array() > 0).select(byField.cwiseQuotient(checkedEnergies), 0).maxCoeff();
 }
 
 /// Padded with columns of zeros.
@@ -56,10 +93,9 @@ Matrix times(const SparseMatrix& sparse, const Matrix& dense) {
 
 }  // namespace
 
-GridFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
-                        const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress) {
-    constexpr double staticImportance = 10;  // Beside the first mode's.
-    ElasticGrid elastic(grid, quadrature, anchors);
+WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                          ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares,
+                          const Supports& supports, int modes, const Progress& progress) {
     ElasticGrid::Modes vibrations = elastic.vibrationModes(modes, progress);
     // Under a given load, a mode's share of the energy falls with its frequency.
     const Eigen::ArrayXd frequencies = vibrations.squaredFrequencies.array().sqrt();
@@ -77,7 +113,18 @@ GridFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, 
 
     const GridFields derivatives = modalDerivatives(grid, quadrature, anchors, elastic,
                                                     {nodal.leftCols(laneCount), inner.leftCols(laneCount)}, progress);
-    return {sideBySide(nodal, derivatives.nodal), sideBySide(inner, derivatives.inner)};
+    WantedFields fields{{sideBySide(nodal, derivatives.nodal), sideBySide(inner, derivatives.inner)}};
+    const Eigen::Index firstSupport = fields.nodal.cols();
+    Eigen::RowVectorXd supportEnergies;
+    if (!supports.tips.empty() || !supports.footings.empty()) {
+        const Matrix borne = supportResponses(elastic, supports, supportEnergies, progress);
+        fields.nodal = sideBySide(fields.nodal, borne);
+        fields.inner = sideBySide(fields.inner, recoverInnerModes(grid, quadrature, borne));
+    }
+    fields.checkedEnergies.setZero(fields.nodal.cols());
+    fields.checkedEnergies.head(3 * loaded).setConstant(staticImportance);
+    fields.checkedEnergies.segment(firstSupport, supportEnergies.size()) = supportEnergies;
+    return fields;
 }
 
 void subtractRigidPatches(GridFields& fields, const MaterialGrid& grid, const Anchors& anchors,
@@ -139,8 +186,8 @@ Matrix EnergyNorm::gram(const FunctionSet& functions) const {
     return result;
 }
 
-FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& frameGram, GridFields fields,
-                                   int wanted) const {
+FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& frameGram, WantedFields fields,
+                                   const FunctionBudget& budget) const {
     // A function that recovers less of the first mode's energy than this is noise.
     constexpr double leastGain = 1e-6;
     const Eigen::Index components = 3 * fields.nodal.cols();
@@ -157,6 +204,9 @@ FunctionSet EnergyNorm::complement(const FunctionSet& frames, const Matrix& fram
     missing += product(inner.transpose(), Matrix(innerWeights_.asDiagonal() * inner));
 
     const Eigenpairs principal = symmetricEigenpairs(missing);
+    int wanted = budget.least;
+    while (wanted + laneCount <= budget.most && worstError(principal, fields.checkedEnergies, wanted) > budget.error)
+        wanted += laneCount;
     const int kept = std::min(wanted, static_cast<int>((principal.values.array() > leastGain).count()));
     Matrix mix = Matrix::Zero(components, roundUpToLanes(kept));
     mix.leftCols(kept) =

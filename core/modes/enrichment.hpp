@@ -6,12 +6,31 @@
 
 namespace supple {
 
+/// Loads that nobody has declared, and that a body is likely to meet.
+struct Supports {
+    std::vector<Eigen::VectorXd> tips;      ///< A share for each node, of a force in any direction.
+    std::vector<Eigen::VectorXd> footings;  ///< A force for each node and axis.
+};
+
+struct WantedFields : GridFields {
+    /// For each column: the elastic energy of a static response that the model must get right, or else zero.
+    Eigen::RowVectorXd checkedEnergies;
+};
+
+/// How many functions to add: the fewest with which no checked field misses more than `error` of its energy.
+struct FunctionBudget {
+    int least = 0;
+    int most = 0;  ///< Tried in steps of eight from `least`.
+    double error = 0;
+};
+
 /// The fields that a model should be able to take, scaled by how much they matter: the lowest `modes` vibration modes
 /// or more; the static responses to gravity and to each load along each axis, which make up for the modes left out; and
 /// the second-order terms of the foremost of these.
 /// `loadShares` gives each load's share at every node.
-GridFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
-                        const std::vector<Eigen::VectorXd>& loadShares, int modes, const Progress& progress);
+WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
+                          ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares,
+                          const Supports& supports, int modes, const Progress& progress);
 
 /// Hands each rigid patch's motion to its frame, whose weight is a column of `weights`, so that the fields vanish
 /// there.
@@ -26,10 +45,10 @@ public:
     /// The inner products of the local functions in `functions` with each other.
     [[nodiscard]] Matrix gram(const FunctionSet& functions) const;
 
-    /// At most `wanted` orthonormal functions that best complete `frames` for the x, y and z components of `fields`.
+    /// The orthonormal functions that best complete `frames` for the x, y and z components of `fields`.
     /// Scalar functions can be combined in any direction, which keeps a model invariant to rotation.
-    [[nodiscard]] FunctionSet complement(const FunctionSet& frames, const Matrix& frameGram, GridFields fields,
-                                         int wanted) const;
+    [[nodiscard]] FunctionSet complement(const FunctionSet& frames, const Matrix& frameGram, WantedFields fields,
+                                         const FunctionBudget& budget) const;
 
 private:
     SparseMatrix matrix_;

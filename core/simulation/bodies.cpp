@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/dent_field.hpp"
 #include "core/simulation/material_points.hpp"
 #include "core/simulation/model_cache.hpp"
 #include "core/solver/pre_roll.hpp"
@@ -49,8 +50,12 @@ BodyRecord Bodies::record(int body) const {
                       .energies = solver_.energies(body),
                       .asleep = solver_.asleep(body),
                       .stepMilliseconds = solver_.milliseconds(body)};
+    result.lazyVolume->model = solver_.model(body);
+    if (extras_[body].probes.empty()) return result;
+    const DentField dent(model(body), position(body), result.state.dent);
     for (const PlacedProbe& probe : extras_[body].probes) {
-        result.probes.emplace_back(model(body).positionAt(position(body), probe.point) - probe.start);
+        result.probes.emplace_back(model(body).positionAt(position(body), probe.point) +
+                                   dent.at(model(body).grid().restPosition(probe.point)) - probe.start);
     }
     return result;
 }

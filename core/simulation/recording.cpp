@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <limits>
 
 #include "core/format/edits.hpp"
 
 namespace supple {
 namespace {
+
+constexpr int mostVolumes = 100;
+const Vec3 absent = Vec3::Constant(std::numeric_limits<double>::quiet_NaN());
 
 std::size_t bytesOf(const Scene& scene) {
     std::size_t total = sizeof(Scene) + scene.bodies.size() * sizeof(BodySpec);
@@ -29,7 +33,6 @@ bool overrides(const Event& later, const Event& earlier) {
 }
 
 void addProbes(History& history, const BodySpec& spec, const BodyRecord& body) {
-    const Vec3 absent = Vec3::Constant(std::numeric_limits<double>::quiet_NaN());
     for (int probe = 0; probe < count(spec.probes); ++probe) {
         auto curve = std::ranges::find(history.probes, spec.probes[probe].name, &ProbeHistory::name);
         if (curve == history.probes.end()) curve = history.probes.insert(curve, {.name = spec.probes[probe].name});
@@ -37,6 +40,20 @@ void addProbes(History& history, const BodySpec& spec, const BodyRecord& body) {
         curve->displacements.back() = body.probes[probe];
     }
     for (ProbeHistory& curve : history.probes) curve.displacements.resize(history.times.size(), absent);
+}
+
+void addColliders(History& history, const WorldState& state, const std::vector<ColliderSpec>& atStart) {
+    const std::vector<ColliderSpec>& colliders = state.scene->environment.colliders;
+    for (int index = count(history.colliders); index < count(colliders); ++index) history.colliders.emplace_back();
+    for (int index = 0; index < count(history.colliders); ++index) {
+        ColliderHistory& curve = history.colliders[index];
+        curve.forces.resize(history.times.size(), absent);
+        curve.displacements.resize(history.times.size(), absent);
+        if (index >= count(colliders)) continue;
+        curve.forces.back() = state.reactions.colliders[index].force;
+        curve.displacements.back() = colliders[index].poseAt(state.clock.time()).translation();
+        if (index < count(atStart)) curve.displacements.back() -= atStart[index].poseAt(0).translation();
+    }
 }
 
 }  // namespace
@@ -93,12 +110,20 @@ Scene Recording::attachedTo(Scene edited) const {
     return edited;
 }
 
-History Recording::history(const std::string& body, double from) const {
+History Recording::history(const std::string& body, const HistoryQuery& query) const {
     std::vector<StatePointer> states;
     {
         const std::scoped_lock lock(mutex_);
-        const auto early = [from](const StatePointer& state) { return !state->clock.reached(from); };
+        const auto early = [&](const StatePointer& state) { return !state->clock.reached(query.from); };
         states.assign(std::ranges::partition_point(content_.states, early), content_.states.end());
+    }
+    if (query.volumes && count(states) > mostVolumes) {
+        // A power of two keeps to the same steps as the take goes on.
+        const auto stride = static_cast<int>(std::bit_ceil(states.size() / mostVolumes));
+        const int last = states.back()->clock.steps();
+        std::erase_if(states, [&](const StatePointer& state) {
+            return state->clock.steps() % stride != 0 && state->clock.steps() != last;
+        });
     }
     History history;
     for (const StatePointer& state : states) {
@@ -106,7 +131,10 @@ History Recording::history(const std::string& body, double from) const {
         if (index < 0) continue;
         history.times.push_back(state->clock.time());
         history.energies.push_back(state->bodies[index].energies);
+        history.pinForces.push_back(state->reactions.pins[index]);
+        if (query.volumes) history.volumes.push_back(state->bodies[index].volume());
         addProbes(history, state->scene->bodies[index], state->bodies[index]);
+        addColliders(history, *state, start_->environment.colliders);
     }
     return history;
 }

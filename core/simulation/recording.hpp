@@ -31,7 +31,7 @@ public:
     [[nodiscard]] std::vector<Event> eventsBetween(const StepClock& before, const StepClock& after) const;
     /// `edited` with this take, unless it is empty.
     [[nodiscard]] Scene attachedTo(Scene edited) const;
-    [[nodiscard]] History history(const std::string& body, double from) const;
+    [[nodiscard]] History history(const std::string& body, const HistoryQuery& query) const;
     /// Roughly the memory that the stored states take.
     [[nodiscard]] std::size_t bytes() const;
 

@@ -258,8 +258,8 @@ std::vector<Event> Simulator::takeEvents(int first) const {
     return parts_->read(&Mailbox::take)->events(first);
 }
 
-History Simulator::history(const std::string& body, double from) const {
-    return parts_->read(&Mailbox::take)->history(body, from);
+History Simulator::history(const std::string& body, const HistoryQuery& query) const {
+    return parts_->read(&Mailbox::take)->history(body, query);
 }
 
 bool Simulator::waitUntilIdle(double seconds) const {

@@ -102,8 +102,8 @@ public:
     [[nodiscard]] Playback playback() const;
     /// The take's events from the one numbered `first` on.
     [[nodiscard]] std::vector<Event> takeEvents(int first = 0) const;
-    /// The curves of the body called `body` from the time `from` on.
-    [[nodiscard]] History history(const std::string& body, double from = 0) const;
+    /// The curves of the body called `body`, and of the colliders.
+    [[nodiscard]] History history(const std::string& body, const HistoryQuery& query = {}) const;
 
     /// The one call that blocks, for tests and scripts: waits until the status is idle. False after `seconds`.
     [[nodiscard]] bool waitUntilIdle(double seconds = 60) const;

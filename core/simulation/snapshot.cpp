@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/model/dent_field.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/simulation/material_points.hpp"
@@ -9,18 +10,17 @@
 
 namespace supple {
 
+std::vector<Vec3> BodySnapshot::nodePositions() const {
+    return dentedNodes(*model, position, dent);
+}
+
 std::vector<Vec3> BodySnapshot::surfacePositions() const {
     if (model->rig) return skinVertices(*model, position);
-    const std::vector<Vec3> nodes = model->nodePositions(position);
+    const std::vector<Vec3> nodes = nodePositions();
     std::vector<Vec3> positions;
     positions.reserve(model->matter->vertices.size());
-    for (const GridPoint& vertex : model->matter->vertices) {
-        const auto weights = vertex.weights();
-        const auto& corners = model->grid().voxels[vertex.voxel].nodes;
-        Vec3 sum = Vec3::Zero();
-        for (int corner = 0; corner < 8; ++corner) sum += weights[corner] * nodes[corners[corner]];
-        positions.push_back(sum);
-    }
+    for (const GridPoint& vertex : model->matter->vertices)
+        positions.push_back(interpolate(model->grid(), nodes, vertex));
     return positions;
 }
 
@@ -35,7 +35,7 @@ Vec3 BodySnapshot::centreOfMass() const {
 }
 
 Vec3 BodySnapshot::worldPoint(const Vec3& rest) const {
-    return model->positionAt(position, locate(model->grid(), rest));
+    return model->positionAt(position, locate(model->grid(), rest)) + DentField(*model, position, dent).at(rest);
 }
 
 Pose BodySnapshot::framePose(int frame) const {
@@ -61,6 +61,8 @@ Snapshot between(const Snapshot& before, const Snapshot& after, double time) {
             const BodySnapshot& later = after.bodies[index];
             if (body.model != later.model) continue;
             blend(body.position, later.position);
+            for (Dimple& dimple : body.dent) dimple.force *= 1 - part;
+            for (const Dimple& dimple : later.dent) body.dent.emplace_back(dimple).force *= part;
             if (body.probes.size() != later.probes.size()) continue;
             for (int probe = 0; probe < count(body.probes); ++probe) blend(body.probes[probe], later.probes[probe]);
         }

@@ -12,16 +12,22 @@ namespace supple {
 struct BodySnapshot {
     std::shared_ptr<const Model> model;
     Coefficients position;
+    Dimples dent;
     std::vector<Vec3> probes;  ///< World displacements since time 0, in the order of the body's probes.
     Energies energies;
+    Vec3 pinForce = Vec3::Zero();  ///< N: what it exerts on its pins, as a mean over the last step.
     bool asleep = false;
     double stepMilliseconds = 0;  ///< As Solver::milliseconds.
 
+    /// Where each node of the grid is in the world.
+    [[nodiscard]] std::vector<Vec3> nodePositions() const;
     /// Where each vertex of the visible surface is in the world.
     [[nodiscard]] std::vector<Vec3> surfacePositions() const;
     /// The world box of the visible surface.
     [[nodiscard]] Bounds bounds() const;
     [[nodiscard]] Vec3 centreOfMass() const;
+    /// m³
+    [[nodiscard]] double volume() const { return model->volumeOf(nodePositions()); }
     /// Where a rest point is in the world.
     [[nodiscard]] Vec3 worldPoint(const Vec3& rest) const;
     /// Where one of the model's frames is, and how the material there is turned from rest space.
@@ -35,6 +41,7 @@ struct Snapshot {
     std::shared_ptr<const Scene> scene;  ///< With the edits that have taken effect so far, and no events.
     std::vector<BodySnapshot> bodies;    ///< In the scene's order.
     std::vector<Pose> colliders;         ///< Likewise.
+    std::vector<Wrench> colliderLoads;   ///< As in Reactions.
     std::vector<Handle> handles;
     std::vector<Touch> touches;
     Mode mode = Mode::Dynamic;

@@ -69,6 +69,11 @@ struct World::Parts : WorldContext {
     [[nodiscard]] WorldState state() const {
         WorldState result{static_cast<const WorldContext&>(*this)};
         for (int body = 0; body < count(scene->bodies); ++body) result.bodies.push_back(bodies.record(body));
+        // Until the first step, and for one step after something is added or removed, there are no forces to give.
+        if (reactions.pins.size() != scene->bodies.size())
+            result.reactions.pins.assign(scene->bodies.size(), Vec3::Zero());
+        if (reactions.colliders.size() != scene->environment.colliders.size())
+            result.reactions.colliders.assign(scene->environment.colliders.size(), {});
         return result;
     }
 
@@ -220,6 +225,7 @@ struct World::Parts : WorldContext {
         if (!result.failure.empty()) throw SimulationError(result.failure);
         moved = true;
         touches = bodies.solver().touches();
+        reactions = bodies.solver().reactions();
         settleColliders(*scene);
     }
 

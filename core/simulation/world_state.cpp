@@ -6,6 +6,13 @@
 
 namespace supple {
 
+double BodyRecord::volume() const {
+    const std::shared_ptr<const Model> model = lazyVolume->model.lock();
+    if (model && std::isnan(lazyVolume->value.load()))
+        lazyVolume->value = BodySnapshot{model, state.position, state.dent}.volume();
+    return lazyVolume->value;
+}
+
 std::vector<std::shared_ptr<const Model>> WorldState::models(ModelCache& cache, const Progress& progress) const {
     std::vector<std::shared_ptr<const Model>> result;
     result.reserve(bodies.size());
@@ -19,14 +26,17 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
     Snapshot result{.time = clock.time(),
                     .step = clock.steps(),
                     .scene = scene,
+                    .colliderLoads = reactions.colliders,
                     .touches = touches,
                     .mode = mode,
                     .unsettledSteps = unsettledSteps};
     for (int body = 0; body < count(bodies); ++body) {
         result.bodies.push_back({.model = models[body],
                                  .position = bodies[body].state.position,
+                                 .dent = bodies[body].state.dent,
                                  .probes = bodies[body].probes,
                                  .energies = bodies[body].energies,
+                                 .pinForce = reactions.pins[body],
                                  .asleep = bodies[body].asleep,
                                  .stepMilliseconds = bodies[body].stepMilliseconds});
     }
@@ -39,11 +49,12 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
 
 std::size_t WorldState::bytes() const {
     std::size_t total = sizeof(WorldState) + grips.size() * sizeof(Grip) + touches.size() * sizeof(Touch) +
-                        colliders.size() * sizeof(Placement);
+                        colliders.size() * (sizeof(Placement) + sizeof(Wrench));
     for (const BodyRecord& body : bodies) {
         constexpr std::size_t matricesInState = 4;
-        total += sizeof(BodyRecord) + matricesInState * sizeof(double) * body.state.position.size() +
-                 body.probes.size() * sizeof(Vec3);
+        total += sizeof(BodyRecord) + sizeof(LazyVolume) + sizeof(Vec3) +
+                 matricesInState * sizeof(double) * body.state.position.size() +
+                 body.state.dent.size() * sizeof(Dimple) + body.probes.size() * sizeof(Vec3);
     }
     return total;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -58,10 +59,17 @@ struct WorldContext {
     Mode mode = Mode::Dynamic;
     std::vector<Grip> grips;
     std::vector<Touch> touches;
+    Reactions reactions;
     std::vector<Placement> colliders;  ///< Where each one starts the next step.
     bool moved = false;                ///< Whether the bodies have left their starting states.
     bool atRest = false;
     bool checkpoint = true;  ///< Whether the next step depends on nothing that the solver remembers.
+};
+
+/// A body's volume at one instant. It costs more than a step, so it is found only if it is asked for.
+struct LazyVolume {
+    std::weak_ptr<const Model> model;
+    std::atomic<double> value = std::numeric_limits<double>::quiet_NaN();
 };
 
 struct BodyRecord {
@@ -71,6 +79,10 @@ struct BodyRecord {
     Energies energies;
     bool asleep = false;
     double stepMilliseconds = 0;
+    std::shared_ptr<LazyVolume> lazyVolume = std::make_shared<LazyVolume>();
+
+    /// m³, or NaN if its model is gone.
+    [[nodiscard]] double volume() const;
 };
 
 /// The whole state of a world. It holds no models, which follow from the scene, so that a take does not keep old ones.

@@ -13,6 +13,7 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
       stateBeforeStep(state),
       formula(*model),
       descent(*model),
+      dents(model->mechanics->size),
       end(state.position),
       inspected(end),
       guess_(end),
@@ -24,6 +25,8 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
     StepProblem& problem = descent.problem;
     problem.response = response();
+    dents.start(state.dent, length_ > 0 ? length_ / (length_ + settings.damping.stiffness) : 1,
+                settings.stiffnessScale);
     problem.inertia = 1 / (step * step);
     problem.ballast = length_ > 0 ? std::max(pace.ballast, limits::topplingBallast * pace.squeeze * step * step /
                                                                (model->mass * mechanics.size))
@@ -49,13 +52,18 @@ Vec3 Body::arcOf(const Vec3& point) const {
     return moved - (point - centre_) - turn.cross(moved);
 }
 
-double Body::recoil() const {
+Vec3 Body::constraintForce() const {
     Vec3 force = Vec3::Zero();
-    for (int row = 0; row < descent.rows.size() && !model->pinned; ++row) {
+    for (int row = 0; row < descent.rows.size(); ++row) {
+        if (descent.rows[row].force.isZero(0)) continue;
         force += descent.rows[row].force *
                  model->mechanics->unit.dot(Eigen::RowVectorXd::Map(descent.rows.values(row), model->functions()));
     }
-    return mobility() * force.norm();
+    return force;
+}
+
+double Body::recoil() const {
+    return model->pinned ? 0 : mobility() * constraintForce().norm();
 }
 
 bool Body::pressed() const {
@@ -133,6 +141,7 @@ void Body::finishStep() {
     state.position = end;
     state.velocity = (end - formula.origin) / formula.stride;
     state.previousStep = length_;
+    dents.finish(state.dent);
     if (descent.problem.turns && !pressed()) keepAngularMomentum();
 }
 

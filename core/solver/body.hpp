@@ -3,7 +3,9 @@
 #include <optional>
 
 #include "core/scene/environment.hpp"
+#include "core/solver/dent_rows.hpp"
 #include "core/solver/descent.hpp"
+#include "core/solver/impulses.hpp"
 #include "core/solver/integrator.hpp"
 #include "core/solver/rig_drive.hpp"
 #include "core/solver/state.hpp"
@@ -41,9 +43,12 @@ public:
     BodyState stateBeforeStep;   ///< and to take a step again.
     StepFormula formula;
     Pace pace;
+    Impulses impulses;
+    Impulses impulsesBeforeStep;
     int group = 0;   ///< Whose steps it takes.
     int island = 0;  ///< The first body of the island of its last step.
     Descent descent;
+    DentRows dents;
     std::optional<RigDrive> drive;  ///< Of a rigged model.
     Coefficients end;               ///< The best guess of the position after this step.
     Coefficients inspected;         ///< What `end` was when contacts were last sought.
@@ -74,6 +79,8 @@ public:
     [[nodiscard]] Tumble presentTumble() { return Tumble::of(*model, state.position, state.velocity, guess_, work_); }
     /// Whether constraints changed its velocity abruptly in the last step.
     [[nodiscard]] bool jolted();
+    /// N: the sum of its constraints' forces in the step just solved.
+    [[nodiscard]] Vec3 constraintForce() const;
     /// m: how far constraints moved a free body's centre of mass in the step just solved.
     [[nodiscard]] double recoil() const;
 

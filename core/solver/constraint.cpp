@@ -40,7 +40,38 @@ Vec3 solveContact(const Constraint& contact, const Vec3& freeGap, const Mat3& co
     return force;
 }
 
+/// Solves a contact whose sides dent, and presses the new dent.
+Vec3 solveDenting(Constraint& contact, BodyList& bodies, const Vec3& gap, Mat3& compliance) {
+    const Vec3& normal = contact.normal;
+    double yield = 0;
+    for (int side = 0; side < 2; ++side) {
+        if (contact.dentRows[side] >= 0)
+            yield += bodies[contact.bodies[side]]->dents.compliance(contact.dentRows[side]);
+    }
+    const double ownDent = yield * contact.dentingForce;
+    const double strongest = std::max(0.0, contact.deepestDent - dentOf(contact, bodies) + ownDent) / yield;
+    const Vec3 freeGap = gap - compliance * contact.force - ownDent * normal;
+    const Mat3 smooth = compliance;
+    compliance += yield * normal * normal.transpose();
+    Vec3 force = solveContact(contact, freeGap, compliance);
+    contact.dentingForce = std::min(normal.dot(force), strongest);
+    if (normal.dot(force) > strongest) force = solveContact(contact, freeGap + yield * strongest * normal, smooth);
+    for (int side = 0; side < 2; ++side) {
+        if (contact.dentRows[side] >= 0)
+            bodies[contact.bodies[side]]->dents.push(contact.dentRows[side], contact.dentingForce);
+    }
+    return force;
+}
+
 }  // namespace
+
+double dentOf(const Constraint& contact, const BodyList& bodies) {
+    double depth = 0;
+    for (int side = 0; side < 2; ++side) {
+        if (contact.dentRows[side] >= 0) depth += bodies[contact.bodies[side]]->dents.depth(contact.dentRows[side]);
+    }
+    return depth;
+}
 
 Vec3 Constraint::solve(const Vec3& gap, const Mat3& compliance) const {
     const Vec3 freeGap = gap - compliance * force;
@@ -50,7 +81,7 @@ Vec3 Constraint::solve(const Vec3& gap, const Mat3& compliance) const {
 Vec3 gapOf(const Constraint& constraint, const BodyList& bodies) {
     Vec3 gap = bodies[constraint.bodies[0]]->descent.destination(constraint.rows[0]) - constraint.offset;
     if (constraint.sides() == 2) gap -= bodies[constraint.bodies[1]]->descent.destination(constraint.rows[1]);
-    return gap;
+    return gap + dentOf(constraint, bodies) * constraint.normal;
 }
 
 double solveConstraint(Constraint& constraint, BodyList& bodies, double travelled) {
@@ -69,7 +100,8 @@ double solveConstraint(Constraint& constraint, BodyList& bodies, double travelle
         }
         compliance += row.compliance;
     }
-    const Vec3 force = constraint.solve(gap, compliance);
+    const Vec3 force =
+        constraint.dents() ? solveDenting(constraint, bodies, gap, compliance) : constraint.solve(gap, compliance);
     const Vec3 added = force - constraint.force;
     constraint.force = force;
     for (int side = 0; side < constraint.sides(); ++side)

@@ -32,15 +32,24 @@ struct Constraint {
     double guessedGap = 0;               ///< and at the end that was guessed when the contact was found.
     double dent = 0;                     ///< m: what damping keeps of the dent that it started with.
     Vec3 anchorVelocity = Vec3::Zero();  ///< Of a collider.
-    double clearUntil = 0;  ///< An open contact cannot close before its bodies' summed travel reaches this.
+    int collider = -1;
+    double overlap = 0;                   ///< m: as in Contact, less the dent.
+    std::array<int, 2> dentRows{-1, -1};  ///< On each side that dents.
+    double deepestDent = 0;               ///< m
+    double dentingForce = 0;  ///< N: the normal force, less what the contact bears rigidly once its dent is that deep.
+    double clearUntil = 0;    ///< An open contact cannot close before its bodies' summed travel reaches this.
 
     [[nodiscard]] bool isContact() const { return !normal.isZero(0); }
+    [[nodiscard]] bool dents() const { return dentRows[0] >= 0 || dentRows[1] >= 0; }
     [[nodiscard]] int sides() const { return bodies[1] == Contact::noBody ? 1 : 2; }
 
     /// The force that meets the condition by itself, if the gap is `gap` under the present force and grows by
     /// `compliance` times any added force. For a contact: Signorini's condition and Coulomb's law.
     [[nodiscard]] Vec3 solve(const Vec3& gap, const Mat3& compliance) const;
 };
+
+/// m: how far both sides of a contact are now dented.
+double dentOf(const Constraint& contact, const BodyList& bodies);
 
 /// The gap after the bodies' proposed moves.
 Vec3 gapOf(const Constraint& constraint, const BodyList& bodies);

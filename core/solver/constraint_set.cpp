@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
+#include "core/contact/candidates.hpp"
+#include "core/model/flexibility.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/solver/limits.hpp"
 
@@ -85,13 +87,37 @@ int cushionedBody(const Contact& contact, const BodyList& bodies) {
 
 /// Makes a contact in an impact a spring, damped as the body is. Returns how far it would spring back in this step.
 double cushion(Constraint& constraint, const Contact& contact, const Body& body, double springBack) {
-    if (body.pace.cushion == 0 || constraint.internal) return 0;
+    if (body.pace.cushion == 0 || constraint.internal || constraint.dents()) return 0;
     const double elastic = body.stepLength() / (body.stepLength() + body.pace.damping);
     const double dent = springBack * contact.overlap;
     constraint.softness += elastic * body.pace.cushion;
     constraint.dent = dent * (1 - elastic);
     // Easing the overlap apart as well would add energy.
     return dent * elastic + (contact.overlap > 0 ? constraint.startGap : 0);
+}
+
+/// Calls `visit(side, body, dimple)` for each side of a contact that can dent.
+void visitDimples(const Contact& contact, const BodyList& bodies, const auto& visit) {
+    for (int side = 0; side < (contact.otherBody == Contact::noBody ? 1 : 2) && contact.core > 0; ++side) {
+        Body& body = *bodies[side == 0 ? contact.body : contact.otherBody];
+        const Flexibility* flexibility = body.model->mechanics->flexibility.get();
+        if (flexibility == nullptr) continue;
+        const Dimple dimple = flexibility->dimpleAt(body.model->grid(), side == 0 ? contact.point : contact.otherPoint,
+                                                    contact.inward[side], contact.core);
+        if (!dimple.softness.isZero(0)) visit(side, body, dimple);
+    }
+}
+
+/// What to add to a contact's clearance, since so much of the overlap that detection saw is a dent.
+double dentedClearance(const Contact& contact, double dent) {
+    if (contact.overlap == 0) return 0;
+    const Tolerances tolerances{contact.size};
+    const double left = contact.overlap - std::max(0.0, dent);
+    // A contact that yields anyway need not hold on to an overlap in order to come to rest.
+    const double held = std::clamp(left, 0.0, tolerances.slop());
+    const double eased = held * std::clamp(dent / tolerances.slop(), 0.0, 1.0) / 4;
+    return allowedGap(-left, tolerances, contact.easingTime) + eased -
+           allowedGap(-contact.overlap, tolerances, contact.easingTime);
 }
 
 bool sameCondition(const Contact& a, const Contact& b) {
@@ -110,7 +136,15 @@ double violation(const Contact& contact, const BodyList& bodies) {
         other = otherBody.model->positionAt(otherBody.end, contact.otherPoint);
         size = std::min(size, otherBody.model->mechanics->size);
     }
-    return (contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other)) / size;
+    double depth = contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other);
+    if (depth <= 0 && contact.overlap == 0) return depth / size;
+    double startDent = 0;
+    visitDimples(contact, bodies, [&](int, const Body& side, const Dimple& dimple) {
+        const auto [growth, atStart] = side.dents.growthAndStartAt(dimple);
+        depth -= atStart + growth;
+        startDent += atStart;
+    });
+    return (depth + dentedClearance(contact, startDent)) / size;
 }
 
 void ConstraintSet::clear() {
@@ -183,7 +217,8 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
                           .rows = {addRow(body, contact.point)},
                           .softness = contactSoftness(body),
                           .normal = contact.normal,
-                          .friction = contact.friction};
+                          .friction = contact.friction,
+                          .collider = contact.collider};
     if (contact.otherBody == contact.body) {  // One row serves for the difference of the two points.
         addRow(body, contact.otherPoint);
         body.descent.rows.mergeLastTwo();
@@ -203,6 +238,18 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
     double touching = contact.clearance + (collider ? contact.normal.dot(contact.anchor) : 0);
     constraint.startGap = contact.normal.dot(stuck) - touching;
     constraint.guessedGap = contact.normal.dot(guessed) - touching;
+    double startDent = 0;
+    constraint.dentingForce = std::max(0.0, contact.normal.dot(force));
+    constraint.deepestDent = contact.deepestDent;
+    visitDimples(contact, bodies, [&](int side, Body& dented, const Dimple& dimple) {
+        constraint.dentRows[side] = dented.dents.add(dimple, constraint.dentingForce);
+        startDent += dented.dents.startDepth(constraint.dentRows[side]);
+    });
+    const double added = dentedClearance(contact, startDent);
+    touching += added;
+    constraint.overlap = std::max(0.0, contact.overlap - startDent);
+    constraint.startGap += startDent - added;
+    constraint.guessedGap += startDent - added;
     if (body.stepLength() > 0) {
         constraint.anchorVelocity = contact.anchorMotion / body.stepLength();
         stuck += rollingArrival(constraint, bodies);
@@ -219,7 +266,7 @@ void ConstraintSet::shareDents(std::span<const Contact> found, const BodyList& b
     springBack_.assign(bodies.size(), 0);
     if (solved_) return;
     for (const Contact& contact : found) {
-        if (contact.otherBody != contact.body)
+        if (contact.otherBody != contact.body && contact.core == 0)
             springBack_[cushionedBody(contact, bodies)] += contact.overlap * contact.overlap;
     }
     for (int body = 0; body < count(bodies); ++body) {
@@ -317,9 +364,9 @@ void ConstraintSet::listTouches(std::vector<Touch>& touches) const {
     for (const Record& record : remembered_) {
         if (record.force.isZero(0)) continue;
         const Contact& contact = record.contact;
-        touches.push_back({contact.body, contact.point, record.position, record.force});
+        touches.push_back({contact.body, contact.point, record.position, record.force, contact.normal});
         if (contact.otherBody != Contact::noBody)
-            touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force});
+            touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force, -contact.normal});
     }
 }
 

@@ -28,7 +28,9 @@ public:
 
     void start(std::span<const char> disturbed) {
         parallelFor(count(island_.bodies), [&](int i) {
-            if (disturbed[island_.bodies[i]] != 0) bodies_[island_.bodies[i]]->descent.propose();
+            if (disturbed[island_.bodies[i]] == 0) return;
+            bodies_[island_.bodies[i]]->descent.propose();
+            bodies_[island_.bodies[i]]->dents.settle();
         });
         for (Junction& junction : island_.junctions) {
             const bool due = disturbed[junction.bodies[0]] != 0 || disturbed[junction.bodies[1]] != 0;

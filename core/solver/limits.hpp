@@ -116,6 +116,7 @@ constexpr double squeezedBalance = 0.5;
 /// Sizes: a step that leaves a contact this deep has fallen short, and one that leaves it this deep can be seen to.
 constexpr double unsettledDepth = 1e-3;
 constexpr double visibleDepth = 1e-2;
+constexpr double jammedDepth = 5e-4;  ///< One that misses its gap by this much is not merely still being eased apart.
 /// One that leaves it this deep is taken again in up to this many parts, whose inertia steadies the search.
 constexpr double retakenDepth = 5e-3;
 constexpr int mostRescueSteps = 16;
@@ -180,6 +181,12 @@ constexpr double tangentSoftness = 1e-6;
 constexpr int slidingIterations = 3;
 /// Of the normal compliance. Friction that wedges a point in would otherwise ask for any force.
 constexpr double leastSlidingCompliance = 0.2;
+
+/// Of its core: a dimple that is pressed this near to an old one takes it over.
+constexpr double sameDimple = 0.5;
+/// One that has faded to this share of the strongest, or to this many sizes, is gone.
+constexpr double faintDimple = 3e-3;
+constexpr double shallowestDimple = 1e-8;
 
 /// rad/s: a loose handle is a well-damped spring that would swing the whole body at this rate.
 constexpr double handleRate = 50;

@@ -71,7 +71,8 @@ Energies Solver::energies(int body) const {
     model.mechanics->applyMass(state.velocity, momentum);
     const Coefficients local = state.placement.linear().transpose().lazyProduct(state.position);
     return {.kinetic = momentum.cwiseProduct(state.velocity).sum() / 2,
-            .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr) + of.pace.dentEnergy,
+            .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr) + of.pace.dentEnergy +
+                       of.settings.stiffnessScale * dentEnergy(state.dent, model.mechanics->size),
             .potential = -model.mass * parts_->environment.gravity.dot(model.centreOfMassAt(state.position)) -
                          model.mechanics->load.cwiseProduct(state.position).sum()};
 }
@@ -86,6 +87,12 @@ double Solver::milliseconds(int body) const {
 
 const std::vector<Touch>& Solver::touches() const {
     return parts_->touches;
+}
+
+Reactions Solver::reactions() const {
+    Reactions result{std::vector<Wrench>(parts_->environment.colliders.size())};
+    for (const auto& body : parts_->bodies) body->impulses.addMeansTo(result);
+    return result;
 }
 
 void Solver::setEnvironment(const Environment& environment, double time) {

@@ -29,7 +29,20 @@ struct Touch {
     int body = 0;
     GridPoint point;
     Vec3 position = Vec3::Zero();
-    Vec3 force = Vec3::Zero();  ///< N, on `body`.
+    Vec3 force = Vec3::Zero();   ///< N, on `body`.
+    Vec3 normal = Vec3::Zero();  ///< Unit, into `body`.
+};
+
+/// A force, and its torque about some point.
+struct Wrench {
+    Vec3 force = Vec3::Zero();
+    Vec3 torque = Vec3::Zero();
+};
+
+/// What bodies exert on their supports, as a mean over the last step.
+struct Reactions {
+    std::vector<Wrench> colliders;  ///< Each about the origin of its placement.
+    std::vector<Vec3> pins;         ///< For each body.
 };
 
 /// In joules. Potential is that of gravity and the loads.
@@ -71,6 +84,7 @@ public:
     /// The wall time of a body's solve, shared evenly with the bodies that it touches: a mean over some ten steps.
     [[nodiscard]] double milliseconds(int body) const;
     [[nodiscard]] const std::vector<Touch>& touches() const;
+    [[nodiscard]] Reactions reactions() const;
 
     /// Colliders start at their pose at `time`. One that has no keys and whose placement differs from the last call's
     /// moves there during the next step.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/dent.hpp"
 #include "core/model/model.hpp"
 
 namespace supple {
@@ -12,6 +13,7 @@ struct BodyState {
     Coefficients previousPosition;
     Coefficients previousVelocity;
     double previousStep = 0;  ///< s; zero when there is no step before.
+    Dimples dent;             ///< What contacts press into it, beyond `position`.
 };
 
 /// The undeformed body at `placement`, moving rigidly as far as its pins allow.

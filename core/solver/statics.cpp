@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/solver/limits.hpp"
+#include "core/solver/reactions.hpp"
 
 namespace supple {
 namespace {
@@ -73,6 +74,7 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
     if (!result.failure.empty()) return result;
     stepper.commit(std::vector<char>(stepper.bodies.size(), 1));
     stepper.endFrame();
+    for (const Island& island : stepper.islands()) addImpulses(island, stepper);
 
     result.atRest = true;
     for (int index = 0; index < count(stepper.bodies); ++index) {
@@ -93,6 +95,7 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
                        touching ? limits::touchingStaticGrowth : limits::staticGrowth);
         if (touching && body.descent.iterations() > limits::hardStaticStep)
             body.pseudoTimeStep /= limits::hardStaticCut;
+        body.dents.finish(body.state.dent);
         body.finishAtRest(stepper.environment.timeStep);
     }
     return result;

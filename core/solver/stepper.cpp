@@ -57,6 +57,7 @@ Pose Stepper::colliderAt(int index, double time) const {
 void Stepper::beginFrame(double time, double length, std::span<const Handle> handles) {
     frame_ = {time, length};
     handles_ = handles;
+    for (const auto& body : bodies) body->impulses.complete = true;
     bool disturbed = length == 0 || !handles.empty();
     // A collider may leave a sleeping body without support, which no contact would show.
     for (int index = 0; index < count(colliderPoses_) && !disturbed; ++index)
@@ -162,6 +163,7 @@ bool Stepper::wakeTouched() {
             body.asleep = false;
             body.group = group;
             body.stateBeforeFrame = body.stateBeforeStep = body.state;
+            body.impulsesBeforeStep = body.impulses;
             stepping_[index] = disturbed_[index] = 1;
             begin(index);
         }
@@ -177,7 +179,7 @@ bool Stepper::deferred(const Island& island) const {
            });
 }
 
-double Stepper::shortfall(const Island& island) const {
+double Stepper::shortfall(const Island& island, bool withEarlier) const {
     double deepest = 0;
     for (const int body : island.bodies) deepest = std::max(deepest, shortfalls_[body]);
     island.forEachConstraint(constraints(), [&](const Constraint& contact) {
@@ -188,8 +190,14 @@ double Stepper::shortfall(const Island& island) const {
             const Body& other = *bodies[contact.bodies[1]];
             gap -= other.descent.rows.sample(other.end, contact.rows[1]);
         }
-        deepest = std::max(deepest,
-                           -contact.normal.dot(gap + contact.softness * contact.force) / body.model->mechanics->size);
+        const bool cushioned =
+            body.pace.cushion > 0 || (contact.sides() == 2 && bodies[contact.bodies[1]]->pace.cushion > 0);
+        gap += dentOf(contact, bodies) * contact.normal;
+        if (cushioned) gap += contact.softness * contact.force;
+        const double size = body.model->mechanics->size;
+        const double missed = -contact.normal.dot(gap) / size;
+        const bool jammed = withEarlier && !cushioned && missed > limits::jammedDepth;
+        deepest = std::max(deepest, missed + (jammed ? contact.overlap / size : 0));
     });
     return deepest;
 }

@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.hpp"
 #include "core/solver/limits.hpp"
+#include "core/solver/reactions.hpp"
 
 namespace supple {
 namespace {
@@ -54,6 +55,7 @@ void TimeStepper::takeStep() {
         body->group = 0;
         if (body->asleep) continue;
         body->stateBeforeStep = body->state;
+        body->impulsesBeforeStep = body->impulses;
         if (first == nullptr) first = body.get();
         oneIsland = oneIsland && body->island == first->island;
         wanted = std::min(wanted, body->pace.wantedStep);
@@ -97,7 +99,7 @@ void TimeStepper::concludeRound() {
                 verdict.nextStep = std::min(verdict.nextStep, bodies_[body]->pace.wantedStep);
         } else {
             verdict = impacts_.judge(island, bodies_, stepper_.constraints(), stepper_.environment, length_,
-                                     stepper_.shortfall(island));
+                                     stepper_.shortfall(island, false));
         }
         verdicts_.push_back(verdict);
         if (intervals_[groupOf(island)].mayDefer && !verdict.accepted && islands.size() > 1) {
@@ -132,7 +134,7 @@ void TimeStepper::concludeRound() {
 }
 
 void TimeStepper::finish(const Island& island, const Verdict& verdict) {
-    result_.shortfall = std::max(result_.shortfall, stepper_.shortfall(island));
+    result_.shortfall = std::max(result_.shortfall, stepper_.shortfall(island, true));
     const bool supported = bearsOnTheWorld(island, bodies_, stepper_.constraints());
     const bool jolted =
         !verdict.followsImpact && std::ranges::any_of(island.bodies, [&](int body) { return bodies_[body]->jolted(); });
@@ -154,6 +156,7 @@ void TimeStepper::finish(const Island& island, const Verdict& verdict) {
     });
     if (jolted && stepper_.environment.integrator == Integrator::Bdf2)
         impacts_.removeFalseRebound(island, bodies_, stepper_.constraints());
+    addImpulses(island, stepper_);
 }
 
 bool TimeStepper::mergeTrespassers() {
@@ -181,6 +184,7 @@ bool TimeStepper::mergeTrespassers() {
         }
         body.group = group;
         body.state = body.stateBeforeStep;
+        body.impulses = body.impulsesBeforeStep;
         body.pace = {};
     }
     return count(courses_) > earlier;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/geometry/distance.hpp"
-#include "core/simulation/snapshot.hpp"
+#include "core/simulation/stress.hpp"
 #include "render/colour/palette.hpp"
 
 namespace supple {
@@ -124,12 +124,19 @@ bool ColourRecipe::usesRamp() const {
     return !greyed && view != View::Shaded && (view != View::Weights || frame >= 0);
 }
 
+Eigen::VectorXf forceField(const Snapshot& snapshot, int body, View view) {
+    return view == View::Stress ? vonMisesAtNodes(snapshot, body) : contactPressureAtNodes(snapshot, body);
+}
+
 ColourRecipe colourRecipe(const Snapshot& snapshot, int body, const ViewOptions& options) {
     ColourRecipe recipe{.model = snapshot.bodies[body].model, .view = options.view};
     if (options.view == View::Weights && hasChosenFrame(snapshot, options.highlight)) {
         recipe.greyed = options.highlight.body != body;
         if (!recipe.greyed) recipe.frame = options.highlight.frame;
     }
+    if (options.view == View::Stress || options.view == View::Pressure)
+        recipe.field =
+            std::make_shared<const NodeField>(NodeField{recipe.model, forceField(snapshot, body, options.view)});
     if (options.view == View::Field) {
         const auto& field = options.field;
         recipe.greyed =

@@ -14,7 +14,7 @@ struct ColourRecipe {
     std::shared_ptr<const Model> model;
     View view = View::Shaded;
     int frame = -1;                          ///< For View::Weights; negative to blend all frames.
-    std::shared_ptr<const NodeField> field;  ///< For View::Field, if it is this model's.
+    std::shared_ptr<const NodeField> field;  ///< For stress and pressure, and for View::Field if it is this model's.
     std::vector<Stroke> wetStrokes;          ///< Paint that the model does not have yet.
     bool greyed = false;                     ///< The view is about another body.
 
@@ -22,6 +22,9 @@ struct ColourRecipe {
     [[nodiscard]] bool usesRamp() const;
     bool operator==(const ColourRecipe&) const = default;
 };
+
+/// The values of View::Stress or View::Pressure.
+Eigen::VectorXf forceField(const Snapshot& snapshot, int body, View view);
 
 ColourRecipe colourRecipe(const Snapshot& snapshot, int body, const ViewOptions& options);
 bool hasChosenFrame(const Snapshot& snapshot, const Highlight& highlight);

@@ -15,6 +15,8 @@ using Stops = std::array<unsigned, 7>;
 Stops stopsOf(View view) {
     switch (view) {
         case View::Strain:
+        case View::Stress:
+        case View::Pressure:
             return {0x3550c8, 0x2b96ee, 0x25d0cf, 0x5fdd62, 0xf2e23c, 0xfa9328, 0xe0302a};
         case View::Stiffness:
             return {0x5a2a86, 0x4b51ad, 0x357fb8, 0x25a7a3, 0x4fc872, 0xaadd44, 0xfae73c};

@@ -101,6 +101,18 @@ double highStrain(const Snapshot& snapshot) {
     return std::max(percentile(std::move(strains), 0.9), leastStrainRange);
 }
 
+/// Pa. The very peak may go off the scale, and rounding errors must not fill it.
+double forceRange(double most) {
+    return std::max(0.7 * most, 1.0);
+}
+
+double highForce(const Snapshot& snapshot, View view) {
+    float most = 0;
+    for (int body = 0; body < count(snapshot.bodies); ++body)
+        most = std::max(most, forceField(snapshot, body, view).maxCoeff());
+    return forceRange(most);
+}
+
 }  // namespace
 
 Scale viewScale(const Snapshot& snapshot, const ViewOptions& options, double least, double most) {
@@ -108,6 +120,10 @@ Scale viewScale(const Snapshot& snapshot, const ViewOptions& options, double lea
     switch (options.view) {
         case View::Strain:
             return evenScale("Strain", 0, most, [](double value) { return label(100 * value, "%"); });
+        case View::Stress:
+            return fieldScale({.title = "Von Mises stress", .unit = "Pa"}, 0, most);
+        case View::Pressure:
+            return fieldScale({.title = "Contact pressure", .unit = "Pa"}, 0, most);
         case View::Weights:
             if (!hasChosenFrame(snapshot, options.highlight)) return {.title = "Frame weights"};
             return evenScale("Weight of frame " + std::to_string(options.highlight.frame + 1), 0, 1, plain);
@@ -123,21 +139,24 @@ Scale viewScale(const Snapshot& snapshot, const ViewOptions& options, double lea
     return {};
 }
 
-double StrainGauge::rangeFor(const Snapshot& snapshot) {
+double RangeGauge::rangeFor(const Snapshot& snapshot, View view, double most) {
     constexpr double memory = 1.5;  // s
-    if (snapshot.time < time_) *this = {};
-    held_ = std::max(highStrain(snapshot), held_ * std::exp((time_ - snapshot.time) / memory));
+    if (snapshot.time < time_ || view != view_) *this = {};
+    view_ = view;
+    held_ = std::max(view == View::Strain ? highStrain(snapshot) : forceRange(most),
+                     held_ * std::exp((time_ - snapshot.time) / memory));
     time_ = snapshot.time;
     if (held_ > range_ || held_ < 0.3 * range_) range_ = roundUp(held_);
     return range_;
 }
 
-double strainRangeOf(std::span<const std::shared_ptr<const Snapshot>> snapshots) {
-    std::vector<double> strains;
+double rangeOf(std::span<const std::shared_ptr<const Snapshot>> snapshots, View view) {
+    std::vector<double> highs;
     const int stride = (count(snapshots) / 100) + 1;
-    for (int index = 0; index < count(snapshots); index += stride) strains.push_back(highStrain(*snapshots[index]));
+    for (int index = 0; index < count(snapshots); index += stride)
+        highs.push_back(view == View::Strain ? highStrain(*snapshots[index]) : highForce(*snapshots[index], view));
     // The few frames of an impact may go off the scale, so that the rest can be read.
-    return roundUp(std::max(percentile(std::move(strains), 0.85), leastStrainRange));
+    return roundUp(std::max(percentile(std::move(highs), 0.85), leastStrainRange));
 }
 
 }  // namespace supple

@@ -22,19 +22,21 @@ struct Scale {
 /// A scale with round ends that covers the values from `least` to `most`.
 Scale viewScale(const Snapshot& snapshot, const ViewOptions& options, double least, double most);
 
-/// Chooses the top of the strain map as a motion goes on. It rises at once and falls slowly, so that colours hold
-/// still.
-class StrainGauge {
+/// Chooses the top of the strain, stress or pressure map as a motion goes on. It rises at once and falls slowly, so
+/// that colours hold still.
+class RangeGauge {
 public:
-    double rangeFor(const Snapshot& snapshot);
+    /// `most` is the largest stress or pressure now.
+    double rangeFor(const Snapshot& snapshot, View view, double most);
 
 private:
+    View view_ = View::Strain;
     double time_ = 0;
     double held_ = 0;
     double range_ = 0;
 };
 
-/// One top of the strain map for a whole motion.
-double strainRangeOf(std::span<const std::shared_ptr<const Snapshot>> snapshots);
+/// One top of such a map for a whole motion.
+double rangeOf(std::span<const std::shared_ptr<const Snapshot>> snapshots, View view);
 
 }  // namespace supple

@@ -59,7 +59,7 @@ int Film::frames() const {
 int filmSnapshots(std::span<const std::shared_ptr<const Snapshot>> snapshots, const Camera& camera,
                   const ViewOptions& options, const FilmSettings& settings, const Progress& progress) {
     ViewOptions steady = options;
-    if (steady.view == View::Strain && steady.strainRange <= 0) steady.strainRange = strainRangeOf(snapshots);
+    if (followsMotion(steady.view) && steady.range <= 0) steady.range = rangeOf(snapshots, steady.view);
     Film film(settings);
     for (int index = 0; index < count(snapshots); ++index) {
         progress.report("Filming", static_cast<double>(index) / count(snapshots));

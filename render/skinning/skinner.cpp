@@ -1,5 +1,6 @@
 #include "render/skinning/skinner.hpp"
 
+#include "core/model/dent_field.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/model/rigid/dual_blend.hpp"
 #include "core/simulation/snapshot.hpp"
@@ -47,7 +48,7 @@ SkinnedSurface SkinnedBody::readBack(const SurfaceBuffers& surface) const {
 
 void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                      SkinnedBody& skinned) {
-    if (skinned.model == body.model && skinned.pose == body.position) return;
+    if (skinned.model == body.model && skinned.pose == body.position && skinned.dent == body.dent) return;
     skinned.model = nullptr;
     skinned.bounds = model.landmarks.bounds(body.position);
     skinned.origin = skinned.bounds.center();
@@ -63,6 +64,7 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     if (rig != nullptr) skinNodes(body, body.position, model, surface, skinned);
     skinned.model = body.model;
     skinned.pose = body.position;
+    skinned.dent = body.dent;
 }
 
 void Skinner::skinNodes(const BodySnapshot& body, const Coefficients& q, const ModelBuffers& model,
@@ -73,7 +75,7 @@ void Skinner::skinNodes(const BodySnapshot& body, const Coefficients& q, const M
         Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, q.cols());
         texels.topRows<3>() = ((q - skinned.origin.lazyProduct(model.constant)) / surface.size).cast<float>();
         coefficients_.assign(texels, GL_STREAM_DRAW);
-        placeNodes(programs_->use("skin_nodes"), model);
+        placeNodes(body.dent.empty() ? programs_->use("skin_nodes") : useWithDent(body, surface), model);
     }
     differentiate(model, skinned.nodes);
     calmRim(model, skinned.nodes, halfCalmed_);
@@ -100,6 +102,18 @@ void Skinner::blendNodes(const BodySnapshot& body, const ModelBuffers& model, co
     setPoint("restOrigin", surface.local(frames.origin(0)));
     setPoint("origin", ((body.position.col(0) - origin) / surface.size).cast<float>());
     placeNodes(program, model);
+}
+
+const gl::Program& Skinner::useWithDent(const BodySnapshot& body, const SurfaceBuffers& surface) {
+    const std::vector<Vec3> moves = DentField(*body.model, body.position, body.dent).atNodes();
+    Eigen::Matrix4Xf texels = Eigen::Matrix4Xf::Zero(4, count(moves));
+    for (int node = 0; node < count(moves); ++node)
+        texels.col(node).head<3>() = (moves[node] / surface.size).cast<float>();
+    dent_.assign(texels, GL_STREAM_DRAW);
+    thirdTable_.bindBuffer(2, GL_RGBA32F, dent_);
+    const gl::Program& program = programs_->use("skin_nodes", {"DENTED"});
+    program.set("dent", 2);
+    return program;
 }
 
 void Skinner::placeNodes(const gl::Program& program, const ModelBuffers& model) {

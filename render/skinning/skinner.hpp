@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/dent.hpp"
 #include "render/gl/program.hpp"
 #include "render/skinning/model_buffers.hpp"
 #include "render/skinning/surface_buffers.hpp"
@@ -18,6 +19,7 @@ struct SkinnedBody {
 
     std::shared_ptr<const Model> model;
     Coefficients pose;
+    Dimples dent;
     Bounds bounds;  ///< In the world, roughly.
     Vec3 origin = Vec3::Zero();
     gl::Buffer nodes;
@@ -42,6 +44,7 @@ private:
                    const SurfaceBuffers& surface, SkinnedBody& skinned);
     void blendNodes(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                     const Vec3& origin);
+    const gl::Program& useWithDent(const BodySnapshot& body, const SurfaceBuffers& surface);
     void placeNodes(const gl::Program& program, const ModelBuffers& model);
     void differentiate(const ModelBuffers& model, gl::Buffer& nodes);
     void calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::Buffer& result);
@@ -52,6 +55,7 @@ private:
     gl::TextureTarget target_;  ///< Even a draw that discards its pixels needs one.
     gl::Buffer coefficients_;
     gl::Buffer joints_;
+    gl::Buffer dent_;
     gl::Buffer nodePositions_;
     gl::Buffer halfCalmed_;
     gl::Texture table_;

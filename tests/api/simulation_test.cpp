@@ -41,6 +41,10 @@ TEST_F(Library, CommandsEditTheRunningScene) {
         R"({"body": "block", "set": {"pins": [{"where": {"box": {"min": [0, 0, 0], "max": [0, 1, 1]}}}]}})");
     simulation.solveStatic();
     EXPECT_THAT(simulation.probe("block", "end")[1], testing::AllOf(testing::Lt(-0.01), testing::Gt(-0.1)));
+    EXPECT_NEAR(simulation.pinForce("block")[1], -9.81 * simulation.mass("block"), 1e-6);
+    EXPECT_NEAR(simulation.currentVolume("block"), 0.002, 1e-4);
+    EXPECT_THAT(simulation.colliders(), testing::IsEmpty());
+    EXPECT_THAT(complaintOf<Error>([&] { return simulation.colliderForce(0); }), HasSubstr("no collider 0"));
 }
 
 TEST_F(Library, MistakesAreErrorsThatSayWhy) {

@@ -83,10 +83,12 @@ TEST_F(CommandLine, AStaticRunExportsItsPoseAndProbes) {
     const Json body = report("beam.json", {"--static", "--export", "pose.OBJ", "--export", "probes.csv"})["bodies"][0];
     const double beamTheory = -3 * 1000 * 9.81 * std::pow(0.4, 4) / (2 * 2e6 * 0.1 * 0.1);
     EXPECT_NEAR(tipHeight(body), beamTheory, -0.2 * beamTheory);
+    EXPECT_NEAR(body["pin_force"][1], -9.81 * body["mass"].get<double>(), 1e-6);
     EXPECT_NEAR(readMesh(folder / "pose.OBJ").surface->mesh.bounds().min().y(), body["bounds"]["min"][1], 1e-6);
     EXPECT_THAT(
         readText(folder / "probes.csv"),
-        AllOf(testing::StartsWith("time,beam.tip.dx,beam.tip.dy,beam.tip.dz,beam.kinetic_energy,beam.elastic_energy\n"),
+        AllOf(testing::StartsWith("time,beam.tip.dx,beam.tip.dy,beam.tip.dz,beam.kinetic_energy,beam.elastic_energy,"
+                                  "beam.current_volume,beam.pin_force.x,beam.pin_force.y,beam.pin_force.z\n"),
               HasSubstr(',' + numberText(tipHeight(body)) + ',')));
 }
 

@@ -50,6 +50,23 @@ TEST(Skinning, ShaderPositionsMatchTheCpu) {
     }
 }
 
+TEST(Skinning, ADentIsInThePictureAndInItsStrain) {
+    BodySnapshot body = restSnapshot(barSpec()).bodies[0];
+    const Vec3 top(0, 0.05, 0);
+    body.dent = {{.at = top,
+                  .inward = -Vec3::UnitY(),
+                  .softness = Vec3::Constant(2e-3),
+                  .poisson = 0.3,
+                  .core = 0.02,
+                  .force = 40}};
+    EXPECT_LT(body.worldPoint(top).y(), 0.045);
+    const SkinnedSurface skinned = sharedOffscreen().renderer().skin(body);
+    const std::vector<Vec3> expected = body.surfacePositions();
+    for (int vertex = 0; vertex < count(expected); ++vertex)
+        ASSERT_LT((skinned.positions[vertex] - expected[vertex]).norm(), 4e-6);
+    EXPECT_GT(std::ranges::max(skinned.strains), 0.02);
+}
+
 TEST(Skinning, ARigsVerticesFollowTheirOwnWeights) {
     BodySpec spec = test::arm(3e4, {.start = 0.2});
     spec.placement = {{1, 2, 3}, {1, 1, 0}, 70};

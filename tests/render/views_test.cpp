@@ -90,7 +90,7 @@ TEST_F(Pictures, TheInsideIsSeenThroughAHole) {
 
 TEST_F(Pictures, StrainShowsStretchAndNotRotation) {
     options.view = View::Strain;
-    options.strainRange = 0.2;
+    options.range = 0.2;
     Coefficients& position = snapshot.bodies[0].position;
     position = Eigen::AngleAxisd(0.7, Vec3::UnitZ()).toRotationMatrix() * position;
     EXPECT_TRUE(sameHue(colourAt(middle), palette::ramp(View::Strain, 0)));
@@ -100,17 +100,26 @@ TEST_F(Pictures, StrainShowsStretchAndNotRotation) {
     EXPECT_TRUE(sameHue(colourAt(middle), palette::ramp(View::Strain, 1)));
 }
 
+TEST_F(Pictures, StressShowsATensionInPascals) {
+    options.view = View::Stress;
+    const Material& material = snapshot.bodies[0].model->design.material;
+    options.range = 2e-3 * material.young;
+    snapshot.bodies[0].position = Vec3(1.001, 1 - 1e-3 * material.poisson, 1 - 1e-3 * material.poisson).asDiagonal() *
+                                  snapshot.bodies[0].position;
+    EXPECT_TRUE(sameHue(colourAt(middle), palette::ramp(View::Stress, 0.5)));
+}
+
 TEST_F(Pictures, TheStrainRangeRisesAtOnceAndFallsSlowly) {
     Snapshot stretched = snapshot;
     stretched.bodies[0].position.row(0) *= 1.04;
-    StrainGauge gauge;
-    EXPECT_DOUBLE_EQ(gauge.rangeFor(stretched), 0.05);
+    RangeGauge gauge;
+    EXPECT_DOUBLE_EQ(gauge.rangeFor(stretched, View::Strain, 0), 0.05);
     snapshot.time = 0.2;
-    EXPECT_DOUBLE_EQ(gauge.rangeFor(snapshot), 0.05);
+    EXPECT_DOUBLE_EQ(gauge.rangeFor(snapshot, View::Strain, 0), 0.05);
     snapshot.time = 20;
-    EXPECT_DOUBLE_EQ(gauge.rangeFor(snapshot), 0.001);
+    EXPECT_DOUBLE_EQ(gauge.rangeFor(snapshot, View::Strain, 0), 0.001);
     const std::vector motion{std::make_shared<const Snapshot>(snapshot), std::make_shared<const Snapshot>(stretched)};
-    EXPECT_DOUBLE_EQ(strainRangeOf(motion), 0.05);
+    EXPECT_DOUBLE_EQ(rangeOf(motion, View::Strain), 0.05);
 }
 
 TEST_F(Pictures, WeightsShowTheChosenFrameOrAllOfThem) {

@@ -286,6 +286,13 @@ TEST_F(Panels, PlotFollowsAProbe) {
 
     pick(find<QComboBox>("quantity"), "Energy of beam");
     EXPECT_NEAR(chart.data().curves[1].values.back(), body().energies.elastic, 1e-5);
+
+    pick(find<QComboBox>("quantity"), "Volume of beam");
+    EXPECT_NEAR(chart.data().curves[0].values.back(), body().volume(), 1e-12);
+    pick(find<QComboBox>("quantity"), "Force of beam on its pins");
+    pick(find<QComboBox>("against"), "Against the displacement of tip");
+    EXPECT_EQ(chart.data().curves[1].values.back(), body().pinForce.y());
+    EXPECT_EQ(chart.data().across.back(), body().probes[0].norm());
 }
 
 TEST_F(Panels, VerifyReportsTheErrorAndMapsIt) {

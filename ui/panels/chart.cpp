@@ -62,7 +62,16 @@ Chart::Axes Chart::axes() const {
     const double margin = std::max(0.07 * (axes.high - axes.low), 1e-9);
     axes.low -= margin;
     axes.high += margin;
+    if (data_.across.empty()) return axes;
+    axes.from = 0;
+    axes.to = 1e-6;
+    for (const double value : data_.across) axes.to = std::fmax(axes.to, 1.05 * value);
     return axes;
+}
+
+int Chart::presentSample() const {
+    const auto sample = std::min(std::ranges::lower_bound(data_.times, data_.now - 1e-9), data_.times.end() - 1);
+    return static_cast<int>(sample - data_.times.begin());
 }
 
 QRect Chart::legendCell(int curve) const {
@@ -89,7 +98,8 @@ void Chart::paintEvent(QPaintEvent* /*event*/) {
         if (!hidden_.contains(curve.name)) drawCurve(painter, frame, curve);
     }
     painter.setPen(theme::disabled);
-    painter.drawLine(QLineF(frame.x(data_.now), frame.area.top(), frame.x(data_.now), frame.area.bottom()));
+    const double now = frame.x(data_.across.empty() ? data_.now : data_.across[presentSample()]);
+    if (std::isfinite(now)) painter.drawLine(QLineF(now, frame.area.top(), now, frame.area.bottom()));
 }
 
 void Chart::drawGrid(QPainter& painter, const Axes& axes) const {
@@ -102,13 +112,15 @@ void Chart::drawGrid(QPainter& painter, const Axes& axes) const {
         painter.drawText(QRectF(0, y - 10, area.left() - 6, 20), Qt::AlignRight | Qt::AlignVCenter,
                          value == 0 ? "0" : formatQuantity(value, data_.unit));
     }
-    for (const double time : roundTicks(axes.from, axes.to, area.width() / 44)) {
+    for (const double time : roundTicks(axes.from, axes.to, area.width() / (data_.across.empty() ? 44 : 70))) {
         const double x = axes.x(time);
         painter.setPen(theme::panel);
         painter.drawLine(QLineF(x, area.top(), x, area.bottom()));
         painter.setPen(theme::dim);
         const QRectF label(x - 30, area.bottom() + 2, 60, 20);
-        if (x + 14 < width()) painter.drawText(label, Qt::AlignHCenter | Qt::AlignTop, formatNumber(time) + " s");
+        if (x + 14 < width())
+            painter.drawText(label, Qt::AlignHCenter | Qt::AlignTop,
+                             data_.across.empty() ? formatNumber(time) + " s" : formatQuantity(time, data_.acrossUnit));
     }
 }
 
@@ -121,9 +133,10 @@ void Chart::drawCurve(QPainter& painter, const Axes& axes, const Curve& curve) c
         painter.drawPolyline(run.translated(0, 0.6));
         run.clear();
     };
-    for (int index = 0; index < count(data_.times) && data_.times[index] <= axes.to; ++index) {
-        if (std::isfinite(curve.values[index])) {
-            run << QPointF(axes.x(data_.times[index]), axes.y(curve.values[index]));
+    for (int index = 0; index < count(data_.times) && data_.times[index] <= data_.to; ++index) {
+        const double across = (data_.across.empty() ? data_.times : data_.across)[index];
+        if (std::isfinite(curve.values[index] + across)) {
+            run << QPointF(axes.x(across), axes.y(curve.values[index]));
         } else {
             flush();
         }
@@ -132,7 +145,6 @@ void Chart::drawCurve(QPainter& painter, const Axes& axes, const Curve& curve) c
 }
 
 void Chart::drawLegend(QPainter& painter) const {
-    const auto sample = std::min(std::ranges::lower_bound(data_.times, data_.now - 1e-9), data_.times.end() - 1);
     for (int index = 0; index < count(data_.curves); ++index) {
         const Curve& curve = data_.curves[index];
         const bool hidden = hidden_.contains(curve.name);
@@ -141,7 +153,7 @@ void Chart::drawLegend(QPainter& painter) const {
         painter.setBrush(hidden ? QBrush() : QBrush(curve.colour));
         painter.drawEllipse(QPointF(cell.left() + 6, cell.center().y() + 1), 3, 3);
 
-        const double value = curve.values[sample - data_.times.begin()];
+        const double value = curve.values[presentSample()];
         const QRect words = cell.adjusted(15, 0, -10, 0);
         painter.setPen(hidden ? theme::disabled : theme::dim);
         painter.drawText(words, Qt::AlignVCenter, curve.name);

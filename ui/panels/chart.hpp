@@ -8,7 +8,8 @@
 
 namespace supple {
 
-/// Curves over time, with a legend that gives their values now. A click in the legend hides a curve or brings it back.
+/// Curves over time or against another quantity, with a legend that gives their values now. A click in the legend hides
+/// a curve or brings it back.
 class Chart : public QWidget {
 public:
     struct Curve {
@@ -23,6 +24,8 @@ public:
         double from = 0;  ///< s: the span that is shown.
         double to = 1;
         double now = 0;
+        std::vector<double> across;  ///< If given, one for each time: what the curves are drawn against.
+        Unit acrossUnit = Unit::Seconds;
     };
 
     Chart();
@@ -38,6 +41,7 @@ protected:
 private:
     struct Axes;
     [[nodiscard]] Axes axes() const;
+    [[nodiscard]] int presentSample() const;
     [[nodiscard]] QRect legendCell(int curve) const;
     void drawGrid(QPainter& painter, const Axes& axes) const;
     void drawCurve(QPainter& painter, const Axes& axes, const Curve& curve) const;

@@ -22,29 +22,66 @@ std::vector<Chart::Curve> energyCurves(const History& history) {
     return curves;
 }
 
-std::vector<Chart::Curve> displacementCurves(const ProbeHistory& probe) {
+std::vector<Chart::Curve> vectorCurves(const std::vector<Vec3>& vectors, const QString& length) {
     std::vector<Chart::Curve> curves{
-        {"x", theme::axes[0]}, {"y", theme::axes[1]}, {"z", theme::axes[2]}, {"Distance", theme::text}};
-    for (const Vec3& displacement : probe.displacements) {
-        for (int axis = 0; axis < 3; ++axis) curves[axis].values.push_back(displacement[axis]);
-        curves[3].values.push_back(displacement.norm());
+        {"x", theme::axes[0]}, {"y", theme::axes[1]}, {"z", theme::axes[2]}, {length, theme::text}};
+    for (const Vec3& vector : vectors) {
+        for (int axis = 0; axis < 3; ++axis) curves[axis].values.push_back(vector[axis]);
+        curves[3].values.push_back(vector.norm());
     }
     return curves;
+}
+
+/// A choice's label and key. A key is a word, and after a space a probe's name or a collider's index.
+using Quantities = QList<std::pair<QString, QString>>;
+
+/// Keeps the choice, if it is still among them.
+void offer(QComboBox& choice, const Quantities& quantities) {
+    Quantities present;
+    for (int index = 0; index < choice.count(); ++index)
+        present.append({choice.itemText(index), choice.itemData(index).toString()});
+    if (present == quantities) return;
+    const QVariant chosen = choice.currentData();
+    choice.clear();
+    for (const auto& [label, key] : quantities) choice.addItem(label, key);
+    choice.setCurrentIndex(std::max(0, choice.findData(chosen)));
+}
+
+/// Null if the key is not that of a vector in the history.
+const std::vector<Vec3>* vectorsOf(const History& history, const QString& key) {
+    const QString kind = key.section(' ', 0, 0);
+    const QString which = key.section(' ', 1);
+    if (kind == "pins") return &history.pinForces;
+    if (kind == "probe") {
+        const auto probe = std::ranges::find(history.probes, which.toStdString(), &ProbeHistory::name);
+        return probe != history.probes.end() ? &probe->displacements : nullptr;
+    }
+    if (which.isEmpty() || which.toInt() >= count(history.colliders)) return nullptr;
+    const ColliderHistory& collider = history.colliders[which.toInt()];
+    return kind == "force" ? &collider.forces : &collider.displacements;
 }
 
 }  // namespace
 
 PlotPanel::PlotPanel(Document& document, QWidget* parent)
-    : QWidget(parent), document_(document), quantity_(new ChoiceField), span_(new ChoiceField), chart_(new Chart) {
+    : QWidget(parent),
+      document_(document),
+      quantity_(new ChoiceField),
+      against_(new ChoiceField),
+      span_(new ChoiceField),
+      chart_(new Chart) {
     quantity_->setObjectName("quantity");
-    quantity_->setToolTip(tr("The body's energy, or how far one of its probes has moved"));
+    quantity_->setToolTip(tr("What to plot"));
+    against_->setObjectName("against");
+    against_->setToolTip(tr("Time, or how far a probe or a collider has moved"));
     span_->addItem(tr("5 seconds"), 5.0);
     span_->addItem(tr("30 seconds"), 30.0);
     span_->addItem(tr("Whole take"), 0.0);
 
     auto* choices = new QHBoxLayout;
-    for (QComboBox* choice : {quantity_, span_}) {
-        choice->setMinimumContentsLength(choice == span_ ? 9 : 22);
+    for (QComboBox* choice : {quantity_, against_, span_}) {
+        choice->setMinimumContentsLength(choice == quantity_ ? 16 : 9);
+        connect(choice, &QComboBox::activated, this, &PlotPanel::plot);
         choices->addWidget(choice);
     }
     choices->addStretch();
@@ -56,8 +93,6 @@ PlotPanel::PlotPanel(Document& document, QWidget* parent)
     connect(&document, &Document::sceneChanged, this, &PlotPanel::listQuantities);
     connect(&document, &Document::selectionChanged, this, &PlotPanel::listQuantities);
     connect(&document, &Document::statusChanged, this, &PlotPanel::plot);
-    connect(quantity_, &QComboBox::activated, this, &PlotPanel::plot);
-    connect(span_, &QComboBox::activated, this, &PlotPanel::plot);
     listQuantities();
 }
 
@@ -66,22 +101,29 @@ void PlotPanel::showEvent(QShowEvent* /*event*/) {
 }
 
 void PlotPanel::listQuantities() {
-    QStringList probes;
-    QString name;
-    if (const BodySpec* body = document_.subject()) {
-        name = QString::fromStdString(body->name);
-        for (const Probe& probe : body->probes) probes << QString::fromStdString(probe.name);
+    const BodySpec* body = document_.subject();
+    const QString name = body != nullptr ? QString::fromStdString(body->name) : tr("a body");
+    Quantities quantities{{tr("Energy of %1").arg(name), "energy"},
+                          {tr("Volume of %1").arg(name), "volume"},
+                          {tr("Force of %1 on its pins").arg(name), "pins"}};
+    Quantities against{{tr("Against time"), "time"}};
+    const std::vector<ColliderSpec>& colliders = document_.scene()->environment.colliders;
+    for (int index = 0; index < count(colliders); ++index) {
+        const QString collider = colliders[index].name.empty() ? tr("collider %1").arg(index + 1)
+                                                               : QString::fromStdString(colliders[index].name);
+        quantities.append({tr("Force on %1").arg(collider), "force " + QString::number(index)});
+        against.append({tr("Against the travel of %1").arg(collider), "travel " + QString::number(index)});
     }
-    if (quantity_->count() == 0) quantity_->addItem({});
-    quantity_->setItemText(0, name.isEmpty() ? tr("Energy") : tr("Energy of %1").arg(name));
-    if (probes != probes_) {
-        // A probe that has just been added is what the user wants to see.
-        const int chosen = probes.size() > probes_.size() ? count(probes) : quantity_->currentIndex();
-        while (quantity_->count() > 1) quantity_->removeItem(1);
-        for (const QString& probe : probes) quantity_->addItem(tr("Displacement of %1").arg(probe), probe);
-        quantity_->setCurrentIndex(std::min(chosen, count(probes)));
-        probes_ = probes;
+    const int probes = body != nullptr ? count(body->probes) : 0;
+    for (int index = 0; index < probes; ++index) {
+        const QString probe = QString::fromStdString(body->probes[index].name);
+        quantities.append({tr("Displacement of %1").arg(probe), "probe " + probe});
+        against.append({tr("Against the displacement of %1").arg(probe), "probe " + probe});
     }
+    offer(*quantity_, quantities);
+    offer(*against_, against);
+    // A probe that has just been added is what the user wants to see.
+    if (probes > std::exchange(probes_, probes)) quantity_->setCurrentIndex(quantity_->count() - 1);
     plot();
 }
 
@@ -96,16 +138,23 @@ void PlotPanel::plot() {
     const double chosenSpan = span_->currentData().toDouble();
     const double span = chosenSpan > 0 ? chosenSpan : std::max(status.takeSeconds, 1.0);
     const double from = std::max(0.0, std::min(status.time - span / 2, status.takeSeconds - span));
-    History history = document_.simulator().history(body->name, from);
+    const QString key = quantity_->currentData().toString();
+    History history = document_.simulator().history(body->name, {from, key == "volume"});
 
     Chart::Data plotted{.unit = Unit::Joules, .from = from, .to = from + span, .now = status.time};
-    const std::string probeName = quantity_->currentData().toString().toStdString();
-    if (quantity_->currentIndex() == 0) {
+    if (key == "energy") {
         plotted.curves = energyCurves(history);
-    } else if (const auto probe = std::ranges::find(history.probes, probeName, &ProbeHistory::name);
-               probe != history.probes.end()) {
-        plotted.curves = displacementCurves(*probe);
-        plotted.unit = Unit::Metres;
+    } else if (key == "volume") {
+        plotted.curves = {{tr("Volume"), theme::accent, history.volumes}};
+        plotted.unit = Unit::CubicMetres;
+    } else if (const std::vector<Vec3>* vectors = vectorsOf(history, key)) {
+        const bool probe = key.startsWith("probe");
+        plotted.curves = vectorCurves(*vectors, probe ? tr("Distance") : tr("Size"));
+        plotted.unit = probe ? Unit::Metres : Unit::Newtons;
+    }
+    if (const std::vector<Vec3>* displacements = vectorsOf(history, against_->currentData().toString())) {
+        for (const Vec3& displacement : *displacements) plotted.across.push_back(displacement.norm());
+        plotted.acrossUnit = Unit::Metres;
     }
     if (!plotted.curves.empty()) plotted.times = std::move(history.times);
     chart_->setData(std::move(plotted));

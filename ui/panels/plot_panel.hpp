@@ -9,7 +9,7 @@ namespace supple {
 class Chart;
 class Document;
 
-/// The selected body's energies, or its probes' displacements, over the take.
+/// The selected body's energies, volume, forces or displacements, against time or a displacement.
 class PlotPanel : public QWidget {
 public:
     explicit PlotPanel(Document& document, QWidget* parent = nullptr);
@@ -23,9 +23,10 @@ private:
 
     Document& document_;
     QComboBox* quantity_;
+    QComboBox* against_;
     QComboBox* span_;
     Chart* chart_;
-    QStringList probes_;
+    int probes_ = 0;
 };
 
 }  // namespace supple

@@ -53,6 +53,8 @@ std::string_view drawing(std::string_view name) {
         {"probe", "<circle cx='12' cy='12' r='6'/><path d='M12 3v5M12 16v5M3 12h5M16 12h5M12 12v.1'/>"},
         {"pin", "<path d='M8 3.5h8M9.5 3.5V9L6.5 13v1.5h11V13l-3-4V3.5M12 14.5V21'/>"},
         {"stiffness", "<path d='M2.5 12h3l2-6 3 12 3-12 3 12 2-6h3'/>"},
+        {"stress", "<path d='M8 5h12l-4 14H4z'/><path d='M10.5 12h3'/>"},
+        {"pressure", "<path d='M12 3v9m-3.5-3.5L12 12l3.5-3.5M3 15h3c2 0 3 4 6 4s4-4 6-4h3'/>"},
         {"density", "<circle cx='12' cy='6' r='2.5'/><path d='M7.5 8.5h9L20 20H4z'/>"},
         {"rigid", "<path d='M7.5 4.5h9L21 10l-9 10.5L3 10zM3 10h18M9 10l3 10.5L15 10'/>"},
         {"erase", "<path d='M9 19.5l-5-5L14.5 4l6.5 6.5-9 9zM9 9.5l6.5 6.5M12 19.5h8'/>"},

@@ -13,8 +13,8 @@ namespace {
 void survey(Playback& playback, RangeFilm& film, const Progress& progress) {
     constexpr int samples = 60;
     ViewOptions& options = film.shot.options;
-    const bool needsStrainRange = options.view == View::Strain && options.strainRange == 0;
-    if (!film.fitMotion && !needsStrainRange) return;
+    const bool needsRange = followsMotion(options.view) && options.range == 0;
+    if (!film.fitMotion && !needsRange) return;
 
     std::vector<std::shared_ptr<const Snapshot>> snapshots;
     for (int sample = 0; sample <= samples; ++sample) {
@@ -22,7 +22,7 @@ void survey(Playback& playback, RangeFilm& film, const Progress& progress) {
         const double time = std::lerp(film.from, film.to, static_cast<double>(sample) / samples);
         snapshots.push_back(std::make_shared<const Snapshot>(playback.at(time, {.stop = progress.stop})));
     }
-    if (needsStrainRange) options.strainRange = strainRangeOf(snapshots);
+    if (needsRange) options.range = rangeOf(snapshots, options.view);
     if (film.fitMotion) film.shot.camera = frameMotion(snapshots, {film.settings.width, film.settings.height});
 }
 

@@ -39,7 +39,9 @@ RenderDialog::RenderDialog(Document& document, Track& track, std::function<Shot(
                                 {"Strain", static_cast<int>(View::Strain)},
                                 {"Weights", static_cast<int>(View::Weights)},
                                 {"Stiffness", static_cast<int>(View::Stiffness)},
-                                {"Density", static_cast<int>(View::Density)}})),
+                                {"Density", static_cast<int>(View::Density)},
+                                {"Stress", static_cast<int>(View::Stress)},
+                                {"Contact pressure", static_cast<int>(View::Pressure)}})),
       camera_(makeChoice("camera", {{"As in the viewport", false}, {"Fit the whole motion", true}})),
       format_(makeChoice("format",
                          {{"MP4 video", ".mp4"}, {"WebM video", ".webm"}, {"GIF", ".gif"}, {"PNG sequence", ".png"}})) {

@@ -29,6 +29,9 @@ QList<QAction*> makeViews(Document& document, Viewport& viewport) {
     add(View::Weights, {"viewWeights", "Weights", "weights", Qt::Key_3, "What each frame moves. Page Down picks one."});
     add(View::Stiffness, {"viewStiffness", "Stiffness", "stiffness", Qt::Key_4, "Young's modulus, and rigid parts."});
     add(View::Density, {"viewDensity", "Density", "density", Qt::Key_5, "Where the mass is."});
+    add(View::Stress, {"viewStress", "Stress", "stress", {}, "Von Mises stress: how hard the material is sheared."});
+    add(View::Pressure,
+        {"viewPressure", "Contact Pressure", "pressure", {}, "How hard contacts press on the surface."});
     return group->actions();
 }
 

@@ -128,7 +128,7 @@ TEST_P(SimulatorTake, HistoryHasTheProbesAndEnergies) {
         EXPECT_EQ(history.energies.at(sample).kinetic, body.energies.kinetic);
     }
     EXPECT_GE(simulator.history("cube").times.at(0), 0.49);
-    EXPECT_GE(simulator.history("beam", 0.9).times.at(0), 0.89);
+    EXPECT_GE(simulator.history("beam", {0.9}).times.at(0), 0.89);
 }
 
 TEST(Recording, ALongTakeKeepsToItsBudgetAndStillGivesEveryStep) {

@@ -1,8 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "core/format/edits.hpp"
+#include "core/model/mechanics.hpp"
 #include "core/scene/variants.hpp"
 #include "core/simulation/frame_edits.hpp"
+#include "core/simulation/stress.hpp"
 #include "core/simulation/world_state.hpp"
 #include "core/voxel/locate.hpp"
 #include "scenes.hpp"
@@ -376,6 +378,37 @@ TEST(World, CountsStepsThatFellShortAndWarnsOnce) {
     run(world, 15);
     EXPECT_GT(world.snapshot().unsettledSteps, 5);
     EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("contacts overlapping")));
+}
+
+TEST(World, ContactPressureAddsUpToTheForceOnTheFloor) {
+    BodySpec body = cube({0, 0.1, 0});
+    body.design.model.resolution = 12;
+    World world({.environment = {.colliders = {{.form = Plane{}}}}, .bodies = {body}});
+    run(world, 90);
+    const Snapshot snapshot = world.snapshot();
+    const Model& model = *snapshot.bodies[0].model;
+    const Eigen::VectorXf pressures = contactPressureAtNodes(snapshot, 0);
+    const std::vector<Vec3> areas = nodeAreas(model.grid(), model.mechanics->discretisation->quadrature);
+    double force = 0;
+    for (int node = 0; node < count(areas); ++node) force += pressures[node] * areas[node].y();
+    EXPECT_NEAR(force / snapshot.colliderLoads[0].force.y(), 1, 0.03);
+    EXPECT_NEAR(force / (-9.81 * model.mass), 1, 0.05);
+}
+
+TEST(World, ADentGoesOnFromACheckpointBitForBit) {
+    const BodySpec ball{
+        .design = {.shape = {Sphere{{0, 0.1, 0}, 0.1}}, .model = {.quality = Quality::Draft, .dents = true}},
+        .velocity = {0.3, 0, 0}};
+    const auto models = std::make_shared<ModelCache>();
+    World world({.environment = {.colliders = {{.form = Plane{}}}}, .bodies = {ball}}, {}, models);
+    run(world, 20);
+    world.apply(Checkpoint{});
+    World copy(world.state(), {}, models);
+    run(world, 10);
+    run(copy, 10);
+    EXPECT_TRUE(samePose(world.snapshot(), copy.snapshot()));
+    EXPECT_FALSE(copy.snapshot().bodies[0].dent.empty());
+    EXPECT_TRUE(world.snapshot().bodies[0].dent == copy.snapshot().bodies[0].dent);
 }
 
 TEST(World, GoesOnFromACheckpointBitForBit) {
