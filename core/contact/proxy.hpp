@@ -66,7 +66,7 @@ struct Proxy {
 };
 
 /// `normalized` with one division. Zero stays zero.
-inline Vec3 unit(const Vec3& vector) {
+[[gnu::always_inline]] inline Vec3 unit(const Vec3& vector) {
     const double squared = vector.squaredNorm();
     return squared > 0 ? Vec3(vector * (1 / std::sqrt(squared))) : vector;
 }

@@ -14,7 +14,9 @@ constexpr int mostLoadFields = 7;
 /// The energies that fields are scaled to, beside the first mode's.
 constexpr double staticImportance = 10;
 constexpr double footingImportance = 10;
-constexpr double tipImportance = 1;
+constexpr double tipImportance = 0.3;
+/// A load that is certain is allowed this share of the error of one that is only likely.
+constexpr double certainLoadError = 0.005;
 
 Matrix unitForces(const ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares, bool withGravity) {
     const int nodes = static_cast<int>(elastic.masses().size()) / 3;
@@ -122,7 +124,7 @@ WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature
         fields.inner = sideBySide(fields.inner, recoverInnerModes(grid, quadrature, borne));
     }
     fields.checkedEnergies.setZero(fields.nodal.cols());
-    fields.checkedEnergies.head(3 * loaded).setConstant(staticImportance);
+    fields.checkedEnergies.head(3 * loaded).setConstant(certainLoadError * staticImportance);
     fields.checkedEnergies.segment(firstSupport, supportEnergies.size()) = supportEnergies;
     return fields;
 }

@@ -13,7 +13,7 @@ struct Supports {
 };
 
 struct WantedFields : GridFields {
-    /// For each column: the elastic energy of a static response that the model must get right, or else zero.
+    /// For each column: the energy against which the error of a static response is measured, or else zero.
     Eigen::RowVectorXd checkedEnergies;
 };
 

@@ -193,7 +193,7 @@ double Stepper::shortfall(const Island& island, bool withEarlier) const {
         const bool cushioned =
             body.pace.cushion > 0 || (contact.sides() == 2 && bodies[contact.bodies[1]]->pace.cushion > 0);
         gap += dentOf(contact, bodies) * contact.normal;
-        if (cushioned) gap += contact.softness * contact.force;
+        if (cushioned || !withEarlier) gap += contact.softness * contact.force;
         const double size = body.model->mechanics->size;
         const double missed = -contact.normal.dot(gap) / size;
         const bool jammed = withEarlier && !cushioned && missed > limits::jammedDepth;

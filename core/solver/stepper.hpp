@@ -39,7 +39,8 @@ public:
     [[nodiscard]] const std::vector<Constraint>& constraints() const { return constraints_.constraints; }
     [[nodiscard]] bool deferred(const Island& island) const;
     /// In sizes: how deep the last solve left the island's contacts. At least `unsettledDepth` if it ended on a cap.
-    /// `withEarlier` adds the overlap that a contact began with, where it failed to ease that apart.
+    /// `withEarlier` adds how far a contact yielded, and the overlap that it began with if it failed to ease that
+    /// apart.
     [[nodiscard]] double shortfall(const Island& island, bool withEarlier) const;
     /// Where a collider's own origin is at the end of a group's last solve.
     [[nodiscard]] Vec3 colliderOrigin(int collider, int group) const {

@@ -125,9 +125,8 @@ TEST(Dents, AFingerPressesIntoADeepBlockAsHertzSays) {
               Vec3::Zero(), Vec3::Zero(), {.damping = settling.damping});
     arena.run(1);
     const double hertz = 4.0 / 3 * 1e5 / (1 - 0.3 * 0.3) * std::sqrt(radius) * std::pow(depth, 1.5);
-    const double layer =
-        1 + 0.88 * std::sqrt(radius * depth) / 0.12;  // A finite depth stiffens it (Dimitriadis et al. 2002).
-    EXPECT_NEAR(arena.solver.reactions().colliders[0].force.y() / (hertz * layer), 1, 0.12);
+    // The pinned base stiffens the block by a few percent, and its free sides soften it by about as much.
+    EXPECT_NEAR(arena.solver.reactions().colliders[0].force.y() / hertz, 1, 0.12);
     EXPECT_NEAR(dentedPoint(arena, {0.013, 0, -0.007}).y(), -depth, 0.06 * depth);
 }
 
