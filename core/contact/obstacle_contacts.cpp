@@ -99,7 +99,8 @@ public:
         if (touches.empty()) return;
         const double spacing = std::min(pressSpacing * tolerances_.size, pressAngle * capsule.radius);
         for (Candidate& touch : touches) touch.core = coreShare * spacing;
-        for (Candidate& touch : scratch_->own.touches) touch.core = std::min(touch.core, coreShare * spacing);
+        for (Candidate& touch : scratch_->own.touches)
+            touch.core = coreShare * spacing;  // One that stayed hard would take all the load.
         const Candidate middle = std::ranges::min(touches, {}, [](const Candidate& one) { return one.meeting.endGap; });
         const double depth =
             std::max(0.0, tolerances_.touch() - std::min(middle.meeting.startGap, middle.meeting.endGap));

@@ -103,27 +103,40 @@ void ImpactControl::gatherBlows(const Island& island, const BodyList& bodies,
     });
 }
 
+Eigen::Matrix<double, 6, 1> ImpactControl::pushOn(const Body& body, const Blow& blow) {
+    const Mat3& inverseInertia = body.formula.tumble.inverseInertia;
+    const double turning = std::sqrt(std::max(0.0, blow.torque.dot(inverseInertia * blow.torque)) / body.model->mass);
+    return (Twist() << blow.force / body.model->mass, turning * blow.torque.normalized()).finished();
+}
+
+void ImpactControl::rememberBlows(const Island& island, BodyList& bodies) const {
+    double heaviest = 0;
+    for (const int index : island.bodies) heaviest = std::max(heaviest, bodies[index]->model->mass);
+    for (const int index : island.bodies) {
+        Body& body = *bodies[index];
+        Pace& pace = body.pace;
+        const Blow& blow = blows_[index];
+        pace.push = pushOn(body, blow);
+        pace.dents = blow.dents;
+        pace.dentEnergy = blow.dentEnergy;
+        pace.largestForce = blow.largestForce;
+        pace.pressedTime = pace.impactSpeed > 0 && blow.pressing > 0 ? pace.pressedTime + body.stepLength() : 0;
+        const Mechanics& mechanics = *body.model->mechanics;
+        const double strength = body.settings.stiffnessScale * mechanics.storableEnergy / mechanics.size;
+        pace.squeeze = blow.squeezed() ? std::min(blow.summedForce, limits::hardestSqueeze * strength) : 0;
+        pace.ballast = blow.squeezed() ? std::max(1.0, heaviest / (limits::unevenMasses * body.model->mass)) : 1;
+    }
+}
+
 Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::vector<Constraint>& constraints,
                              const Environment& environment, double usualStep, double shortfall) {
     gatherBlows(island, bodies, constraints, environment.gravity);
     const double h = bodies[island.bodies.front()]->stepLength();
     const double crowding = std::pow(count(island.bodies) - 1, 2) * (count(island.bodies) - 2) * limits::crowding;
-    const auto pushOn = [&](int index) -> Twist {
-        const Body& body = *bodies[index];
-        const Blow& blow = blows_[index];
-        const Mat3& inverseInertia = body.formula.tumble.inverseInertia;
-        const double turning =
-            std::sqrt(std::max(0.0, blow.torque.dot(inverseInertia * blow.torque)) / body.model->mass);
-        return (Twist() << blow.force / body.model->mass, turning * blow.torque.normalized()).finished();
-    };
 
     const double largestRecoil = count(island.bodies) == 2 ? limits::largestMutualRecoil : limits::largestRecoil;
     double mass = 0;
-    double heaviest = 0;
-    for (const int index : island.bodies) {
-        mass += bodies[index]->model->mass;
-        heaviest = std::max(heaviest, bodies[index]->model->mass);
-    }
+    for (const int index : island.bodies) mass += bodies[index]->model->mass;
     Verdict verdict;
     const double rescuing = usualStep / limits::mostRescueSteps;
     if (shortfall > limits::retakenDepth) {
@@ -163,7 +176,7 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
             pace.cushion = cushionFor(body, mass, environment.gravity);
             verdict.accepted = false;
         }
-        const Twist push = pushOn(index);
+        const Twist push = pushOn(body, blow);
         const double jerk = h * (push - pace.push).norm() / pace.impactSpeed;
         const double kick = h * std::max(0.0, push.norm() - 2 * environment.gravity.norm()) / pace.impactSpeed;
         // Both grow with the square of the step.
@@ -190,22 +203,8 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
     }
     if (!verdict.accepted && arrival <= h && arrival > 2 * verdict.nextStep)
         verdict.approach = std::min(limits::approachShare * arrival, limits::longestApproach * h);
-    for (const int index : island.bodies) {
-        Pace& pace = bodies[index]->pace;
-        pace.rescued = rescued;
-        if (!verdict.accepted) continue;
-        const Blow& blow = blows_[index];
-        pace.push = pushOn(index);
-        pace.dents = blow.dents;
-        pace.dentEnergy = blow.dentEnergy;
-        pace.largestForce = blow.largestForce;
-        pace.pressedTime = pace.impactSpeed > 0 && blow.pressing > 0 ? pace.pressedTime + h : 0;
-        const Mechanics& mechanics = *bodies[index]->model->mechanics;
-        const double strength = bodies[index]->settings.stiffnessScale * mechanics.storableEnergy / mechanics.size;
-        pace.squeeze = blow.squeezed() ? std::min(blow.summedForce, limits::hardestSqueeze * strength) : 0;
-        pace.ballast =
-            blow.squeezed() ? std::max(1.0, heaviest / (limits::unevenMasses * bodies[index]->model->mass)) : 1;
-    }
+    for (const int index : island.bodies) bodies[index]->pace.rescued = rescued;
+    if (verdict.accepted) rememberBlows(island, bodies);
     return verdict;
 }
 

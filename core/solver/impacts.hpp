@@ -68,6 +68,9 @@ private:
 
     void gatherBlows(const Island& island, const BodyList& bodies, const std::vector<Constraint>& constraints,
                      const Vec3& gravity);
+    /// As in Pace.
+    static Eigen::Matrix<double, 6, 1> pushOn(const Body& body, const Blow& blow);
+    void rememberBlows(const Island& island, BodyList& bodies) const;
     void takeBack(Impulse& part);
 
     std::vector<Blow> blows_;

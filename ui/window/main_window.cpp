@@ -234,7 +234,9 @@ void MainWindow::makeBars() {
     addGroups(top, {{parts.gallery->action(), parts.files->action("open"), parts.files->action("save")},
                     parts.files->editActions()});
     addSpring(top);
-    addWithText(top, parts.view.views);
+    // There is no room for the names of all the views.
+    addWithText(top, parts.view.views.mid(0, 5));
+    top->addActions(parts.view.views.mid(5));
     top->addSeparator();
     addGroups(top, {parts.view.overlays.mid(0, 4), {parts.cut->action(), parts.view.frameAll}});
     addSpring(top);
