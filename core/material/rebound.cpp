@@ -13,9 +13,11 @@ double ballRebound(const Material& material, double radius, double damping, doub
     const double viscosity = 1.5 * damping * std::pow(hertz, 0.4) * std::pow(speed, 0.2);
     constexpr double step = 1e-3;
     double rate = 1;
-    for (double depth = step; depth + viscosity * rate > 0 && depth > 0; depth += step * rate) {
+    double depth = step;
+    while (depth + viscosity * rate > 0 && depth > 0) {
         const double stiffness = step * std::sqrt(depth);
         rate = (rate - stiffness * depth) / (1 + stiffness * viscosity);
+        depth += step * rate;
     }
     return rate * rate;
 }
