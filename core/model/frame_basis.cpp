@@ -90,8 +90,11 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, con
     const Preset preset = presetFor(design.model.quality);
     // A given number of modes is taken at its word.
     const bool measured = !design.model.modes;
-    Supports supports;
-    if (measured) supports = {limbTips(grid, quadrature, anchors, preset.limbs), footings(grid, quadrature, anchors)};
+    Supports supports{limbTips(grid, quadrature, anchors, measured ? preset.limbs : 0)};
+    // The lowest modes bend a few limbs well enough, and a basis that is softer underfoot makes contact dearer.
+    constexpr int fewestLimbs = 4;
+    if (count(supports.tips) < fewestLimbs) supports.tips.clear();
+    if (!supports.tips.empty()) supports.footings = footings(grid, quadrature, anchors);
     result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
     WantedFields fields =
         wantedFields(grid, quadrature, anchors, *result.elastic, matter.loadShares, supports, modes, progress);

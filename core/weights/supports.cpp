@@ -10,7 +10,7 @@ namespace {
 /// Of the body's size. A tip is at least this far through the material from other tips and from anchors.
 constexpr double limbReach = 0.15;
 /// The material within that reach, over its cube. The corner of a box has 0.52.
-constexpr double limbFullness = 0.33;
+constexpr double limbFullness = 0.2;
 constexpr double tipShare = 0.4;  ///< Of the reach: how far a tip's load spreads.
 constexpr int triesPerTip = 3;
 constexpr double soleDepth = 0.03;  ///< Of the body's height on that side.
