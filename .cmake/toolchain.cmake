@@ -4,6 +4,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wmissing-declarations -Werror)
 # Scene values are written with designated initialisers that leave the defaults out.
 add_compile_options(-Wno-missing-field-initializers)
+# Nothing reads errno after a square root, and this lets one be a single instruction.
+add_compile_options(-fno-math-errno)
 # Eigen's own threads would split sums differently at each thread count.
 add_compile_definitions(EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 

@@ -5,6 +5,7 @@
 
 #include "app/batch.hpp"
 #include "app/pictures.hpp"
+#include "core/simulation/settle.hpp"
 
 namespace supple {
 namespace {
@@ -15,15 +16,19 @@ struct Verdict {
 };
 
 /// Among several bodies, those that have no static case are passed over.
-std::vector<Verdict> verifyBodies(const Snapshot& start, const Progress& progress) {
+std::vector<Verdict> verifyBodies(const Snapshot& rest, const Progress& progress) {
     std::vector<Verdict> verdicts;
-    for (int body = 0; body < count(start.bodies); ++body) {
-        const BodySpec& spec = start.scene->bodies[body];
+    for (int body = 0; body < count(rest.bodies); ++body) {
+        const BodySpec& spec = rest.scene->bodies[body];
         try {
-            verdicts.push_back({body, verify(start.bodies[body].model, spec.settings, spec.placement.pose(),
-                                             start.scene->environment.gravity, progress)});
+            const BodySnapshot& state = rest.bodies[body];
+            const std::vector<Touch> touches = touchesOn(body, rest.touches);
+            const Pose pose = touches.empty() ? spec.placement.pose()
+                                              : overallPose(*state.model, state.position, spec.placement.pose());
+            verdicts.push_back(
+                {body, verify(state.model, spec.settings, pose, rest.scene->environment.gravity, progress, touches)});
         } catch (const InputError& error) {
-            if (start.bodies.size() == 1) throw;
+            if (rest.bodies.size() == 1) throw;
             progress.warn(spec.name + ": " + error.what());
         }
     }
@@ -38,7 +43,8 @@ std::string lengthText(double metres) {
 std::string verdictText(const std::string& name, const Model& model, const Verification& result) {
     const Vec3& worst = result.worstPoint;
     return name + ": " + std::to_string(model.unknowns) + " unknowns against " + std::to_string(result.fullUnknowns) +
-           " on the full voxel grid\n  difference            " + roughly(100 * result.relativeError) +
+           " on the full voxel grid" + (result.touched ? ", under its contact forces" : "") +
+           "\n  difference            " + roughly(100 * result.relativeError) +
            "% of the displacement (root mean square)\n  largest difference    " + lengthText(result.largestError) +
            ", at the rest point [" + roughly(worst.x()) + ", " + roughly(worst.y()) + ", " + roughly(worst.z()) +
            "]\n  largest displacement  " + lengthText(result.largestDisplacement);
@@ -51,6 +57,7 @@ Json verdictJson(const std::string& name, const Model& model, const Verification
         return json;
     }
     json.update({{"full_dofs", result.fullUnknowns},
+                 {"touched", result.touched},
                  {"relative_error", result.relativeError},
                  {"largest_error", result.largestError},
                  {"largest_displacement", result.largestDisplacement},
@@ -61,7 +68,11 @@ Json verdictJson(const std::string& name, const Model& model, const Verification
 /// Every body is drawn at its equilibrium, and the one that differs most carries the map.
 void writeErrorMap(Snapshot snapshot, const std::vector<Verdict>& verdicts, ViewOptions view,
                    const PictureOptions& options) {
-    for (const Verdict& verdict : verdicts) snapshot.bodies[verdict.body].position = verdict.result.reduced;
+    for (const Verdict& verdict : verdicts) {
+        snapshot.bodies[verdict.body].position = verdict.result.reduced;
+        snapshot.bodies[verdict.body].dent = verdict.result.dent;
+        snapshot.bodies[verdict.body].barriers.clear();
+    }
     const Verdict& worst =
         *std::ranges::max_element(verdicts, {}, [](const Verdict& verdict) { return verdict.result.relativeError; });
     view.view = View::Field;
@@ -75,17 +86,15 @@ void writeErrorMap(Snapshot snapshot, const std::vector<Verdict>& verdicts, View
 int verify(const VerifyOptions& options) {
     Console console;
     const ViewOptions view = checkedViewOptions(options.picture);
-    Scene scene = prepareBatch(options, {}, console.progress());
-    scene.take.reset();
-    const Snapshot start = blaming(options.file, [&] { return World(scene, console.progress()).snapshot(); });
-    const std::vector<Verdict> verdicts =
-        blaming(options.file, [&] { return verifyBodies(start, console.progress()); });
+    const Scene scene = prepareBatch(options, {}, console.progress());
+    const Snapshot rest = blaming(options.file, [&] { return settled(scene, console.progress()); });
+    const std::vector<Verdict> verdicts = blaming(options.file, [&] { return verifyBodies(rest, console.progress()); });
 
     const bool converged = std::ranges::all_of(verdicts, [](const Verdict& v) { return v.result.failure.empty(); });
     Json report{{"converged", converged}};
     for (const auto& [body, result] : verdicts) {
-        const std::string& name = start.scene->bodies[body].name;
-        const Model& model = *start.bodies[body].model;
+        const std::string& name = rest.scene->bodies[body].name;
+        const Model& model = *rest.bodies[body].model;
         report["bodies"].push_back(verdictJson(name, model, result));
         if (!result.failure.empty()) {
             console.say("supple: " + options.file.string() + ": " + name + ": " + result.failure);
@@ -96,7 +105,7 @@ int verify(const VerifyOptions& options) {
         }
     }
     if (!options.report.empty()) writeReport(options.report, report);
-    if (converged && !options.picture.image.empty()) writeErrorMap(start, verdicts, view, options.picture);
+    if (converged && !options.picture.image.empty()) writeErrorMap(rest, verdicts, view, options.picture);
     return converged ? exit_status::done : exit_status::simulationFailed;
 }
 

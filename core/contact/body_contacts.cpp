@@ -94,15 +94,17 @@ bool adjoin(const MaterialGrid& grid, const GridPoint& a, const GridPoint& b) {
 
 void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const std::vector<Candidate>& candidates,
           const Tolerances& tolerances, std::vector<Contact>& contacts) {
-    for (const Candidate& candidate : candidates) {
-        Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances);
+    for (Candidate candidate : candidates) {
         Vec3 bulge;
+        const bool exactly = candidate.core > 0 && !candidate.parting && &skin != &target;
+        const GridPoint otherPoint = materialAt(target, candidate.meeting, exactly, bulge);
+        Contact contact = contactFor(pairing, ContactKind::PointOnBody, candidate, tolerances);
         contact.point = moverMaterial(skin, candidate);
         contact.otherBody = pairing.other;
         if (contact.core > 0)
             contact.inward = {skin.proxy().points[candidate.feature].inward,
                               inwardOf(target, candidate.meeting.triangle)};
-        contact.otherPoint = materialAt(target, candidate.meeting, bulge);
+        contact.otherPoint = otherPoint;
         contact.clearance += contact.normal.dot(bulge);
         if (&skin == &target && adjoin(skin.basis->model->grid(), contact.point, contact.otherPoint)) continue;
         contacts.push_back(contact);
@@ -137,10 +139,12 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
     }
     Pairing reversed = terms;
     std::swap(reversed.body, reversed.other);
-    markNeeded(terms, ContactKind::PointOnBody, scratch.own.touches);
-    markNeeded(reversed, ContactKind::PointOnBody, scratch.other.touches);
-    allowDents(skin, &other, false, scratch.own.touches);
-    allowDents(other, &skin, false, scratch.other.touches);
+    markNeeded(terms, ContactKind::PointOnBody, tolerances, scratch.own.touches);
+    markNeeded(reversed, ContactKind::PointOnBody, tolerances, scratch.other.touches);
+    if (pairing.dents) {
+        allowDents(skin, &other, false, scratch.own.touches);
+        allowDents(other, &skin, false, scratch.other.touches);
+    }
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
     smoothMeetings(other, scratch.own.touches);
@@ -173,7 +177,8 @@ void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch
             return (opposed || skin.proxy().twoSided[triangle] != 0) && folds.mayMeet(point, triangle);
         });
     }
-    markNeeded(pairing, ContactKind::PointOnBody, scratch.own.touches);
+    markNeeded(pairing, ContactKind::PointOnBody, tolerances, scratch.own.touches);
+    if (pairing.dents) allowDents(skin, &skin, false, scratch.own.touches);
     thinOut(scratch.own.touches, tolerances);
     emit(pairing, skin, skin, scratch.own.touches, tolerances, contacts);
 }

@@ -89,11 +89,6 @@ void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
     candidates.resize(kept);
 }
 
-double allowedGap(double startGap, const Tolerances& tolerances, double timeStep) {
-    const double excess = std::max(0.0, -startGap - tolerances.slop());
-    return std::min(0.0, startGap + std::min(0.25 * excess, tolerances.partingSpeed() * timeStep));
-}
-
 Vec3 partingDirection(const Findings& own, const Findings& other, const Vec3& centre) {
     Vec3 outwards = Vec3::Zero();
     Vec3 towardsCentre = Vec3::Zero();

@@ -19,7 +19,8 @@ struct Candidate {
     std::optional<SurfacePoint> crest;  ///< If set, this place near the mover stands in for it.
     double prominence = 0;
     double radius = 0;
-    double core = 0;  ///< As in Contact. A dent takes its shape from all the points that press it.
+    double core = 0;         ///< As in Contact. A dent takes its shape from all the points that press it.
+    double deepestDent = 0;  ///< m, or zero for the usual depth.
     Meeting meeting;
     Vec3 start = Vec3::Zero();  ///< Of the mover.
     Vec3 end = Vec3::Zero();
@@ -41,9 +42,6 @@ struct Findings {
 /// Keeps some tens of the candidates, and in each patch at least the deepest, one that has carried the load so far,
 /// and one for each further direction.
 void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances);
-
-/// The gap that a contact must have reached at the end of the step: zero, or less while an overlap is eased apart.
-double allowedGap(double startGap, const Tolerances& tolerances, double timeStep);
 
 /// Whether two sides cut so far into each other that their normals would push every way at once.
 inline bool overlapDeeply(const Findings& own, const Findings& other) {

@@ -1,11 +1,23 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
 #include "core/voxel/grid.hpp"
 
 namespace supple {
+
+/// How an overlap is eased apart.
+struct Easing {
+    double slop = 0;    ///< m: one this shallow is only held.
+    double stride = 0;  ///< m: the most in one step.
+
+    /// The gap that a contact must have reached at the end of the step.
+    [[nodiscard]] double allowedGap(double startGap) const {
+        return std::min(0.0, startGap + std::min(0.25 * std::max(0.0, -startGap - slop), stride));
+    }
+};
 
 /// Two points that must not pass each other during a step: normal · (x − other) ≥ clearance at its end, where x is the
 /// position of `point`, and `other` that of `otherPoint` or, for a collider, `anchor`.
@@ -30,8 +42,10 @@ struct Contact {
     double core = 0;
     std::array<Vec3, 2> inward{Vec3::Zero(), Vec3::Zero()};  ///< At each side's point, in its rest space.
     double deepestDent = 0;  ///< m: that of both sides together. Detection sees the surfaces without it.
-    double size = 0;         ///< These two are what `allowedGap` was given.
-    double easingTime = 0;
+    Easing easing;           ///< What gave the clearance.
+    /// Whether it is part of a close fit, which is worth its cost only for a calm body on a collider. Overlaps are
+    /// then eased nearly out, and a contact that bears force is kept.
+    bool snug = false;
 };
 
 /// A collider that squeezes a body. A crushed body's own shape no longer shows which side it belongs on, so that is

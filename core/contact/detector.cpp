@@ -56,14 +56,21 @@ struct Detector::Workspace {
                                   .other = index,
                                   .friction = body.friction,
                                   .timeStep = around.timeStep,
-                                  .needed = needed};
+                                  .needed = needed,
+                                  .dents = body.dents};
             findSelfContacts(pairing, skin, worker.scratch, worker.contacts);
         }
         for (int other = 0; other < count(around.colliders) && !body.asleep; ++other) {
             const ColliderSweep& collider = around.colliders[other];
             const double friction = std::min(body.friction, collider.spec->friction);
-            Pairing pairing{
-                .body = index, .other = other, .friction = friction, .timeStep = around.timeStep, .needed = needed};
+            Pairing pairing{.body = index,
+                            .other = other,
+                            .friction = friction,
+                            .timeStep = around.timeStep,
+                            .needed = needed,
+                            .dents = body.dents,
+                            .dent = body.dent,
+                            .snug = body.calm && !body.heaped};
             for (const Press& press : presses) {
                 if (press.body == index && press.collider == other) pairing.press = &press;
             }
@@ -94,12 +101,14 @@ struct Detector::Workspace {
         }
         forEachTask(count(pairs), [&](int pair, int thread) {
             const auto [first, second] = pairs[pair];
+            const auto allows = [&](int body) { return bodies[body].dents || !bodies[body].heaped; };
             const Pairing pairing{first,
                                   second,
                                   std::min(bodies[first].friction, bodies[second].friction),
                                   timeStepOf(bodies[first], bodies[second]),
                                   needed,
-                                  std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours};
+                                  std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours,
+                                  (bodies[first].dents || bodies[second].dents) && allows(first) && allows(second)};
             findBodyContacts(pairing, skins[first], skins[second], workers[thread].scratch, workers[thread].contacts);
         });
     }

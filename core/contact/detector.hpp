@@ -19,6 +19,10 @@ struct BodySweep {
     bool selfContact = true;
     bool asleep = false;  ///< Sleeping bodies are not tested against each other, themselves or colliders.
     int group = 0;        ///< Groups take different steps, so a body meets only those of its own.
+    bool dents = false;   ///< Whether its contacts may,
+    double dent = 0;      ///< m: and how deep they have so far.
+    bool heaped = false;  ///< Whether it lies among many others.
+    bool calm = false;    ///< Whether it is in no impact.
 
     static constexpr int everyGroup = -1;  ///< For one that stands still.
     static constexpr int absent = -2;

@@ -14,12 +14,16 @@ namespace {
 /// Of the body's size. A curve of larger radius cannot reach far between the body's own points.
 constexpr double bluntRadius = 0.25;
 constexpr double bluntMeshRadius = 0.1;
-/// The lattice on a pressing ball: its spacing is at most the first in sizes and the second in radii, and it reaches no
-/// farther than that many rings or radii.
-constexpr double pressSpacing = 0.015;
-constexpr double pressAngle = 0.17;
-constexpr int pressRings = 5;
-constexpr double widestPress = 0.9;
+/// The lattice on a pressing ball has this many rings, and reaches no farther than that many radii. Its spacing is the
+/// least of a ladder that covers the contact.
+constexpr int pressRings = 4;
+constexpr double widestPress = 0.92;
+constexpr double finestPress = 0.008;  ///< Sizes.
+constexpr double pressLadder = 1.2;
+/// Radii. The ball's centre must stay above the surface that detection sees, and by a margin if it can.
+constexpr double shallowestPress = 0.3;
+constexpr double deepestPress = 0.85;
+constexpr double evenCosine = 0.999;  ///< Faces of a collider whose normals agree this well are one plane.
 
 /// The part of the edge, as fractions, that lies in the box; empty if the first exceeds the second.
 std::pair<double, double> clip(const Obstacle::Edge& edge, const Bounds& box) {
@@ -40,10 +44,11 @@ std::pair<double, double> clip(const Obstacle::Edge& edge, const Bounds& box) {
 /// edges against the body's triangles in the world.
 class ObstacleTest {
 public:
-    ObstacleTest(const Skin& skin, const Obstacle& obstacle, const Pose& start, const Pose& end, const Press* press,
+    ObstacleTest(const Skin& skin, const Obstacle& obstacle, const Pose& start, const Pose& end, const Pairing& pairing,
                  Scratch& scratch)
         : skin_(&skin),
-          press_(press),
+          press_(pairing.press),
+          dent_(pairing.dent),
           obstacle_(&obstacle),
           scratch_(&scratch),
           start_(start),
@@ -97,15 +102,31 @@ public:
     void spreadPress(const Capsule& capsule) {
         std::vector<Candidate>& touches = scratch_->other.touches;
         if (touches.empty()) return;
-        const double spacing = std::min(pressSpacing * tolerances_.size, pressAngle * capsule.radius);
-        for (Candidate& touch : touches) touch.core = coreShare * spacing;
-        for (Candidate& touch : scratch_->own.touches)
-            touch.core = coreShare * spacing;  // One that stayed hard would take all the load.
         const Candidate middle = std::ranges::min(touches, {}, [](const Candidate& one) { return one.meeting.endGap; });
         const double depth =
             std::max(0.0, tolerances_.touch() - std::min(middle.meeting.startGap, middle.meeting.endGap));
+        // A ball that is sunk by d cuts the surface at √(2dR). It touches only to √(dR), as in Hertz's contact, unless
+        // the basis has made the dent already.
         const double reach = std::min(std::sqrt(2 * depth * capsule.radius), widestPress * capsule.radius);
+        double spacing = widestPress * capsule.radius / pressRings;
+        while (spacing / pressLadder > std::max(reach / pressRings, finestPress * tolerances_.size))
+            spacing /= pressLadder;
+        const Candidate pressing{
+            .core = latticeCoreShare * spacing,
+            .deepestDent = std::clamp(capsule.radius - tolerances_.margin(), shallowestPress * capsule.radius,
+                                      deepestPress * capsule.radius)};
         const Vec3 down = -middle.meeting.normal;
+        std::erase_if(scratch_->own.touches, [&](const Candidate& touch) {
+            const Vec3 offset = touch.start - middle.start;
+            return touch.core > 0 && offset.dot(down) > 0 && offset.cross(down).norm() < reach &&
+                   skin_->normals[touch.feature].dot(down) < -pressingCosine;
+        });
+        for (Findings* findings : {&scratch_->own, &scratch_->other}) {
+            for (Candidate& touch : findings->touches) {
+                touch.core = pressing.core;  // One that stayed hard would take all the load.
+                touch.deepestDent = pressing.deepestDent;
+            }
+        }
         const Vec3 first = unit(down.cross(Vec3(0.31, 0.57, 0.76)));
         const Vec3 second = (first + std::sqrt(3.0) * down.cross(first)) / 2;
         constexpr int side = 2 * pressRings + 1;
@@ -113,10 +134,13 @@ public:
             const int row = index / side - pressRings;
             const int column = index % side - pressRings;
             const Vec3 across = spacing * (row * first + column * second);
-            if (across.isZero(0) || across.norm() > reach || std::abs(row + column) > pressRings) continue;
+            if (across.isZero(0) || across.norm() > reach + tolerances_.seam() || std::abs(row + column) > pressRings)
+                continue;
             const Vec3 arm = across + std::sqrt(capsule.radius * capsule.radius - across.squaredNorm()) * down;
-            const Mover mover{.start = middle.start + arm, .end = middle.end + arm, .root = middle.start};
-            meetSkin(mover, {.feature = (1 << 28) - 1 - index, .core = coreShare * spacing});
+            const Mover mover{.start = middle.start + arm, .end = middle.end + arm, .root = middle.start + across};
+            Candidate candidate = pressing;
+            candidate.feature = (1 << 28) - 1 - index;
+            meetSkin(mover, candidate);
         }
     }
 
@@ -187,7 +211,7 @@ private:
                 if (std::min(startGap, endGap) >= tolerances_.margin()) return;
                 addTouch(patch, point, foot + capsule.radius * normal, normal, startGap, endGap);
                 const bool behind = (start_.linear() * normal).dot(skin_->normals[point]) > facingCosine;
-                if (startGap < -(behind ? tolerances_.margin() : tolerances_.rootDepth())) {
+                if (startGap < -(behind ? tolerances_.margin() : tolerances_.rootDepth() + 2 * dent_)) {
                     scratch_->own.cuts.push_back(scratch_->own.touches.back());
                 }
                 return;
@@ -272,7 +296,9 @@ private:
             }
             const auto name = static_cast<std::uint32_t>((static_cast<std::int64_t>(index) * 40503) + piece);
             const double prominence = piece == 0 || last ? 1 : 0.2 * tieBreak(name);
-            meetSkin(mover, {.feature = static_cast<int>(name % (1U << 28U)), .prominence = prominence});
+            meetSkin(mover, {.feature = static_cast<int>(name % (1U << 28U)),
+                             .prominence = prominence,
+                             .deepestDent = std::min(tolerances_.deepestDent(), deepestPress * depth)});
         }
     }
 
@@ -329,6 +355,7 @@ private:
 
     const Skin* skin_;
     const Press* press_;
+    double dent_;
     const Obstacle* obstacle_;
     Scratch* scratch_;
     Pose start_;
@@ -338,12 +365,20 @@ private:
     Tolerances tolerances_;
 };
 
+/// Whether a collider meets a body with an edge or with several faces.
+bool uneven(const Scratch& scratch) {
+    const std::vector<Candidate>& touches = scratch.own.touches;
+    return !scratch.other.touches.empty() || std::ranges::any_of(touches, [&](const Candidate& touch) {
+        return touch.meeting.normal.dot(touches.front().meeting.normal) < evenCosine;
+    });
+}
+
 }  // namespace
 
 void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstacle& obstacle, const Pose& start,
                           const Pose& end, Scratch& scratch, std::vector<Contact>& contacts) {
     const Tolerances tolerances{skin.proxy().size};
-    ObstacleTest test(skin, obstacle, start, end, pairing.press, scratch);
+    ObstacleTest test(skin, obstacle, start, end, pairing, scratch);
     std::optional<Vec3> parting;
     if (const auto* plane = std::get_if<Plane>(&obstacle.form)) {
         test.meetPlane(*plane);
@@ -357,12 +392,15 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
         terms = holdOverlap(pairing, scratch, tolerances);
         parting.reset();
     }
-    markNeeded(terms, ContactKind::PointOnCollider, scratch.own.touches);
-    markNeeded(terms, ContactKind::ColliderOnBody, scratch.other.touches);
-    allowDents(skin, nullptr, obstacle.round.has_value(), scratch.own.touches);
+    markNeeded(terms, ContactKind::PointOnCollider, tolerances, scratch.own.touches);
+    markNeeded(terms, ContactKind::ColliderOnBody, tolerances, scratch.other.touches);
+    if (pairing.dents) {
+        allowDents(skin, nullptr, obstacle.round || uneven(scratch), scratch.own.touches);
+        for (Candidate& edge : scratch.other.touches) edge.core = coreShare * tolerances.edgeSpacing();
+    }
     choose(scratch.own, parting, tolerances);
     choose(scratch.other, opposite(parting), tolerances);
-    if (obstacle.round && !parting && skin.dents()) test.spreadPress(*obstacle.round);
+    if (obstacle.round && !parting && pairing.dents) test.spreadPress(*obstacle.round);
     std::optional<Capsule> round = obstacle.round;
     if (round) round = {end * round->from, end * round->to, round->radius};
     addCrests(skin, nullptr, round, scratch.own.touches);
@@ -376,10 +414,11 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
         contact.anchorMotion = candidate.meeting.end - candidate.meeting.start;
         contacts.push_back(contact);
     }
-    for (const Candidate& candidate : scratch.other.touches) {
-        Contact contact = contactFor(terms, ContactKind::ColliderOnBody, candidate, tolerances);
+    for (Candidate& candidate : scratch.other.touches) {
         Vec3 bulge;
-        contact.point = materialAt(skin, candidate.meeting, bulge);
+        const GridPoint point = materialAt(skin, candidate.meeting, candidate.core > 0 && !candidate.parting, bulge);
+        Contact contact = contactFor(terms, ContactKind::ColliderOnBody, candidate, tolerances);
+        contact.point = point;
         // The anchor moves from the axis to the surface of a rod, whose turning then drags the body along.
         contact.anchor = candidate.end - candidate.radius * contact.normal;
         contact.anchorMotion = contact.anchor - start * (end.inverse() * contact.anchor);

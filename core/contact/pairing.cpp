@@ -22,14 +22,13 @@ std::uint64_t contactKey(const Pairing& pairing, ContactKind kind, const Candida
 
 }  // namespace
 
-void allowDents(const Skin& skin, const Skin* target, bool round, std::vector<Candidate>& candidates) {
-    if (!skin.dents() && (target == nullptr || !target->dents())) return;
+void allowDents(const Skin& skin, const Skin* target, bool uneven, std::vector<Candidate>& candidates) {
     for (Candidate& candidate : candidates) {
         const Proxy::Point& point = skin.proxy().points[candidate.feature];
         const auto curved = [&](int corner) {
             return target->proxy().points[corner].curved && target->proxy().points[corner].core > 0;
         };
-        if (point.curved || round ||
+        if (point.curved || uneven ||
             (target != nullptr &&
              std::ranges::any_of(target->proxy().rest.triangles[candidate.meeting.triangle], curved)))
             candidate.core = point.core;
@@ -40,15 +39,26 @@ Vec3 inwardOf(const Skin& skin, int triangle) {
     return -unit(areaVector(skin.proxy().rest, skin.proxy().rest.triangles[triangle]));
 }
 
-void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates) {
+void markNeeded(const Pairing& pairing, ContactKind kind, const Tolerances& tolerances,
+                std::vector<Candidate>& candidates) {
     for (Candidate& candidate : candidates)
         candidate.needed = std::ranges::binary_search(pairing.needed, contactKey(pairing, kind, candidate));
+    if (!pairing.snug) return;
+    std::array<Candidate*, Proxy::maxPatches> deepest{};
+    for (Candidate& candidate : candidates) {
+        Candidate*& known = deepest[candidate.patch];
+        if (candidate.meeting.startGap < (known != nullptr ? known->meeting.startGap : -tolerances.slop(true)))
+            known = &candidate;
+    }
+    for (Candidate* candidate : deepest) {
+        if (candidate != nullptr) candidate->needed = true;
+    }
 }
 
 Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances) {
     const double startGap = candidate.meeting.startGap;
-    const double gap = candidate.parting ? startGap + (tolerances.partingSpeed() * pairing.timeStep)
-                                         : allowedGap(startGap, tolerances, pairing.timeStep);
+    const Easing easing{tolerances.slop(pairing.snug), tolerances.partingSpeed() * pairing.timeStep};
+    const double gap = candidate.parting ? startGap + easing.stride : easing.allowedGap(startGap);
     return {.key = contactKey(pairing, kind, candidate),
             .body = pairing.body,
             .normal = candidate.meeting.normal,
@@ -58,9 +68,9 @@ Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& ca
             .collider = kind == ContactKind::PointOnBody ? -1 : pairing.other,
             .parting = candidate.parting,
             .core = candidate.parting || pairing.timeStep == 0 ? 0 : candidate.core,
-            .deepestDent = tolerances.deepestDent(),
-            .size = tolerances.size,
-            .easingTime = pairing.timeStep};
+            .deepestDent = candidate.deepestDent > 0 ? candidate.deepestDent : tolerances.deepestDent(),
+            .easing = easing,
+            .snug = pairing.snug};
 }
 
 Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& tolerances) {

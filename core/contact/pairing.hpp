@@ -29,6 +29,9 @@ struct Pairing {
     double timeStep = 0;
     std::span<const std::uint64_t> needed;  ///< As in Detector::recall.
     bool rolls = true;                      ///< Whether they have room to roll on each other.
+    bool dents = false;                     ///< These two are as in BodySweep.
+    double dent = 0;
+    bool snug = false;  ///< As in Contact.
     const Press* press = nullptr;
 };
 
@@ -53,14 +56,16 @@ enum class ContactKind : std::uint8_t { PointOnBody, PointOnCollider, ColliderOn
 Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances);
 
 /// Lets the candidates of a skin's points dent, where they or the other side are curved. Two flat faces press each
-/// other evenly, which a basis gets right by itself. The other side is `target`, or else a collider that is `round` or
+/// other evenly, which a basis gets right by itself. The other side is `target`, or else a collider that is `uneven` or
 /// flat.
-void allowDents(const Skin& skin, const Skin* target, bool round, std::vector<Candidate>& candidates);
+void allowDents(const Skin& skin, const Skin* target, bool uneven, std::vector<Candidate>& candidates);
 
 /// At rest.
 Vec3 inwardOf(const Skin& skin, int triangle);
 
-void markNeeded(const Pairing& pairing, ContactKind kind, std::vector<Candidate>& candidates);
+/// Those that were needed before and, for a snug fit, the deepest of each patch.
+void markNeeded(const Pairing& pairing, ContactKind kind, const Tolerances& tolerances,
+                std::vector<Candidate>& candidates);
 
 Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);

@@ -263,8 +263,9 @@ void findCores(Proxy& proxy) {
     for (int index = 0; index < count(normals); ++index) {
         Proxy::Point& point = proxy.points[index];
         point.inward = -normals[index];
-        if (std::ranges::any_of(point.fan,
-                                [&](int triangle) { return faceNormals[triangle].dot(normals[index]) < blunt; }))
+        if (!point.curved && std::ranges::any_of(point.fan, [&](int triangle) {
+                return faceNormals[triangle].dot(normals[index]) < blunt;
+            }))
             continue;
         double area = 0;
         for (const int triangle : point.fan) area += areaVector(proxy.rest, proxy.rest.triangles[triangle]).norm() / 3;

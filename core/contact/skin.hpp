@@ -53,7 +53,6 @@ struct Skin {
     [[nodiscard]] bool unfolded(const Coefficients& q);
 
     [[nodiscard]] const Proxy& proxy() const { return basis->hull->proxy; }
-    [[nodiscard]] bool dents() const { return basis->model->mechanics->flexibility != nullptr; }
     [[nodiscard]] const Coefficients& startCoefficients() const { return startCoefficients_; }
     [[nodiscard]] Vec3 root(int point) const { return start[point] - proxy().points[point].depth * normals[point]; }
     /// One of this skin's boxes as seen by an observer who moves by `observer` during the step.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "core/geometry/curved_surface.hpp"
 #include "core/geometry/distance.hpp"
@@ -135,9 +136,10 @@ GridPoint moverMaterial(const Skin& skin, const Candidate& candidate) {
     return candidate.crest ? materialOf(skin, *candidate.crest) : skin.proxy().points[candidate.feature].place;
 }
 
-GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& offset) {
+GridPoint materialAt(const Skin& skin, Meeting& meeting, bool exactly, Vec3& offset) {
     const GridPoint place = materialOf(skin, {meeting.triangle, meeting.barycentric});
     offset = meeting.start - skin.basis->model->positionAt(skin.startCoefficients(), place);
+    if (exactly) meeting.startGap += meeting.normal.dot(std::exchange(offset, Vec3::Zero()));
     return place;
 }
 

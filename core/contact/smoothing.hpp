@@ -19,6 +19,7 @@ void addCrests(const Skin& skin, const Skin* target, const std::optional<Capsule
 GridPoint moverMaterial(const Skin& skin, const Candidate& candidate);
 
 /// The material point of a meeting on the skin. `offset` is how far the meeting lies from it at the start.
-GridPoint materialAt(const Skin& skin, const Meeting& meeting, Vec3& offset);
+/// With `exactly`, the meeting's gap is instead taken to the material itself, which can bend between the skin's points.
+GridPoint materialAt(const Skin& skin, Meeting& meeting, bool exactly, Vec3& offset);
 
 }  // namespace supple

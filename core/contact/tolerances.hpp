@@ -14,7 +14,7 @@ struct Tolerances {
     /// A pair this close counts as touching.
     [[nodiscard]] double touch() const { return 0.002 * size; }
     /// An overlap this shallow is held but not pushed out, which would keep a pile from coming to rest.
-    [[nodiscard]] double slop() const { return 0.001 * size; }
+    [[nodiscard]] double slop(bool snug = false) const { return (snug ? 5e-5 : 1e-3) * size; }
     /// How far beside a triangle a point still meets it.
     [[nodiscard]] double seam() const { return 0.0005 * size; }
     /// How far a point's root lies beneath it, where the body is thick enough.
@@ -28,8 +28,10 @@ struct Tolerances {
     [[nodiscard]] double partingSpeed() const { return std::min(0.25 * size, 0.1 * std::sqrt(9.81 * size)); }
 };
 
-/// Of the spacing of contacts. With this core, forces at the points of a lattice make the dent of an even pressure.
-constexpr double coreShare = 0.43;
+/// Of the spacing of contacts. With this core, forces at the points of a triangular lattice make the dent of an even
+/// pressure. Scattered points need a wider one.
+constexpr double latticeCoreShare = 0.37;
+constexpr double coreShare = 0.46;
 /// A surface cannot press on a point whose own normal has a larger cosine with the surface's.
 constexpr double facingCosine = 0.25;
 /// Faces that squeeze a body count as one side of a press within this cosine of their mean.

@@ -74,7 +74,7 @@ const BodySnapshot& Actor::stateAt(int step) const {
 }
 
 std::vector<Vec3> Actor::positionsIn(const BodySnapshot& state) const {
-    return BodySnapshot{standIns_.at(state.model.get()), state.position, state.dent}.surfacePositions();
+    return BodySnapshot{standIns_.at(state.model.get()), state.position, state.dent, state.barriers}.surfacePositions();
 }
 
 std::vector<Vec3> Actor::positions(double time) const {
@@ -83,7 +83,9 @@ std::vector<Vec3> Actor::positions(double time) const {
     if (onward == 0) return positionsIn(before);
     const BodySnapshot& after = stateAt(step + 1);
     if (before.model == after.model) {
-        return positionsIn({before.model, before.position + onward * (after.position - before.position)});
+        BodySnapshot blended = before;
+        blendTowards(blended, after, onward);
+        return positionsIn(blended);
     }
     std::vector<Vec3> result = positionsIn(before);
     const std::vector<Vec3> later = positionsIn(after);

@@ -47,7 +47,8 @@ ExportOutcome writeObjFrames(const ExportJob& job) {
         std::vector<PosedSurface> surfaces;
         for (int body = 0; body < count(snapshot.bodies); ++body) {
             const BodySnapshot& state = snapshot.bodies[body];
-            surfaces.push_back(poseSurface(snapshot.scene->bodies[body], *state.model, state.position, state.dent));
+            surfaces.push_back(
+                poseSurface(snapshot.scene->bodies[body], *state.model, state.position, state.dent, state.barriers));
             if (!surfaces.back().colour) surfaces.back().colour = defaultBodyColour(body);
         }
         files.write(framePath(job.path, frame).filename(), encoder.encode(surfaces));

@@ -97,8 +97,8 @@ void addFrameFields(Record& record, ModelOptions& model) {
                Unit::Count, Range{0, 100}, Row{"Modes", "Model", 1}, ShownIf{frames && !rigid});
     record.add(
         "model.dents", model.dents,
-        "Contacts make true dents, and steps in contact cost two to four times as much. Fine quality always has them.",
-        Row{"Dents", "Model"}, ShownIf{frames && !rigid && model.modes != 0 && model.quality != Quality::Fine});
+        "Contacts and the mouse make true dents. Without them a body is too stiff where it is touched, and quicker.",
+        Row{"Dents", "Model"}, ShownIf{frames && !rigid && model.modes != 0});
     record.add("model.kind", model.kind, "An affine frame has 12 unknowns, a quadratic one 30 and a rigid one 6.",
                Choices{{FrameKind::Affine, "affine", "Affine"},
                        {FrameKind::Quadratic, "quadratic", "Quadratic"},

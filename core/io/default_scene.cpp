@@ -162,6 +162,11 @@ double topHeaviness(const Mesh& mesh, const Bounds& bounds) {
     return margin > 0 ? (centre.y() - bounds.min().y()) / margin : 0;
 }
 
+/// A very top-heavy body would bounce off its feet, so it is dropped from this many times less high.
+double precariousness(double topHeaviness) {
+    return std::clamp(topHeaviness * topHeaviness / 3, 1.0, 3.0);
+}
+
 }  // namespace
 
 double roundedAsTyped(double value) {
@@ -205,7 +210,8 @@ void setUpAxis(BodySpec& body, UpAxis up) {
 }
 
 void centreAboveGround(BodySpec& body) {
-    moveUnderside(body, {0, clearance * bodySize(body), 0});
+    const Mesh mesh = trianglesOf(body, body.placement.pose());
+    moveUnderside(body, {0, clearance / precariousness(topHeaviness(mesh, mesh.bounds())) * bodySize(body), 0});
 }
 
 void keepAboveFloor(BodySpec& body, const Environment& environment) {
@@ -229,7 +235,9 @@ double standingModulus(const BodySpec& body) {
     // Each need is a modulus over ρg, in metres.
     const double againstSquashing = 12 * size;  // A block loses 4% of its height.
     // A body that bounces near the edge of its footprint tips over. The power and the cap were found by trial.
-    const double againstTipping = againstSquashing * std::min(std::pow(topHeaviness(mesh, bounds), 1.5), 6.0);
+    const double heaviness = topHeaviness(mesh, bounds);
+    const double againstTipping =
+        againstSquashing * std::min(std::pow(heaviness, 1.5), 6.0) * std::sqrt(precariousness(heaviness));
     const double againstBuckling = 1.5 * bucklingLength(mesh, bounds, thinnest);
     // The tip of a round limb that reaches out by l droops by ρg l⁴ / 2Er², which is kept to a tenth of l.
     const double reach = 0.4 * std::max(bounds.sizes().x(), bounds.sizes().z());

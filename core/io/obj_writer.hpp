@@ -11,6 +11,7 @@
 #include "core/geometry/surface.hpp"
 #include "core/model/dent.hpp"
 #include "core/model/model.hpp"
+#include "core/scene/barrier.hpp"
 
 namespace supple {
 
@@ -25,7 +26,7 @@ struct PosedSurface {
 
 /// A body's visible surface in the world, when its model's coefficients are `position`.
 PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position,
-                         const Dimples& dent = {});
+                         const Dimples& dent = {}, std::span<const Barrier> barriers = {});
 
 /// The vertices of a surface that an OBJ file lists, in its order. Seams are closed, so that the mesh can be edited.
 std::vector<int> objVertices(const Surface& surface);

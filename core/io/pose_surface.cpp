@@ -6,7 +6,8 @@
 
 namespace supple {
 
-PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position, const Dimples& dent) {
+PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position, const Dimples& dent,
+                         std::span<const Barrier> barriers) {
     const VoxelBody& matter = *model.matter;
     PosedSurface posed{.name = body.name, .surface = matter.surface, .colour = body.colour};
     std::vector<Mat3> gradients;
@@ -15,7 +16,7 @@ PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coeffic
     } else {
         const std::vector<Vec3> nodes = dentedNodes(model, position, dent);
         for (const GridPoint& vertex : matter.vertices) {
-            posed.positions.push_back(interpolate(model.grid(), nodes, vertex));
+            posed.positions.push_back(liftedOut(barriers, interpolate(model.grid(), nodes, vertex)));
             gradients.push_back(differentiate(model.grid(), nodes, vertex));
         }
     }

@@ -8,7 +8,9 @@
 #include "core/cubature/regions.hpp"
 #include "core/model/flexibility.hpp"
 #include "core/model/frame_functions.hpp"
+#include "core/model/presets.hpp"
 #include "core/modes/elastic_grid.hpp"
+#include "core/weights/supports.hpp"
 
 namespace supple {
 namespace {
@@ -110,7 +112,7 @@ Matrix restResponse(const Model& model, const Mechanics& mechanics, const Matrix
     return moves;
 }
 
-/// For gravity, the loads and a pull at each local frame: a unit force along each axis.
+/// For gravity, the loads, the footings and a pull at each local frame: a unit force along each axis.
 Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matrix& loads) {
     constexpr int mostRows = 8;
     std::vector<Eigen::RowVectorXd> rows;
@@ -122,6 +124,18 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
         Eigen::VectorXd values(model.functions());
         model.valuesAt(model.frames[frame].point, values);
         rows.emplace_back(values.transpose());
+    }
+    if (mechanics.flexibility && model.parent == nullptr) {
+        const Discretisation& discretisation = *mechanics.discretisation;
+        for (const Eigen::VectorXd& footing :
+             footings(model.grid(), discretisation.quadrature, discretisation.anchors)) {
+            Eigen::RowVectorXd& row = rows.emplace_back(Eigen::RowVectorXd::Zero(model.functions()));
+            for (int node = 0; node < footing.size() / 3; ++node) {
+                const double share = footing.segment<3>(3 * node).sum();
+                if (share > 0)
+                    model.basis->visitNode(node, [&](int function, double value) { row[function] += share * value; });
+            }
+        }
     }
     const Coefficients centred = model.rest - model.centreOfMass.lazyProduct(mechanics.unit);
     Matrix forces(3 * model.functions(), 3 * count(rows));
@@ -185,6 +199,14 @@ std::vector<std::pair<int, int>> tilePatternOf(const Mechanics& mechanics) {
 
 }  // namespace
 
+Matrix lackingResponses(const Model& model, const Mechanics& mechanics, ElasticGrid& elastic, Matrix forces,
+                        const Progress& progress) {
+    constexpr double tolerance = 0.03;
+    elastic.balance(forces);
+    return elastic.staticResponses(forces - elastic.forcesOf(restResponse(model, mechanics, forces)), progress,
+                                   tolerance);
+}
+
 void deriveDynamics(Model& model, Mechanics& mechanics) {
     if (mechanics.freedom.empty() || model.parent != nullptr) assignFreedom(model, mechanics);
     model.unknowns = static_cast<int>(3 * std::ranges::count(mechanics.freedom, Freedom::Free) +
@@ -236,10 +258,10 @@ std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vec
     deriveDynamics(model, mechanics);
     if (elastic != nullptr) {
         const Discretisation& discretisation = *mechanics.discretisation;
-        const auto respond = [&](const Matrix& forces) { return restResponse(model, mechanics, forces); };
-        mechanics.flexibility =
-            std::make_shared<const Flexibility>(model.grid(), discretisation.quadrature, discretisation.anchors,
-                                                mechanics.size, *elastic, respond, progress);
+        mechanics.flexibility = std::make_shared<const Flexibility>(
+            model.grid(), discretisation.quadrature, discretisation.anchors, mechanics.size,
+            presetFor(model.design.model.quality).dentSolves,
+            [&](Matrix forces) { return lackingResponses(model, mechanics, *elastic, std::move(forces), progress); });
     }
     chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
     mechanics.blocks =

@@ -7,6 +7,10 @@ namespace supple {
 
 class ElasticGrid;
 
+/// The grid's displacement at small strain under each of eight columns of forces, less the model's.
+Matrix lackingResponses(const Model& model, const Mechanics& mechanics, ElasticGrid& elastic, Matrix forces,
+                        const Progress& progress);
+
 /// Derives inertia and loads from a model's basis, its rest coefficients and its mass matrix. The freedoms of frames
 /// are assigned here; other methods bring their own.
 void deriveDynamics(Model& model, Mechanics& mechanics);

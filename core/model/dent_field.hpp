@@ -5,6 +5,9 @@
 
 namespace supple {
 
+/// How the material at a point is turned from rest space.
+Mat3 materialTurn(const Model& model, const Coefficients& q, const GridPoint& point);
+
 /// A dent as it lies in the world, turned with the material of a model in one pose.
 class DentField {
 public:
@@ -16,8 +19,16 @@ public:
     [[nodiscard]] std::vector<Vec3> atNodes() const;
 
 private:
+    struct Cluster {
+        Dimples dimples;
+        Dimple whole;
+        Mat3 turn = Mat3::Identity();
+    };
+    /// Points that lie up to about `straightening` outside the surface go on with the slope inside it.
+    [[nodiscard]] Vec3 displacement(const Vec3& rest, double room, double straightening) const;
+
     const Model& model_;
-    std::vector<std::pair<Dimple, Mat3>> dimples_;
+    std::vector<Cluster> clusters_;
 };
 
 /// Where every node of the grid is.

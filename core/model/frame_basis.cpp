@@ -53,7 +53,7 @@ Span independentSpan(const MaterialGrid& grid, const SparseMatrix& weights, cons
 }  // namespace
 
 FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
-                          const Anchors& anchors, const Progress& progress) {
+                          const Anchors& anchors, int usualModes, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;
     const int patches = count(anchors.patches);
     const FrameWeights weighed = weighFrames(design.model, matter, quadrature, anchors, progress);
@@ -84,17 +84,20 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, con
     if (anchors.anyPinned()) result.anchorFrames[anchors.rigidCount] = result.carriers.back();
     result.basis.append(frameFunctions(grid, weights, {carrier}));
 
-    const int modes = design.model.modes.value_or(presetFor(design.model.quality).modes);
+    const int modes = design.model.modes.value_or(usualModes);
     if (modes == 0 || std::ranges::all_of(anchors.anchored, std::identity())) return result;
     progress.report("Finding vibration modes", 0.35);
     const Preset preset = presetFor(design.model.quality);
     // A given number of modes is taken at its word.
     const bool measured = !design.model.modes;
-    Supports supports{limbTips(grid, quadrature, anchors, measured ? preset.limbs : 0)};
-    // The lowest modes bend a few limbs well enough, and a basis that is softer underfoot makes contact dearer.
+    // Every limb of a pinned body sags, stout ones too.
+    const bool hangs = anchors.anyPinned() && !design.rig;
+    Supports supports{limbTips(grid, quadrature, anchors, measured ? preset.limbs : 0, hangs)};
+    // The lowest modes bend a free body's few limbs well enough, and more functions would make its contacts dearer.
     constexpr int fewestLimbs = 4;
-    if (count(supports.tips) < fewestLimbs) supports.tips.clear();
-    if (!supports.tips.empty()) supports.footings = footings(grid, quadrature, anchors);
+    if (!hangs && count(supports.tips) < fewestLimbs) supports.tips.clear();
+    result.limbed = !supports.tips.empty();
+    if (measured) supports.footings = footings(grid, quadrature, anchors);
     result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
     WantedFields fields =
         wantedFields(grid, quadrature, anchors, *result.elastic, matter.loadShares, supports, modes, progress);

@@ -18,9 +18,10 @@ struct FrameBasis {
     std::vector<AnchorFrame> anchorFrames;  ///< One for each patch.
     std::vector<AnchorFrame> carriers;      ///< The frames that give x = X.
     std::unique_ptr<ElasticGrid> elastic;   ///< Null if no modes were wanted.
+    bool limbed = false;                    ///< Whether it has functions for the tips of limbs.
 };
 
 FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
-                          const Anchors& anchors, const Progress& progress);
+                          const Anchors& anchors, int usualModes, const Progress& progress);
 
 }  // namespace supple

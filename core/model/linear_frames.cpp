@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "core/model/complete.hpp"
+#include "core/model/dent_functions.hpp"
+#include "core/model/flexibility.hpp"
 #include "core/model/frame_basis.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/model/frame_weights.hpp"
@@ -9,13 +11,38 @@
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
+namespace {
 
-std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progress) {
+/// The voxels in which any function from `first` on is alive.
+std::vector<int> supportOf(const MaterialGrid& grid, const Basis& basis, int first) {
+    std::vector<bool> alive(grid.nodes.size());
+    for (int node = 0; node < count(alive); ++node)
+        basis.visitNode(
+            node, [&](int function, double value) { alive[node] = alive[node] || (function >= first && value != 0); });
+    std::vector<int> support = allVoxels(grid);
+    std::erase_if(support, [&](int voxel) {
+        return std::ranges::none_of(grid.voxels[voxel].nodes, [&](int node) { return alive[node]; });
+    });
+    return support;
+}
+
+/// Of a basis that adds functions to the parent's, in `support` alone.
+RestMatrices extendedMatrices(const Model& parent, const Basis& basis, const std::vector<int>& support) {
+    const int known = parent.basis->size();
+    const Mechanics& mechanics = *parent.mechanics;
+    RestMatrices exact = integrate(parent.grid(), mechanics.discretisation->quadrature, basis, support);
+    exact.mass.topLeftCorner(known, known) = mechanics.exact.mass.topLeftCorner(known, known);
+    exact.stiffness.topLeftCorner(3 * known, 3 * known) = mechanics.exact.stiffness.topLeftCorner(3 * known, 3 * known);
+    return exact;
+}
+
+std::shared_ptr<const Model> buildWithModes(ModelBase base, int modes, bool& limbed, const Progress& progress) {
     auto& [model, mechanics, discretisation] = base;
     const Preset preset = presetFor(model.design.model.quality);
     const MaterialGrid& grid = model.grid();
     FrameBasis made =
-        makeFrameBasis(model.design, *model.matter, discretisation.quadrature, discretisation.anchors, progress);
+        makeFrameBasis(model.design, *model.matter, discretisation.quadrature, discretisation.anchors, modes, progress);
+    limbed = made.limbed;
     model.basis = std::make_shared<const Basis>(std::move(made.basis));
     model.frames = std::move(made.frames);
     discretisation.anchorFrames = std::move(made.anchorFrames);
@@ -29,15 +56,27 @@ std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progres
         model.rest.middleCols<affineTerms>(carrier.firstFunction) << carrier.origin, Mat3::Identity();
         mechanics.unit[carrier.firstFunction] = 1;
     }
-    const bool dents = model.design.model.dents || model.design.model.quality == Quality::Fine;
-    ElasticGrid* elastic = dents && !model.design.rig ? made.elastic.get() : nullptr;
+
+    ElasticGrid* elastic = model.design.model.dents && !model.design.rig ? made.elastic.get() : nullptr;
     const int points = static_cast<int>(preset.pointsPerFunction * model.basis->size());
     return complete(std::move(model), std::move(mechanics), allVoxels(grid), points, progress, elastic);
 }
 
+}  // namespace
+
+std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progress) {
+    const Preset preset = presetFor(base.model.design.model.quality);
+    const bool mayGrow = !base.model.pinned && !base.model.design.model.modes && preset.shellModes > preset.modes;
+    bool limbed = false;
+    auto model = buildWithModes(base, preset.modes, limbed, progress);
+    const auto& flexibility = model->mechanics->flexibility;
+    if (!mayGrow || limbed || !flexibility || !flexibility->bendsLikeAShell()) return model;
+    return buildWithModes(std::move(base), preset.shellModes, limbed, progress);
+}
+
 std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& parent, const LocalFrame& frame,
                                             const Progress& progress) {
-    constexpr int addedPoints = 32;
+    constexpr int pointsPerLocalFunction = 8;
     const MaterialGrid& grid = parent->grid();
     Model model = *parent;
     Mechanics mechanics = *parent->mechanics;
@@ -53,31 +92,34 @@ std::shared_ptr<const Model> withLocalFrame(const std::shared_ptr<const Model>& 
         if (value > 0) weights.append(0, value);
         weights.endRow();
     }
-    std::vector<int> support = allVoxels(grid);
-    std::erase_if(support, [&](int voxel) { return weight(grid.voxels[voxel].nodes).isZero(0); });
 
     // Functions that repeat what the model has, as when a frame is inserted twice, are left out.
     const int known = parent->basis->size();
-    const FunctionSet functions = frameFunctions(grid, weights, {{0, frame.at, added.radius}});
-    const auto extendBy = [&](const FunctionSet& set) {
-        Basis basis = *parent->basis;
-        basis.append(set);
-        mechanics.exact = integrate(grid, discretisation.quadrature, basis, support);
-        mechanics.exact.mass.topLeftCorner(known, known) = parent->mechanics->exact.mass.topLeftCorner(known, known);
-        mechanics.exact.stiffness.topLeftCorner(3 * known, 3 * known) =
-            parent->mechanics->exact.stiffness.topLeftCorner(3 * known, 3 * known);
-        model.basis = std::make_shared<const Basis>(std::move(basis));
-    };
-    extendBy(functions);
+    FunctionSet affine = frameFunctions(grid, weights, {{0, frame.at, added.radius}});
+    Basis basis = *parent->basis;
+    basis.append(affine);
     std::vector<int> kept;
-    for (const int function : independentVectors(mechanics.exact.mass, 1e-9)) {
+    for (const int function :
+         independentVectors(extendedMatrices(*parent, basis, supportOf(grid, basis, known)).mass, 1e-9)) {
         if (function >= known) kept.push_back(function - known);
     }
-    if (count(kept) < functions.size) extendBy(selectFunctions(functions, kept));
+    affine = selectFunctions(affine, kept);
+    basis = *parent->basis;
+    basis.append(affine);
+    // Without dents, a frame has just the functions that were published.
+    if (!kept.empty() && mechanics.flexibility) {
+        const int wanted = presetFor(model.design.model.quality).localFunctions - affine.size;
+        basis.append(dentFunctions(*parent, added, affine, wanted, progress));
+        mechanics.flexibility =
+            std::make_shared<const Flexibility>(mechanics.flexibility->withFrame(frame.at, added.radius));
+    }
+    std::vector<int> support = supportOf(grid, basis, known);
+    mechanics.exact = extendedMatrices(*parent, basis, support);
+    const int addedPoints = pointsPerLocalFunction * (basis.size() - known);
+    model.basis = std::make_shared<const Basis>(std::move(basis));
 
     model.rest.conservativeResizeLike(Coefficients::Zero(3, model.basis->paddedSize()));
     mechanics.unit.conservativeResizeLike(Eigen::RowVectorXd::Zero(model.functions()));
-    if (kept.empty()) support.clear();
     return complete(std::move(model), std::move(mechanics), std::move(support), addedPoints, progress);
 }
 

@@ -26,8 +26,10 @@ ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std:
     ModelBase base;
     auto& [model, mechanics, discretisation] = base;
     model.design = design;
-    model.matter =
-        std::make_shared<const VoxelBody>(voxelizeBody(resolved, presetFor(design.model.quality).voxels, progress));
+    const Preset preset = presetFor(design.model.quality);
+    const bool pinnedMesh = !design.pins.empty() && !design.rig && std::holds_alternative<MeshShape>(design.shape.form);
+    model.matter = std::make_shared<const VoxelBody>(
+        voxelizeBody(resolved, pinnedMesh ? preset.pinnedMeshVoxels : preset.voxels, progress));
     discretisation = {makeQuadrature(model.grid()), findAnchors(model.grid())};
     model.pinned = discretisation.anchors.anyPinned();
     measureMaterial(model, mechanics);

@@ -4,6 +4,7 @@
 #include "core/fem/assembly.hpp"
 #include "core/modes/derivatives.hpp"
 #include "core/modes/elastic_grid.hpp"
+#include "core/modes/footings.hpp"
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
@@ -14,9 +15,11 @@ constexpr int mostLoadFields = 7;
 /// The energies that fields are scaled to, beside the first mode's.
 constexpr double staticImportance = 10;
 constexpr double footingImportance = 10;
-constexpr double tipImportance = 0.3;
+constexpr double tipImportance = 0.2;
 /// A load that is certain is allowed this share of the error of one that is only likely.
 constexpr double certainLoadError = 0.005;
+constexpr double footingError = 0.2;
+constexpr double roughSolve = 0.05;  ///< Its square is the share of a response's energy that is wrong.
 
 Matrix unitForces(const ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares, bool withGravity) {
     const int nodes = static_cast<int>(elastic.masses().size()) / 3;
@@ -35,28 +38,19 @@ void scaleToEnergy(Matrix& fields, const ElasticGrid& elastic, const Eigen::RowV
     fields.array().rowwise() *= (energies.array() > 0).select(wanted.cwiseQuotient(energies).array().sqrt(), 0);
 }
 
-/// The responses to a force on each tip along each axis (force-dual modes), and then to standing on each footing. A
-/// tip's three share one scale, so that the ways in which it gives most count most. `energies` gets that scale.
-Matrix supportResponses(ElasticGrid& elastic, const Supports& supports, Eigen::RowVectorXd& energies,
-                        const Progress& progress) {
-    constexpr double roughly = 0.05;  // Its square is the share of a response's energy that is wrong.
-    const int tips = count(supports.tips);
-    const int footings = count(supports.footings);
-    Matrix forces = Matrix::Zero(elastic.masses().size(), roundUpToLanes(3 * tips + footings));
+/// The responses to a force on each tip along each axis (force-dual modes). A tip's three share one scale, so that the
+/// ways in which it gives most count most.
+Matrix tipResponses(ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& tips, const Progress& progress) {
+    Matrix forces = Matrix::Zero(elastic.masses().size(), roundUpToLanes(3 * count(tips)));
     for (int row = 0; row < forces.rows(); ++row) {
-        for (int tip = 0; tip < tips; ++tip) forces(row, 3 * tip + row % 3) = supports.tips[tip][row / 3];
-        for (int footing = 0; footing < footings; ++footing)
-            forces(row, 3 * tips + footing) = supports.footings[footing][row];
+        for (int tip = 0; tip < count(tips); ++tip) forces(row, 3 * tip + row % 3) = tips[tip][row / 3];
     }
-    Matrix responses = elastic.staticResponses(std::move(forces), progress, roughly);
-    energies.setConstant(3 * tips + footings, tipImportance);
-    energies.tail(footings).setConstant(footingImportance);
+    Matrix responses = elastic.staticResponses(std::move(forces), progress, roughSolve);
     Eigen::RowVectorXd wanted = elastic.energies(responses);
-    for (int tip = 0; tip < tips; ++tip)
+    for (int tip = 0; tip < count(tips); ++tip)
         wanted.segment<3>(3 * tip) *= tipImportance / std::max(wanted.segment<3>(3 * tip).sum(), 1e-300);
-    wanted.segment(3 * tips, footings).setConstant(footingImportance);
     scaleToEnergy(responses, elastic, wanted);
-    return responses;
+    return responses.leftCols(3 * count(tips));
 }
 
 /// The largest share of a checked field's energy that is left once the `kept` foremost principal functions are added.
@@ -116,16 +110,21 @@ WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature
     const GridFields derivatives = modalDerivatives(grid, quadrature, anchors, elastic,
                                                     {nodal.leftCols(laneCount), inner.leftCols(laneCount)}, progress);
     WantedFields fields{{sideBySide(nodal, derivatives.nodal), sideBySide(inner, derivatives.inner)}};
-    const Eigen::Index firstSupport = fields.nodal.cols();
-    Eigen::RowVectorXd supportEnergies;
-    if (!supports.tips.empty() || !supports.footings.empty()) {
-        const Matrix borne = supportResponses(elastic, supports, supportEnergies, progress);
-        fields.nodal = sideBySide(fields.nodal, borne);
-        fields.inner = sideBySide(fields.inner, recoverInnerModes(grid, quadrature, borne));
-    }
     fields.checkedEnergies.setZero(fields.nodal.cols());
     fields.checkedEnergies.head(3 * loaded).setConstant(certainLoadError * staticImportance);
-    fields.checkedEnergies.segment(firstSupport, supportEnergies.size()) = supportEnergies;
+    const auto add = [&](const Matrix& borne, double checkedEnergy) {
+        const Eigen::Index first = fields.nodal.cols();
+        const Matrix padded = sideBySide(borne, Matrix(borne.rows(), 0));
+        fields.nodal = sideBySide(fields.nodal, padded);
+        fields.inner = sideBySide(fields.inner, recoverInnerModes(grid, quadrature, padded));
+        fields.checkedEnergies.conservativeResizeLike(Eigen::RowVectorXd::Zero(fields.nodal.cols()));
+        fields.checkedEnergies.segment(first, borne.cols()).setConstant(checkedEnergy);
+    };
+    if (!supports.tips.empty()) add(tipResponses(elastic, supports.tips, progress), tipImportance);
+    if (!supports.footings.empty()) {
+        add(std::sqrt(footingImportance) * footingResponses(grid, elastic, supports.footings, roughSolve, progress),
+            footingError * footingImportance);
+    }
     return fields;
 }
 

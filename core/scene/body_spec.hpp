@@ -68,7 +68,7 @@ struct ModelOptions {
     std::optional<int> cageVertices;  ///< Of a built cage.
 
     std::optional<int> resolution;  ///< Voxels along the longest side.
-    bool dents = false;             ///< Whether contacts make dents. At Quality::Fine they always do.
+    bool dents = true;              ///< Whether contacts and handles make dents.
     bool operator==(const ModelOptions&) const = default;
 };
 

@@ -1,5 +1,9 @@
 #include "core/simulation/grip.hpp"
 
+#include <algorithm>
+
+#include "core/model/mechanics.hpp"
+#include "core/model/surface_nodes.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/simulation/material_points.hpp"
 #include "core/voxel/locate.hpp"
@@ -42,6 +46,17 @@ void Grip::drag(const Drag& drag, double time, const Model& model, const Coeffic
 
 void Grip::embed(const Model& model) {
     goal_.point = locate(model.grid(), rest_, normal_);
+    const Discretisation& discretisation = *model.mechanics->discretisation;
+    goal_.inward.setZero();
+    if (!model.mechanics->flexibility || goal_.firm) return;
+    const std::vector<SurfaceNode> nodes =
+        surfaceNodes(model.grid(), discretisation.quadrature, discretisation.anchors);
+    const auto nearest = std::ranges::min_element(nodes, {}, [&](const SurfaceNode& node) {
+        return node.bare ? (node.at - rest_).squaredNorm() : std::numeric_limits<double>::infinity();
+    });
+    const double spacing = model.grid().spacing;
+    if (nearest != nodes.end() && (nearest->at - rest_).norm() < 2 * spacing)
+        goal_.inward = -pressedPatch(nodes, rest_, nearest->area, std::max(spacing, goal_.radius / 2)).outward;
 }
 
 }  // namespace supple

@@ -9,6 +9,14 @@
 #include "core/voxel/locate.hpp"
 
 namespace supple {
+namespace {
+
+void blendPose(Pose& pose, const Pose& later, double part) {
+    pose.linear() = turnedTowards(pose.linear(), later.linear(), part);
+    pose.translation() += part * (later.translation() - pose.translation());
+}
+
+}  // namespace
 
 std::vector<Vec3> BodySnapshot::nodePositions() const {
     return dentedNodes(*model, position, dent);
@@ -20,7 +28,7 @@ std::vector<Vec3> BodySnapshot::surfacePositions() const {
     std::vector<Vec3> positions;
     positions.reserve(model->matter->vertices.size());
     for (const GridPoint& vertex : model->matter->vertices)
-        positions.push_back(interpolate(model->grid(), nodes, vertex));
+        positions.push_back(liftedOut(barriers, interpolate(model->grid(), nodes, vertex)));
     return positions;
 }
 
@@ -46,38 +54,40 @@ Pose BodySnapshot::framePose(int frame) const {
     return pose;
 }
 
+void blendTowards(BodySnapshot& body, const BodySnapshot& later, double part) {
+    body.position += part * (later.position - body.position);
+    for (Dimple& dimple : body.dent) dimple.scale(1 - part);
+    for (const Dimple& dimple : later.dent) body.dent.emplace_back(dimple).scale(part);
+    const auto laterOf = [&](const Barrier& barrier) {
+        return std::ranges::find(later.barriers, barrier.collider, &Barrier::collider);
+    };
+    std::erase_if(body.barriers, [&](const Barrier& barrier) { return laterOf(barrier) == later.barriers.end(); });
+    for (Barrier& barrier : body.barriers) blendPose(barrier.pose, laterOf(barrier)->pose, part);
+    for (int probe = 0; probe < count(body.probes) && body.probes.size() == later.probes.size(); ++probe)
+        body.probes[probe] += part * (later.probes[probe] - body.probes[probe]);
+}
+
 Snapshot between(const Snapshot& before, const Snapshot& after, double time) {
     if (time >= after.time) return after;
     if (time <= before.time) return before;
     const double part = (time - before.time) / (after.time - before.time);
-    const auto blend = [part](auto& value, const auto& later) { value += part * (later - value); };
 
     // What an edit added, removed or rebuilt at the later step holds still until then.
     Snapshot result = before;
     result.time = time;
     if (before.bodies.size() == after.bodies.size()) {
         for (int index = 0; index < count(result.bodies); ++index) {
-            BodySnapshot& body = result.bodies[index];
-            const BodySnapshot& later = after.bodies[index];
-            if (body.model != later.model) continue;
-            blend(body.position, later.position);
-            for (Dimple& dimple : body.dent) dimple.force *= 1 - part;
-            for (const Dimple& dimple : later.dent) body.dent.emplace_back(dimple).force *= part;
-            if (body.probes.size() != later.probes.size()) continue;
-            for (int probe = 0; probe < count(body.probes); ++probe) blend(body.probes[probe], later.probes[probe]);
+            if (result.bodies[index].model == after.bodies[index].model)
+                blendTowards(result.bodies[index], after.bodies[index], part);
         }
     }
     if (before.colliders.size() == after.colliders.size()) {
-        for (int index = 0; index < count(result.colliders); ++index) {
-            Pose& pose = result.colliders[index];
-            const Pose& later = after.colliders[index];
-            pose.linear() = turnedTowards(pose.linear(), later.linear(), part);
-            pose.translation() += part * (later.translation() - pose.translation());
-        }
+        for (int index = 0; index < count(result.colliders); ++index)
+            blendPose(result.colliders[index], after.colliders[index], part);
     }
     for (Handle& handle : result.handles) {
         const auto later = std::ranges::find(after.handles, handle.id, &Handle::id);
-        if (later != after.handles.end()) blend(handle.target, later->target);
+        if (later != after.handles.end()) handle.target += part * (later->target - handle.target);
     }
     return result;
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/scene/barrier.hpp"
 #include "core/scene/scene.hpp"
 #include "core/solver/solver.hpp"
 
@@ -13,6 +14,7 @@ struct BodySnapshot {
     std::shared_ptr<const Model> model;
     Coefficients position;
     Dimples dent;
+    std::vector<Barrier> barriers;
     std::vector<Vec3> probes;  ///< World displacements since time 0, in the order of the body's probes.
     Energies energies;
     Vec3 pinForce = Vec3::Zero();  ///< N: what it exerts on its pins, as a mean over the last step.
@@ -47,6 +49,9 @@ struct Snapshot {
     Mode mode = Mode::Dynamic;
     int unsettledSteps = 0;  ///< So far: those that ended on an iteration cap, or with contacts unresolved.
 };
+
+/// Takes a body that part of the way to a later state of the same model.
+void blendTowards(BodySnapshot& body, const BodySnapshot& later, double part);
 
 /// The instant `time` between two consecutive snapshots, for video at a rate other than the step's.
 Snapshot between(const Snapshot& before, const Snapshot& after, double time);

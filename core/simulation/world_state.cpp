@@ -1,8 +1,10 @@
 #include "core/simulation/world_state.hpp"
 
-#include "core/simulation/model_cache.hpp"
+#include <algorithm>
 
+#include "core/model/mechanics.hpp"
 #include "core/simulation/linked_handles.hpp"
+#include "core/simulation/model_cache.hpp"
 
 namespace supple {
 
@@ -42,6 +44,16 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
     }
     for (const ColliderSpec& collider : scene->environment.colliders) {
         result.colliders.push_back(collider.poseAt(clock.time()));
+    }
+    for (const Touch& touch : touches) {
+        if (touch.barrier < 0 || touch.barrier >= count(result.colliders)) continue;
+        std::vector<Barrier>& barriers = result.bodies[touch.body].barriers;
+        if (count(barriers) == Barrier::most || models[touch.body]->rig ||
+            std::ranges::count(barriers, touch.barrier, &Barrier::collider) > 0)
+            continue;
+        if (const auto barrier = barrierOf(scene->environment.colliders[touch.barrier], touch.barrier,
+                                           result.colliders[touch.barrier], models[touch.body]->mechanics->size))
+            barriers.push_back(*barrier);
     }
     listHandles(grips, clock.time(), *scene, [&](int body) -> const Model& { return *models[body]; }, result.handles);
     return result;

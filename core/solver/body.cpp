@@ -1,5 +1,8 @@
 #include "core/solver/body.hpp"
 
+#include <algorithm>
+
+#include "core/material/softening.hpp"
 #include "core/solver/limits.hpp"
 #include "core/solver/rigid_motion.hpp"
 
@@ -25,8 +28,11 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     const Mechanics& mechanics = *model->mechanics;
     StepProblem& problem = descent.problem;
     problem.response = response();
-    dents.start(state.dent, length_ > 0 ? length_ / (length_ + settings.damping.stiffness) : 1,
-                settings.stiffnessScale);
+    if (mechanics.flexibility) {
+        dents.start(state.dent,
+                    {length_ > 0 ? length_ / (length_ + settings.damping.stiffness) : 1, settings.stiffnessScale,
+                     state.dent.empty() ? 0 : softeningOf(problem.response, state.dent.front().poisson)});
+    }
     problem.inertia = 1 / (step * step);
     problem.ballast = length_ > 0 ? std::max(pace.ballast, limits::topplingBallast * pace.squeeze * step * step /
                                                                (model->mass * mechanics.size))
@@ -66,6 +72,19 @@ double Body::recoil() const {
     return model->pinned ? 0 : mobility() * constraintForce().norm();
 }
 
+double Body::deepestDent() const {
+    constexpr int samples = 3;
+    double deepest = 0;
+    // The strongest dimples of each part of the list stand for the rest.
+    for (int part = 0; part < samples; ++part) {
+        const auto edge = [&](int index) { return state.dent.begin() + count(state.dent) * index / samples; };
+        if (edge(part) == edge(part + 1)) continue;
+        const Dimple& strongest = *std::ranges::max_element(edge(part), edge(part + 1), {}, &Dimple::force);
+        deepest = std::max(deepest, dentDepth(state.dent, strongest, model->mechanics->size).with(strongest.layer));
+    }
+    return deepest;
+}
+
 bool Body::pressed() const {
     for (int row = 0; row < descent.rows.size(); ++row) {
         if (!descent.rows[row].force.isZero(0)) return true;
@@ -101,6 +120,7 @@ void Body::beginStep(const Environment& environment, double time, double h) {
     if (shortness < 1)
         problem.tolerance = std::max(problem.tolerance, limits::impactAccuracy * pace.impactSpeed * stride);
     problem.relativeTolerance = limits::stepAccuracy.relative;
+    if (!state.dent.empty() && pace.impactSpeed == 0) problem.relativeTolerance *= limits::dentedSlack;
     problem.curvature = Curvature::Positive;
     pseudoTimeStep = 0;
     descent.start(state.position, formula.guess, state.previousPosition, formula.extrapolation,
@@ -141,7 +161,7 @@ void Body::finishStep() {
     state.position = end;
     state.velocity = (end - formula.origin) / formula.stride;
     state.previousStep = length_;
-    dents.finish(state.dent);
+    dents.finish(state.dent, &descent.rows);
     if (descent.problem.turns && !pressed()) keepAngularMomentum();
 }
 

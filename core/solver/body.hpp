@@ -74,6 +74,8 @@ public:
     [[nodiscard]] Vec3 approachVelocity(int row, const Vec3& arm) const;
     /// How far a point of the turning body moves in the step, beyond what its last velocity would take it.
     [[nodiscard]] Vec3 arcOf(const Vec3& point) const;
+    /// m: about how deep its dent was when the step began.
+    [[nodiscard]] double deepestDent() const;
     /// Whether a constraint bore on it in the last solve.
     [[nodiscard]] bool pressed() const;
     [[nodiscard]] Tumble presentTumble() { return Tumble::of(*model, state.position, state.velocity, guess_, work_); }

@@ -46,7 +46,7 @@ Vec3 solveDenting(Constraint& contact, BodyList& bodies, const Vec3& gap, Mat3& 
     double yield = 0;
     for (int side = 0; side < 2; ++side) {
         if (contact.dentRows[side] >= 0)
-            yield += bodies[contact.bodies[side]]->dents.compliance(contact.dentRows[side]);
+            yield += bodies[contact.dentedBody(side)]->dents.compliance(contact.dentRows[side]);
     }
     const double ownDent = yield * contact.dentingForce;
     const double strongest = std::max(0.0, contact.deepestDent - dentOf(contact, bodies) + ownDent) / yield;
@@ -58,7 +58,7 @@ Vec3 solveDenting(Constraint& contact, BodyList& bodies, const Vec3& gap, Mat3& 
     if (normal.dot(force) > strongest) force = solveContact(contact, freeGap + yield * strongest * normal, smooth);
     for (int side = 0; side < 2; ++side) {
         if (contact.dentRows[side] >= 0)
-            bodies[contact.bodies[side]]->dents.push(contact.dentRows[side], contact.dentingForce);
+            bodies[contact.dentedBody(side)]->dents.push(contact.dentRows[side], contact.dentingForce);
     }
     return force;
 }
@@ -68,7 +68,7 @@ Vec3 solveDenting(Constraint& contact, BodyList& bodies, const Vec3& gap, Mat3& 
 double dentOf(const Constraint& contact, const BodyList& bodies) {
     double depth = 0;
     for (int side = 0; side < 2; ++side) {
-        if (contact.dentRows[side] >= 0) depth += bodies[contact.bodies[side]]->dents.depth(contact.dentRows[side]);
+        if (contact.dentRows[side] >= 0) depth += bodies[contact.dentedBody(side)]->dents.depth(contact.dentRows[side]);
     }
     return depth;
 }
@@ -84,7 +84,7 @@ Vec3 gapOf(const Constraint& constraint, const BodyList& bodies) {
     return gap + dentOf(constraint, bodies) * constraint.normal;
 }
 
-double solveConstraint(Constraint& constraint, BodyList& bodies, double travelled) {
+[[gnu::flatten]] double solveConstraint(Constraint& constraint, BodyList& bodies, double travelled) {
     const Vec3 gap = gapOf(constraint, bodies);
     if (constraint.normal.dot(gap) > 0 && constraint.force.isZero(0)) {
         constraint.clearUntil = travelled + constraint.normal.dot(gap) / 2;

@@ -41,6 +41,7 @@ struct Constraint {
 
     [[nodiscard]] bool isContact() const { return !normal.isZero(0); }
     [[nodiscard]] bool dents() const { return dentRows[0] >= 0 || dentRows[1] >= 0; }
+    [[nodiscard]] int dentedBody(int side) const { return bodies[internal ? 0 : side]; }
     [[nodiscard]] int sides() const { return bodies[1] == Contact::noBody ? 1 : 2; }
 
     /// The force that meets the condition by itself, if the gap is `gap` under the present force and grows by

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
-#include "core/contact/candidates.hpp"
+#include "core/model/dent_field.hpp"
 #include "core/model/flexibility.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/solver/limits.hpp"
@@ -108,16 +108,26 @@ void visitDimples(const Contact& contact, const BodyList& bodies, const auto& vi
     }
 }
 
+DentRows::Give giveUnder(const Handle& handle, Body& body, int row, const Vec3& lastForce) {
+    const Model& model = *body.model;
+    const Flexibility* flexibility = model.mechanics->flexibility.get();
+    if (flexibility == nullptr || handle.inward.isZero(0) || handle.radius == 0) return {};
+    const Dimple dimple =
+        flexibility->dimpleAt(model.grid(), handle.point, handle.inward, limits::handleCore * handle.radius);
+    const double deepest = std::min(limits::deepestPull * handle.radius, limits::deepestInFlesh * dimple.room);
+    if (dimple.softness.isZero(0) || deepest == 0 || dimple.core >= dentBands.back() * model.mechanics->size) return {};
+    return body.dents.hold(dimple, materialTurn(model, body.state.position, handle.point), row, lastForce.norm(),
+                           deepest);
+}
+
 /// What to add to a contact's clearance, since so much of the overlap that detection saw is a dent.
 double dentedClearance(const Contact& contact, double dent) {
     if (contact.overlap == 0) return 0;
-    const Tolerances tolerances{contact.size};
+    const Easing& easing = contact.easing;
     const double left = contact.overlap - std::max(0.0, dent);
     // A contact that yields anyway need not hold on to an overlap in order to come to rest.
-    const double held = std::clamp(left, 0.0, tolerances.slop());
-    const double eased = held * std::clamp(dent / tolerances.slop(), 0.0, 1.0) / 4;
-    return allowedGap(-left, tolerances, contact.easingTime) + eased -
-           allowedGap(-contact.overlap, tolerances, contact.easingTime);
+    const double eased = std::clamp(left, 0.0, easing.slop) * std::clamp(dent / easing.slop, 0.0, 1.0) / 4;
+    return easing.allowedGap(-left) + eased - easing.allowedGap(-contact.overlap);
 }
 
 bool sameCondition(const Contact& a, const Contact& b) {
@@ -161,9 +171,13 @@ void ConstraintSet::forget() {
     presses_.clear();
 }
 
-void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, BodyList& bodies) {
+Vec3 ConstraintSet::lastPull(std::uint64_t key) const {
     const auto before = std::ranges::find(rememberedPulls_, key, &Pull::key);
-    if (before != rememberedPulls_.end()) spring.force = before->force;
+    return before != rememberedPulls_.end() ? before->force : Vec3::Zero();
+}
+
+void ConstraintSet::addSpring(Constraint spring, std::uint64_t key, BodyList& bodies) {
+    spring.force = lastPull(key);
     applyForce(spring, bodies);
     pulls_.push_back({key, spring.bodies[0], count(constraints)});
     constraints.push_back(spring);
@@ -186,16 +200,19 @@ void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double tim
         spring.largestForce =
             std::min(spring.largestForce, body.settings.stiffnessScale * fleshStrength(model, handle.point));
     }
+    const std::uint64_t key = std::uint64_t{handle.id} * 4;
     const Vec3 start = body.descent.rows.sample(body.state.position, spring.rows[0]);
     if (handle.firm) {
         spring.offset += (1 - share) * (start - handle.target);
         spring.largestForce = limits::firmHandleStrength * spring.largestForce + size * strength;
     } else {
         const double damping = timeStep > 0 ? model.mass * limits::handleRate / timeStep : 0;
-        spring.offset = (stiffness * handle.target + damping * start) / (stiffness + damping);
-        spring.softness = 1 / (stiffness + damping);
+        const DentRows::Give give =
+            handle.rotation ? DentRows::Give{} : giveUnder(handle, body, spring.rows[0], lastPull(key));
+        spring.offset =
+            (stiffness * handle.target + damping * (start + give.atStart)) / (stiffness + damping) - give.kept;
+        spring.softness = 1 / (stiffness + damping) + give.softness;
     }
-    const std::uint64_t key = std::uint64_t{handle.id} * 4;
     addSpring(spring, key, bodies);
     if (!handle.rotation) return;
     // Rigid material cannot shorten its axes, as the first guess at a turn asks it to. Full force there would buckle
@@ -240,11 +257,13 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
     constraint.guessedGap = contact.normal.dot(guessed) - touching;
     double startDent = 0;
     constraint.dentingForce = std::max(0.0, contact.normal.dot(force));
-    constraint.deepestDent = contact.deepestDent;
+    double room = 0;
     visitDimples(contact, bodies, [&](int side, Body& dented, const Dimple& dimple) {
         constraint.dentRows[side] = dented.dents.add(dimple, constraint.dentingForce);
         startDent += dented.dents.startDepth(constraint.dentRows[side]);
+        room += dimple.room;
     });
+    constraint.deepestDent = std::min(contact.deepestDent, limits::deepestInFlesh * room);
     const double added = dentedClearance(contact, startDent);
     touching += added;
     constraint.overlap = std::max(0.0, contact.overlap - startDent);
@@ -330,6 +349,8 @@ void ConstraintSet::remember(const BodyList& bodies, std::span<const char> accep
         const Constraint& constraint = constraints[record.constraint];
         const Body& body = *bodies[record.contact.body];
         record.force = constraint.force;
+        const double pressing = constraint.normal.dot(constraint.force);
+        record.denting = constraint.dents() && pressing > 0 ? constraint.dentingForce / pressing : 0;
         const bool ownRow = record.contact.otherBody != record.contact.body;
         if (!record.force.isZero(0) || ownRow) {
             record.position = ownRow ? body.descent.rows.sample(body.end, constraint.rows[0])
@@ -354,7 +375,7 @@ void ConstraintSet::remember(const BodyList& bodies, std::span<const char> accep
 std::span<const std::uint64_t> ConstraintSet::lateKeys() {
     lateKeys_.clear();
     for (const Record& record : remembered_) {
-        if (record.late && !record.force.isZero(0)) lateKeys_.push_back(record.contact.key);
+        if ((record.late || record.contact.snug) && !record.force.isZero(0)) lateKeys_.push_back(record.contact.key);
     }
     return lateKeys_;
 }
@@ -364,9 +385,15 @@ void ConstraintSet::listTouches(std::vector<Touch>& touches) const {
     for (const Record& record : remembered_) {
         if (record.force.isZero(0)) continue;
         const Contact& contact = record.contact;
-        touches.push_back({contact.body, contact.point, record.position, record.force, contact.normal});
-        if (contact.otherBody != Contact::noBody)
-            touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force, -contact.normal});
+        // Material that pins hold inside a collider belongs there, and is not eased out.
+        const int barrier = contact.easing.stride > 0 && !contact.parting ? contact.collider : -1;
+        const double core = record.denting > 0 ? contact.core : 0;
+        touches.push_back({contact.body, contact.point, record.position, record.force, contact.normal, barrier,
+                           contact.inward[0], core, record.denting});
+        if (contact.otherBody != Contact::noBody) {
+            touches.push_back({contact.otherBody, contact.otherPoint, record.position, -record.force, -contact.normal,
+                               -1, contact.inward[1], core, record.denting});
+        }
     }
 }
 

@@ -41,6 +41,7 @@ private:
         bool late = false;  ///< Whether it was missed at first, in this step or when it began to bear force.
         Vec3 force = Vec3::Zero();
         Vec3 position = Vec3::Zero();
+        double denting = 0;  ///< As in Touch.
     };
     struct Pull {
         std::uint64_t key = 0;
@@ -52,6 +53,7 @@ private:
     /// Contacts come and go during an impact. This keeps them from starting a step with more energy than the last left.
     void shareDents(std::span<const Contact> found, const BodyList& bodies);
     Constraint constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) const;
+    [[nodiscard]] Vec3 lastPull(std::uint64_t key) const;
     void addSpring(Constraint spring, std::uint64_t key, BodyList& bodies);
 
     std::vector<Record> contacts_;  ///< These two are sorted by key.

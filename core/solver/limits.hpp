@@ -129,6 +129,8 @@ struct Accuracy {
     double relative;
 };
 constexpr Accuracy stepAccuracy{2e-6, 0.01};
+/// A dent is known to a few percent, so a body that has one may end this many times less closely.
+constexpr double dentedSlack = 2.5;
 /// s. An error in position is one in acceleration times the step squared, so shorter steps tighten the above.
 constexpr double usualStride = 1.0 / 90;
 constexpr double impactAccuracy = 1e-4;  ///< Of an impact's speed: they need not tighten beyond this.
@@ -187,6 +189,20 @@ constexpr double sameDimple = 0.5;
 /// One that has faded to this share of the strongest, or to this many sizes, is gone.
 constexpr double faintDimple = 3e-3;
 constexpr double shallowestDimple = 1e-8;
+/// The strain that stands for a dent, over its pressure in contact moduli. Tabor's 0.2 a/R gives 0.47 for the whole
+/// depth, of which the bands hold only a part. The figure is fitted to CalculiX's indentations with and without
+/// St Venant-Kirchhoff's softening.
+constexpr double taborStrain = 0.68;
+/// Of the way to a hard core: the deepest dent, and how much stiffer it would be if it went all the way.
+constexpr double deepestInFlesh = 0.7;
+constexpr double fleshStiffening = 1;
+/// A handle's dimple has this core, and goes no deeper than this, in the handle's radii.
+constexpr double handleCore = 0.66;
+constexpr double deepestPull = 1;
+/// Bodies in an island of this many lie in a heap until it has no more than the second. Below Quality::Fine they then
+/// make no dents, which would make a heap's step three times as dear.
+constexpr int smallestHeap = 5;
+constexpr int largestCompany = 2;
 
 /// rad/s: a loose handle is a well-damped spring that would swing the whole body at this rate.
 constexpr double handleRate = 50;

@@ -21,7 +21,8 @@ struct Handle {
     Vec3 target = Vec3::Zero();    ///< In the world, at the end of the step.
     std::optional<Mat3> rotation;  ///< If given, the material within `radius` is also turned to it from rest space.
     double radius = 0;
-    bool firm = false;  ///< A firm handle holds its target; otherwise it is a damped spring of bounded force.
+    bool firm = false;           ///< A firm handle holds its target; otherwise it is a damped spring of bounded force.
+    Vec3 inward = Vec3::Zero();  ///< Unit, in rest space, for a point on the surface. A loose handle dents it.
 };
 
 /// A contact that carried force in the last step.
@@ -31,6 +32,10 @@ struct Touch {
     Vec3 position = Vec3::Zero();
     Vec3 force = Vec3::Zero();   ///< N, on `body`.
     Vec3 normal = Vec3::Zero();  ///< Unit, into `body`.
+    int barrier = -1;            ///< The collider that it keeps the body out of, if any.
+    Vec3 inward = Vec3::Zero();  ///< These two are as in Dimple, if it dents,
+    double core = 0;
+    double denting = 0;  ///< and this share of its normal force does so.
 };
 
 /// A force, and its torque about some point.

@@ -14,6 +14,7 @@ struct BodyState {
     Coefficients previousVelocity;
     double previousStep = 0;  ///< s; zero when there is no step before.
     Dimples dent;             ///< What contacts press into it, beyond `position`.
+    bool heaped = false;      ///< Whether it lies among many others.
 };
 
 /// The undeformed body at `placement`, moving rigidly as far as its pins allow.

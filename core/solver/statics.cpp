@@ -95,7 +95,7 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
                        touching ? limits::touchingStaticGrowth : limits::staticGrowth);
         if (touching && body.descent.iterations() > limits::hardStaticStep)
             body.pseudoTimeStep /= limits::hardStaticCut;
-        body.dents.finish(body.state.dent);
+        body.dents.finish(body.state.dent, &body.descent.rows);
         body.finishAtRest(stepper.environment.timeStep);
     }
     return result;

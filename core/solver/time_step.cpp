@@ -149,6 +149,8 @@ void TimeStepper::finish(const Island& island, const Verdict& verdict) {
         body.finishStep();
         body.island = island.bodies.front();
         body.supported = supported;
+        body.state.heaped =
+            count(island.bodies) >= (body.state.heaped ? limits::largestCompany + 1 : limits::smallestHeap);
         body.pace.wantedStep = verdict.nextStep;
         // BDF2 would carry the acceleration of an impact that it did not follow into the next steps, and throw a body
         // back faster than it came. The whole island forgets the step before, which keeps its momentum.

@@ -1,11 +1,13 @@
 #include "core/solver/verify.hpp"
 
 #include "core/fem/full_statics.hpp"
+#include "core/model/dent_field.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/modes/elastic_grid.hpp"
 #include "core/solver/freedom.hpp"
 #include "core/solver/inverse_hessian.hpp"
-#include "core/solver/solver.hpp"
+#include "core/solver/rigid_motion.hpp"
+#include "core/solver/touch_loads.hpp"
 
 // Both solves are made in the body's rest axes.
 namespace supple {
@@ -20,18 +22,38 @@ Matrix groundForces(const MaterialGrid& grid, const Eigen::VectorXd& masses, con
     return -(masses.sum() / shares.sum()) * shares.lazyProduct(gravity.transpose());
 }
 
-Matrix nodalForces(const Model& model, const Eigen::VectorXd& masses, const Mat3& toRest, const Vec3& gravity) {
-    Matrix forces = masses.lazyProduct(Vec3(toRest * gravity).transpose());
+Matrix nodalForces(const Model& model, const Eigen::VectorXd& masses, const Mat3& toRest, const Vec3& gravity,
+                   const Matrix& touching) {
+    Matrix forces = masses.lazyProduct(Vec3(toRest * gravity).transpose()) + touching;
     for (int load = 0; load < count(model.design.loads); ++load) {
         forces += model.matter->loadShares[load].lazyProduct(Vec3(toRest * model.design.loads[load].force).transpose());
     }
     if (model.pinned) return forces;
-    if (model.design.loads.empty()) forces += groundForces(model.grid(), masses, toRest * gravity);
+    if (model.design.loads.empty() && touching.isZero(0))
+        forces += groundForces(model.grid(), masses, toRest * gravity);
     Matrix column = Matrix::Zero(forces.size(), laneCount);
     column.col(0) = withColumns(forces, 1);
     RigidMotions(model.nodePositions(model.rest), masses).balance(column);
     Eigen::VectorXd::Map(forces.data(), forces.size()) = column.col(0);
     return forces;
+}
+
+Coefficients reducedForce(const Model& model, const Matrix& forces) {
+    Coefficients force = 0 * model.rest;
+    for (int node = 0; node < forces.rows(); ++node)
+        model.basis->visitNode(node,
+                               [&](int function, double value) { force.col(function) += value * forces.row(node); });
+    return force;
+}
+
+/// The model with more loads, which are given in its rest axes.
+std::shared_ptr<const Model> loadedWith(Model model, const Matrix& forces, const Mat3& toWorld) {
+    Mechanics mechanics = *model.mechanics;
+    mechanics.load += toWorld.lazyProduct(reducedForce(model, forces));
+    // The search for equilibrium takes its scale from the design's loads.
+    model.design.loads.push_back({.force = {forces.rowwise().norm().sum(), 0, 0}});
+    model.mechanics = std::make_shared<const Mechanics>(std::move(mechanics));
+    return std::make_shared<const Model>(std::move(model));
 }
 
 /// At small strain, so one solve at rest is enough. Rigid frames and a cage's normals then move along their tangents.
@@ -44,10 +66,7 @@ Coefficients freeEquilibrium(const Model& model, const FullProblem& full, std::s
         failure = "its stiffness matrix cannot be factorised";
         return model.rest;
     }
-    Coefficients move = 0 * model.rest;
-    for (int node = 0; node < full.forces.rows(); ++node)
-        model.basis->visitNode(
-            node, [&](int function, double value) { move.col(function) += value * full.forces.row(node); });
+    Coefficients move = reducedForce(model, full.forces);
     reduceForce(model, model.rest, move);
     inverse.apply(move.data());
     keepAllowed(model, model.rest, move);
@@ -62,6 +81,14 @@ Coefficients pinnedEquilibrium(const std::shared_ptr<const Model>& model, BodySe
     solver.addBody(model, settings, startingState(*model, Pose(placement.linear())));
     failure = solver.solveStatic(0, {}, progress).failure;
     return placement.linear().transpose().lazyProduct(solver.state(0).position);
+}
+
+Matrix withoutRigidMotion(const Model& model, const Eigen::VectorXd& masses, Matrix moves) {
+    Matrix column = Matrix::Zero(moves.size(), laneCount);
+    column.col(0) = withColumns(moves, 1);
+    RigidMotions(model.nodePositions(model.rest), masses).removeFrom(column);
+    Eigen::VectorXd::Map(moves.data(), moves.size()) = column.col(0);
+    return moves;
 }
 
 GridPose gridPoseOf(const Model& model, const Coefficients& q) {
@@ -100,11 +127,32 @@ void compare(const Model& model, const Eigen::VectorXd& masses, const Matrix& re
 
 }  // namespace
 
+Pose overallPose(const Model& model, const Coefficients& position, const Pose& placement) {
+    if (model.pinned) return placement;
+    Pose pose(bodyRotation(model, position));
+    pose.translation() = model.centreOfMassAt(position) - pose.linear() * model.centreOfMass;
+    return pose;
+}
+
+std::vector<Touch> touchesOn(int body, std::vector<Touch> touches) {
+    std::erase_if(touches, [body](const Touch& touch) { return touch.body != body; });
+    return touches;
+}
+
 Verification verify(const std::shared_ptr<const Model>& model, const BodySettings& settings, const Pose& placement,
-                    const Vec3& gravity, const Progress& progress) {
+                    const Vec3& gravity, const Progress& progress, std::vector<Touch> touches) {
+    // A rig's contacts are those of some pose of its clip, and its flesh is verified in the bind pose.
     if (model->rig) return verify(model->rig->flesh, settings, placement, gravity, progress);
-    if (gravity.isZero(0) && model->design.loads.empty())
-        throw InputError("there is nothing to verify: the body has no loads, and there is no gravity");
+    if (gravity.isZero(0) && model->design.loads.empty() && touches.empty())
+        throw InputError(
+            "there is nothing to verify: the body has no loads, nothing touches it, and there is no gravity");
+    for (Touch& touch : touches) {
+        touch.force = placement.linear().transpose() * touch.force;
+        touch.normal = placement.linear().transpose() * touch.normal;
+        // The grid cannot judge a load that is under two voxels in radius.
+        if (touch.core > 0) touch.core = std::max(touch.core, 2 * model->grid().spacing / discRadius);
+    }
+    const Matrix touching = touchForces(*model, touches);
     const Discretisation& discretisation = *model->mechanics->discretisation;
     const Eigen::VectorXd masses = lumpToNodes(model->grid(), discretisation.quadrature, true);
     const FullProblem problem{
@@ -112,19 +160,27 @@ Verification verify(const std::shared_ptr<const Model>& model, const BodySetting
         discretisation.quadrature,
         discretisation.anchors,
         {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale, 0, settings.lawOptions},
-        nodalForces(*model, masses, placement.linear().transpose(), gravity),
+        nodalForces(*model, masses, placement.linear().transpose(), gravity, touching),
         settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2)};
 
     progress.report("Solving the model", 0);
     Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(discretisation.anchors.pinned, false))};
+    result.touched = !touches.empty();
+    const auto loaded = model->pinned && result.touched ? loadedWith(*model, touching, placement.linear()) : model;
     const Coefficients reduced = model->pinned
-                                     ? pinnedEquilibrium(model, settings, placement, gravity, result.failure, progress)
+                                     ? pinnedEquilibrium(loaded, settings, placement, gravity, result.failure, progress)
                                      : freeEquilibrium(*model, problem, result.failure);
     result.reduced =
         placement.linear().lazyProduct(reduced) + Vec3(placement.translation()).lazyProduct(model->mechanics->unit);
     if (!result.failure.empty()) return result;
 
-    const GridPose start = gridPoseOf(*model, reduced);
+    GridPose start = gridPoseOf(*model, reduced);
+    result.dent = dentUnder(*model, settings, touches, !model->pinned);
+    const std::vector<Vec3> dented = DentField(*model, model->pinned ? reduced : model->rest, result.dent).atNodes();
+    Matrix moves = Matrix::Map(dented.front().data(), count(dented), 3);
+    // The grid has no rigid motion, by mass. A dent has a little.
+    if (!model->pinned) moves = withoutRigidMotion(*model, masses, moves);
+    start.nodes += moves;
     const std::optional<GridPose> full = solveFullStatics(problem, start, progress);
     if (!full) {
         result.failure = "the full grid found no equilibrium; the material may be crushed or buckling under this load";

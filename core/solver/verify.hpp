@@ -4,14 +4,16 @@
 #include <vector>
 
 #include "core/base/progress.hpp"
-#include "core/model/model.hpp"
+#include "core/solver/solver.hpp"
 
 namespace supple {
 
 /// One static case, solved with a model's few unknowns and again with three for every node of its grid.
 struct Verification {
     std::string failure;     ///< Empty if both solves converged.
-    Coefficients reduced;    ///< The model's equilibrium.
+    Coefficients reduced;    ///< The model's equilibrium,
+    Dimples dent;            ///< and the dent beyond it.
+    bool touched = false;    ///< Whether contact forces were part of the case.
     std::vector<Vec3> full;  ///< The grid's equilibrium: each node's world position.
     Eigen::VectorXf errors;  ///< m: the distance between the two at each node.
     int fullUnknowns = 0;
@@ -21,10 +23,15 @@ struct Verification {
     Vec3 worstPoint = Vec3::Zero();  ///< Where the largest error is, in rest space.
 };
 
-/// Compares the two under gravity and the design's loads, without contact. A body with no pins is solved at small
-/// strain: held by its own inertia if it has loads, and otherwise standing on its lowest part. With neither gravity nor
-/// loads there is no case, and InputError says so.
+/// Compares the two under gravity, the design's loads and the forces of `touches`, which stay as they are. A body with
+/// no pins is solved at small strain, and held by its own inertia; if it has neither loads nor touches, it stands on
+/// its lowest part. With no force at all there is no case, and InputError says so.
 Verification verify(const std::shared_ptr<const Model>& model, const BodySettings& settings, const Pose& placement,
-                    const Vec3& gravity, const Progress& progress = {});
+                    const Vec3& gravity, const Progress& progress = {}, std::vector<Touch> touches = {});
+
+/// Where a body lies as a whole. One with pins is at its `placement`.
+Pose overallPose(const Model& model, const Coefficients& position, const Pose& placement);
+
+std::vector<Touch> touchesOn(int body, std::vector<Touch> touches);
 
 }  // namespace supple

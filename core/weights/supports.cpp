@@ -11,6 +11,7 @@ namespace {
 constexpr double limbReach = 0.15;
 /// The material within that reach, over its cube. The corner of a box has 0.52.
 constexpr double limbFullness = 0.2;
+constexpr double stoutLimbFullness = 0.33;
 constexpr double tipShare = 0.4;  ///< Of the reach: how far a tip's load spreads.
 constexpr int triesPerTip = 3;
 constexpr double soleDepth = 0.03;  ///< Of the body's height on that side.
@@ -26,7 +27,7 @@ Bounds nodeBounds(const MaterialGrid& grid) {
 }  // namespace
 
 std::vector<Eigen::VectorXd> limbTips(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
-                                      int most) {
+                                      int most, bool stout) {
     const int nodes = count(grid.nodes);
     const Eigen::VectorXd volumes = lumpToNodes(grid, quadrature, false);
     Vec3 centre = Vec3::Zero();
@@ -66,7 +67,8 @@ std::vector<Eigen::VectorXd> limbTips(const MaterialGrid& grid, const Quadrature
             shares[node] = nearness * volumes[node];
             summit = summit && fromRoots.distances[node] <= fromRoots.distances[farthest];
         }
-        if (summit && volume < limbFullness * std::pow(reach, 3)) tips.emplace_back(shares / shares.sum());
+        if (summit && volume < (stout ? stoutLimbFullness : limbFullness) * std::pow(reach, 3))
+            tips.emplace_back(shares / shares.sum());
     }
     return tips;
 }

@@ -10,9 +10,9 @@ namespace supple {
 
 /// The tips of a body's thin parts, on which it is likely to stand or be pulled. Each is a load spread over the
 /// material near the tip: a share for every node, summing to one. The longest limbs come first, and there are at most
-/// `most`.
+/// `most`. Only thin ones count, unless `stout` ones are wanted too.
 std::vector<Eigen::VectorXd> limbTips(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
-                                      int most);
+                                      int most, bool stout);
 
 /// For each side of a free body on which it could stand: the force on every node of its footing, summing to one newton.
 std::vector<Eigen::VectorXd> footings(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors);

@@ -4,6 +4,9 @@
 #include "strain.glsl"
 
 uniform samplerBuffer nodes;
+// For each of up to eight: three rows that lead to its own axes, its half extents and radius, and its depth in w.
+uniform vec4 barriers[40];
+uniform int barrierCount;
 
 layout(location = 0) in ivec4 lowNodes;
 layout(location = 1) in ivec4 highNodes;
@@ -40,6 +43,21 @@ mat3x4 face(ivec4 corners) {
            (node(corners.z) * (1.0 - local.x) + node(corners.w) * local.x) * local.y;
 }
 
+// As in core/scene/barrier.cpp.
+vec3 liftedOut(vec3 point) {
+    for (int first = 0; first < 5 * barrierCount; first += 5) {
+        mat3x4 toOwn = mat3x4(barriers[first], barriers[first + 1], barriers[first + 2]);
+        vec3 own = vec4(point, 1.0) * toOwn;
+        vec3 beyond = abs(own) - barriers[first + 3].xyz;
+        float inside = max(beyond.x, max(beyond.y, beyond.z));
+        vec3 outside = max(beyond, 0.0);
+        float depth = barriers[first + 3].w - (inside > 0.0 ? length(outside) : inside);
+        float lift = min(depth, 2.0 * barriers[first + 4].w - depth);
+        if (lift > 0.0) point += lift * (mat3(toOwn) * (normalize(inside > 0.0 ? outside : step(inside, beyond)) * sign(own)));
+    }
+    return point;
+}
+
 void main() {
     mat3x4 blend = face(lowNodes) * (1.0 - local.z) + face(highNodes) * local.z;
     mat3 gradient = mat3(blend);
@@ -49,6 +67,7 @@ void main() {
     position += vec4(restPosition, 1.0) * rows;
     gradient += transpose(mat3(rows));
 #endif
+    position = liftedOut(position);
     // The cofactor matrix turns normals, and needs no inverse.
     mat3 cofactor = mat3(cross(gradient[1], gradient[2]), cross(gradient[2], gradient[0]), cross(gradient[0], gradient[1]));
     vec3 turned = cofactor * restNormal;

@@ -31,6 +31,23 @@ Eigen::Matrix4Xf jointRows(const RigBinding& rig, const Coefficients& q, const S
     return rows;
 }
 
+/// Five vectors for each barrier, as the shader reads them.
+std::vector<glm::vec4> barrierRows(const std::vector<Barrier>& barriers, const Vec3& origin, double size) {
+    std::vector<glm::vec4> rows;
+    const auto add = [&](const Vec3& vector, double last) {
+        rows.emplace_back(vector.x(), vector.y(), vector.z(), last);
+    };
+    for (const Barrier& barrier : barriers) {
+        for (int axis = 0; axis < 3; ++axis) {
+            const Vec3 direction = barrier.pose.linear().col(axis);
+            add(direction, direction.dot(origin - barrier.pose.translation()) / size);
+        }
+        add(barrier.half / size, barrier.radius / size);
+        add(Vec3::Zero(), barrier.depth / size);
+    }
+    return rows;
+}
+
 }  // namespace
 
 SkinnedSurface SkinnedBody::readBack(const SurfaceBuffers& surface) const {
@@ -48,7 +65,9 @@ SkinnedSurface SkinnedBody::readBack(const SurfaceBuffers& surface) const {
 
 void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                      SkinnedBody& skinned) {
-    if (skinned.model == body.model && skinned.pose == body.position && skinned.dent == body.dent) return;
+    if (skinned.model == body.model && skinned.pose == body.position && skinned.dent == body.dent &&
+        skinned.barriers == body.barriers)
+        return;
     skinned.model = nullptr;
     skinned.bounds = model.landmarks.bounds(body.position);
     skinned.origin = skinned.bounds.center();
@@ -65,6 +84,7 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     skinned.model = body.model;
     skinned.pose = body.position;
     skinned.dent = body.dent;
+    skinned.barriers = body.barriers;
 }
 
 void Skinner::skinNodes(const BodySnapshot& body, const Coefficients& q, const ModelBuffers& model,
@@ -154,6 +174,8 @@ void Skinner::placeVertices(const BodySnapshot& body, const ModelBuffers& model,
     const gl::Program& program =
         rig != nullptr ? programs_->use("skin_vertices", {"RIGGED"}) : programs_->use("skin_vertices");
     table_.bindBuffer(0, GL_RGBA32F, skinned.nodes);
+    program.set("barrierCount", count(body.barriers));
+    if (!body.barriers.empty()) program.set("barriers", barrierRows(body.barriers, skinned.origin, surface.size));
     gl::Attributes attributes;
     attributes.integers(0, model.anchors, 4, ModelBuffers::anchorWords);
     attributes.integers(1, model.anchors, 4, ModelBuffers::anchorWords, 4);

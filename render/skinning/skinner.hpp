@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/dent.hpp"
+#include "core/scene/barrier.hpp"
 #include "render/gl/program.hpp"
 #include "render/skinning/model_buffers.hpp"
 #include "render/skinning/surface_buffers.hpp"
@@ -20,6 +21,7 @@ struct SkinnedBody {
     std::shared_ptr<const Model> model;
     Coefficients pose;
     Dimples dent;
+    std::vector<Barrier> barriers;
     Bounds bounds;  ///< In the world, roughly.
     Vec3 origin = Vec3::Zero();
     gl::Buffer nodes;

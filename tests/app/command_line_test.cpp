@@ -143,6 +143,16 @@ TEST_F(CommandLine, VerifyFindsAPoorModelWorseThanAGoodOne) {
     EXPECT_EQ(start({"verify", "beam.json", "--set", "gravity=[0,0,0]"}).status, 2);
 }
 
+TEST_F(CommandLine, VerifyUsesTheContactForcesOfTheSceneAtRest) {
+    const Json lying = report("beam.json",
+                              {"--set", "bodies.0.pins=[]", "--set", "bodies.0.model.quality=normal", "--set",
+                               R"(colliders=[{"plane": {"point": [0, 0, 0], "normal": [0, 1, 0]}}])"},
+                              "verify")["bodies"][0];
+    EXPECT_EQ(lying["touched"], true);
+    EXPECT_GT(lying["largest_displacement"], 0);
+    EXPECT_EQ(report("beam.json", {}, "verify")["bodies"][0]["touched"], false);
+}
+
 TEST_F(CommandLine, CompareMeasuresEveryMethod) {
     const Json methods =
         report("beam.json", {"--seconds", "0.05", "--set", "bodies.0.model.resolution=8"}, "compare")["methods"];

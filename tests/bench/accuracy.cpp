@@ -3,9 +3,8 @@
 #include "cases.hpp"
 #include "core/geometry/triangle_tree.hpp"
 #include "core/io/mesh_reader.hpp"
-#include "core/model/mechanics.hpp"
-#include "core/model/presets.hpp"
 #include "core/solver/verify.hpp"
+#include "tests/support/pressed.hpp"
 #include "tests/support/references.hpp"
 
 namespace supple::bench {
@@ -26,48 +25,51 @@ void tabulateReferences(std::vector<test::Reference> references) {
     }
 }
 
-/// The model under the loads of a design with the same grid, with no functions made for them: what a mouse or a contact
-/// meets.
-std::shared_ptr<const Model> withLoads(Model model, const BodyDesign& design) {
-    model.design = design;
-    model.matter = std::make_shared<const VoxelBody>(voxelizeBody(design, presetFor(design.model.quality).voxels));
-    Mechanics mechanics = *model.mechanics;
-    for (int node = 0; node < count(model.grid().nodes); ++node) {
-        const Vec3 force = model.matter->loadShares[0][node] * design.loads[0].force;
-        model.basis->visitNode(node,
-                               [&](int function, double value) { mechanics.load.col(function) += value * force; });
+void tabulatePressed() {
+    std::cout
+        << "\n| Shape and force against CalculiX | `normal` | `fine` | `normal`, without dents |\n|---|--:|--:|--:|\n";
+    for (const test::Pressed& body : test::pressedBodies()) {
+        std::cout << "| " << body.name;
+        for (const ModelOptions& options :
+             std::vector<ModelOptions>{{}, {.quality = Quality::Fine}, {.dents = false}}) {
+            const auto [shape, force] = test::pressedErrors(body, options);
+            std::cout << text(" | %.1f%%, %.1f%%", 100 * shape, 100 * force);
+        }
+        std::cout << " |\n" << std::flush;
     }
-    model.mechanics = std::make_shared<const Mechanics>(std::move(mechanics));
-    return std::make_shared<const Model>(std::move(model));
 }
 
-/// Pushes on a small patch of the flank, first with models that were not told of the load.
+/// Presses on a patch of the flank that is 3 cm across, with models that were not told of it.
 void tabulatePoke(BodyDesign design) {
     constexpr double radius = 0.015;
     const Mesh surface = voxelizeBody(design, 1000).surface->mesh;
     const Vec3 middle = surface.bounds().center();
     const Vec3 spot = TriangleTree(surface).cast({1, middle.y() - 0.04, middle.z() + 0.02}, -Vec3::UnitX())->position;
-    const Load poke{Sphere{spot, radius}, {-5, 0, 0}};
-    const auto row = [&](const char* name, const BodyDesign& built) {
-        BodyDesign loaded = built;
-        loaded.loads = {poke};
+    const auto row = [&](const char* name, const BodyDesign& built, double force) {
         const auto model = buildModel(built);
-        const Verification result = verify(built == loaded ? model : withLoads(*model, loaded),
-                                           {.law = Law::StVenantKirchhoff}, Pose::Identity(), Vec3::Zero());
-        std::cout << text("| %s | %.1f%% | %.1f%% |\n", name, 100 * result.relativeError,
+        const Verification result = verify(model, {}, Pose::Identity(), Vec3::Zero(), {},
+                                           {test::poke(*model, spot, -force * Vec3::UnitX(), radius)});
+        std::cout << text("| %s | %.0f N | %.1f mm | %.1f%% | %.1f%% |\n", name, force,
+                          1000 * result.largestDisplacement, 100 * result.relativeError,
                           100 * result.largestError / result.largestDisplacement)
                   << std::flush;
     };
-    std::cout << "\n| A poke on Spot, against the full grid | Mean error | Worst error |\n|---|--:|--:|\n";
-    row("`normal`", design);
+    std::cout << "\n| A poke on Spot, against the full grid | Force | Depth | Mean error | Worst error "
+                 "|\n|---|--:|--:|--:|--:|\n";
     BodyDesign other = design;
+    other.model.dents = false;
+    row("`normal`, without dents", other, 5);
+    row("`normal`", design, 5);
+    other = design;
     other.model.quality = Quality::Fine;
-    row("`fine`", other);
+    row("`fine`", other, 5);
     other = design;
     other.localFrames = {{spot, 4 * radius}};
-    row("`normal`, with a frame inserted there", other);
-    design.loads = {poke};
-    row("`normal`, with the poke among the scene's loads", design);
+    row("`normal`, with a frame inserted there", other, 5);
+    for (const double force : {20.0, -60.0}) {
+        row("`normal`", design, force);
+        row("`normal`, with a frame inserted there", other, force);
+    }
 }
 
 }  // namespace
@@ -76,6 +78,7 @@ void tabulateAccuracy(const std::filesystem::path& spot) {
     std::vector<test::Reference> references = test::references();
     if (!spot.empty()) references.push_back(test::spotSag({.path = spot, .surface = readMesh(spot).surface}));
     tabulateReferences(references);
+    tabulatePressed();
     if (!spot.empty()) tabulatePoke(references.back().design);
 }
 

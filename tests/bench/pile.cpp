@@ -91,8 +91,10 @@ PileRun runSupple(const Pile& pile, const std::shared_ptr<const Model>& model) {
         if ((step + 1) % stepsPerLook != 0) return;
         std::vector<Mesh> surfaces;
         for (int body = 0; body < solver.bodyCount(); ++body) {
-            surfaces.push_back({poseSurface(pile.scene.bodies[body], *model, solver.state(body).position).positions,
-                                model->matter->surface->mesh.triangles});
+            surfaces.push_back(
+                {poseSurface(pile.scene.bodies[body], *model, solver.state(body).position, solver.state(body).dent)
+                     .positions,
+                 model->matter->surface->mesh.triangles});
         }
         run.look(pile, surfaces);
     });

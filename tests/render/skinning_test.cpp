@@ -55,8 +55,8 @@ TEST(Skinning, ADentIsInThePictureAndInItsStrain) {
     const Vec3 top(0, 0.05, 0);
     body.dent = {{.at = top,
                   .inward = -Vec3::UnitY(),
-                  .softness = Vec3::Constant(2e-3),
                   .poisson = 0.3,
+                  .softness = Bands::Constant(2e-3),
                   .core = 0.02,
                   .force = 40}};
     EXPECT_LT(body.worldPoint(top).y(), 0.045);
@@ -65,6 +65,23 @@ TEST(Skinning, ADentIsInThePictureAndInItsStrain) {
     for (int vertex = 0; vertex < count(expected); ++vertex)
         ASSERT_LT((skinned.positions[vertex] - expected[vertex]).norm(), 4e-6);
     EXPECT_GT(std::ranges::max(skinned.strains), 0.02);
+}
+
+TEST(Skinning, TheShaderLiftsTheSurfaceOutOfCollidersAsTheCpuDoes) {
+    BodySnapshot body = restSnapshot(barSpec()).bodies[0];
+    const std::vector<Vec3> free = body.surfacePositions();
+    const std::vector<ColliderSpec> colliders{{.form = Plane{{0, -0.048, 0}}},
+                                              {.form = Sphere{{0.25, 0.1, 0.05}, 0.053}},
+                                              {.form = Box{{-0.3, 0.047, 0}, {-0.1, 0.2, 0.2}}}};
+    for (int index = 0; index < count(colliders); ++index)
+        body.barriers.push_back(barrierOf(colliders[index], index, Pose::Identity(), 1).value_or(Barrier()));
+    const SkinnedSurface skinned = sharedOffscreen().renderer().skin(body);
+    const std::vector<Vec3> lifted = body.surfacePositions();
+    EXPECT_NE(lifted, free);
+    for (int vertex = 0; vertex < count(lifted); ++vertex) {
+        ASSERT_GT(lifted[vertex].y(), -0.048 - 1e-9);
+        ASSERT_LT((skinned.positions[vertex] - lifted[vertex]).norm(), 1e-5);
+    }
 }
 
 TEST(Skinning, ARigsVerticesFollowTheirOwnWeights) {

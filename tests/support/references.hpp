@@ -92,6 +92,18 @@ inline Reference spotSag(MeshShape spot) {
              {{0.03549, 0.1907292, -0.052081}, {6.61e-05, -0.0138345, -0.0246025}}}};
 }
 
+/// An even pressure on a patch of that radius, which faces the force. A force that points outwards pulls.
+inline Touch poke(const Model& model, const Vec3& at, const Vec3& force, double radius) {
+    const Vec3 inward = force.normalized() * (force.dot(model.centreOfMass - at) > 0 ? 1 : -1);
+    return {.point = locate(model.grid(), at, -inward),
+            .position = at,
+            .force = force,
+            .normal = inward,
+            .inward = inward,
+            .core = radius / 1.5,
+            .denting = 1};
+}
+
 /// The worst probe's distance from its answer, over the largest answer. Throws if no equilibrium is found.
 inline double staticError(const Reference& reference, const std::shared_ptr<const Model>& model,
                           const Pose& placement = Pose::Identity()) {

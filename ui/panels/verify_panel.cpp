@@ -28,7 +28,8 @@ QString roughly(double value, Unit unit) {
 }
 
 /// The case that `verify` solves for this model.
-QString situationOf(const Model& model) {
+QString situationOf(const Model& model, bool touched) {
+    if (touched) return QObject::tr("Under the contact forces of that instant");
     if (model.pinned) return QObject::tr("Settled on its pins");
     return model.design.loads.empty() ? QObject::tr("Standing on its lowest part")
                                       : QObject::tr("Free under its loads");
@@ -138,8 +139,13 @@ void VerifyPanel::start() {
     case_ = asked;
     showMessage(tr("Verifying %1…").arg(QString::fromStdString(asked->name)), {});
     const auto result = std::make_shared<Verification>();
-    const auto solve = [asked, result](const Progress& progress) {
-        *result = verify(asked->model, asked->settings, asked->placement.pose(), asked->gravity, progress);
+    const std::shared_ptr<const Snapshot> now = document_.snapshot();
+    const int body = now->scene->find(asked->name);
+    const std::vector<Touch> touches = touchesOn(body, now->touches);
+    const Pose pose = touches.empty() ? asked->placement.pose()
+                                      : overallPose(*asked->model, now->bodies[body].position, asked->placement.pose());
+    const auto solve = [asked, result, pose, touches](const Progress& progress) {
+        *result = verify(asked->model, asked->settings, pose, asked->gravity, progress, touches);
         if (!result->failure.empty()) throw SimulationError(result->failure);
     };
     job_->start(solve, [this, asked, result] {
@@ -157,7 +163,7 @@ void VerifyPanel::showResult(const Verification& result) {
             .arg(roughly(result.largestDisplacement, Unit::Metres), roughly(result.largestError, Unit::Metres))
             .arg(case_->model->unknowns)
             .arg(result.fullUnknowns)
-            .arg(situationOf(*case_->model));
+            .arg(situationOf(*case_->model, result.touched));
     if (!trusted) details += tr(" Raise the quality, or insert a frame where the error is largest.");
     showMessage(
         trusted ? tr("Within %1 of the full solution.").arg(error) : tr("%1 away from the full solution.").arg(error),
@@ -173,8 +179,8 @@ void VerifyPanel::showIntroduction() {
     waiting_ = false;
     case_.reset();
     showMessage(tr("How exact is this body?"),
-                tr("Supple is fast because it uses few unknowns. This lets the body settle, does the same with every "
-                   "voxel free to move, and compares the two."));
+                tr("Supple is fast because it uses few unknowns. This lets the body settle under the forces that it "
+                   "bears now, does the same with every voxel free to move, and compares the two."));
 }
 
 void VerifyPanel::showMessage(const QString& headline, const QString& details) {

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/model/mechanics.hpp"
+#include "core/model/presets.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/voxel/locate.hpp"
 #include "tests/support/designs.hpp"
@@ -106,7 +107,8 @@ TEST(Model, ALocalFrameReusesTheRestAndIntegratesExactly) {
     const auto extended = buildModel(design, {}, plain);
     EXPECT_EQ(extended->parent->parent, plain);
     EXPECT_EQ(count(extended->frames), count(plain->frames) + 2);
-    EXPECT_EQ(extended->unknowns, plain->unknowns + 12) << "the repeated frame adds nothing";
+    EXPECT_EQ(extended->parent->unknowns, plain->unknowns + 3 * presetFor(design.model.quality).localFunctions);
+    EXPECT_EQ(extended->unknowns, extended->parent->unknowns) << "the repeated frame adds nothing";
 
     std::vector<int> voxels(plain->grid().voxels.size());
     std::iota(voxels.begin(), voxels.end(), 0);

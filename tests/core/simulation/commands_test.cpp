@@ -38,7 +38,7 @@ BodySpec unusualBody() {
                                  .coarsening = Coarsening::FillRatio,
                                  .cageVertices = 12,
                                  .resolution = 9,
-                                 .dents = true},
+                                 .dents = false},
                        .localFrames = {{{1, 1, 1}, 0.2}}},
             .settings = {.law = Law::Linear,
                          .lawOptions = {0.5, 10, {20, {0, 1, 0}}},

@@ -119,8 +119,8 @@ TEST(World, ADragPullsThePickedPointAndReleasingThrows) {
     World thrown(weightless(cube()));
     const Vec3 face(0.1, 0, 0);
     thrown.apply(Grab{.body = "cube", .at = face});
-    thrown.apply(Drag{.to = face + Vec3(4, 0, 0), .seconds = 2});
-    run(thrown, 60);
+    thrown.apply(Drag{.to = face + Vec3(8, 0, 0), .seconds = 4});
+    run(thrown, 120);  // By then it has stopped swinging on the dent that the hand pulls.
     thrown.apply(Release{});
     const Vec3 from = thrown.snapshot().bodies[0].centreOfMass();
     run(thrown, 60);
@@ -396,9 +396,8 @@ TEST(World, ContactPressureAddsUpToTheForceOnTheFloor) {
 }
 
 TEST(World, ADentGoesOnFromACheckpointBitForBit) {
-    const BodySpec ball{
-        .design = {.shape = {Sphere{{0, 0.1, 0}, 0.1}}, .model = {.quality = Quality::Draft, .dents = true}},
-        .velocity = {0.3, 0, 0}};
+    const BodySpec ball{.design = {.shape = {Sphere{{0, 0.1, 0}, 0.1}}, .model = {.quality = Quality::Draft}},
+                        .velocity = {0.3, 0, 0}};
     const auto models = std::make_shared<ModelCache>();
     World world({.environment = {.colliders = {{.form = Plane{}}}}, .bodies = {ball}}, {}, models);
     run(world, 20);
@@ -409,6 +408,22 @@ TEST(World, ADentGoesOnFromACheckpointBitForBit) {
     EXPECT_TRUE(samePose(world.snapshot(), copy.snapshot()));
     EXPECT_FALSE(copy.snapshot().bodies[0].dent.empty());
     EXPECT_TRUE(world.snapshot().bodies[0].dent == copy.snapshot().bodies[0].dent);
+}
+
+TEST(World, TheVisibleSurfaceStaysOutOfAPlaneABoxAndASphere) {
+    const BodySpec ball{.design = {.shape = {Sphere{{0, 0.1, 0}, 0.1}}, .model = {.quality = Quality::Draft}},
+                        .settings = {.damping = {10, 0.01}}};
+    const Sphere globe{{0, -1, 0}, 1};
+    for (const ColliderSpec& ground :
+         std::vector<ColliderSpec>{{.form = Plane{}}, {.form = Box{{-1, -1, -1}, {1, 0, 1}}}, {.form = globe}}) {
+        World world({.environment = {.colliders = {ground}}, .bodies = {ball}});
+        run(world, 40);
+        double lowest = 1;
+        for (const Vec3& vertex : world.snapshot().bodies[0].surfacePositions())
+            lowest = std::min(
+                lowest, std::holds_alternative<Sphere>(ground.form) ? (vertex - globe.centre).norm() - 1 : vertex.y());
+        EXPECT_NEAR(lowest, 0, 1e-9);
+    }
 }
 
 TEST(World, GoesOnFromACheckpointBitForBit) {

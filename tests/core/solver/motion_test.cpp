@@ -2,6 +2,7 @@
 #include <random>
 
 #include "core/material/rebound.hpp"
+#include "core/model/dent_field.hpp"
 #include "core/solver/tumble.hpp"
 #include "tests/support/arena.hpp"
 #include "tests/support/designs.hpp"
@@ -213,8 +214,10 @@ TEST(Squeezing, ABallStaysBetweenTwoPlates) {
         arena.add(model, {0, ballRadius, 0}, Vec3::Zero(), {.law = law});
         arena.run(0.5);
         Bounds bounds;
+        const BodyState& state = arena.solver.state(0);
+        const DentField dent(*model, state.position, state.dent);
         for (const Vec3& rest : ballMesh(Vec3::Zero(), ballRadius).positions)
-            bounds.extend(model->positionAt(arena.solver.state(0).position, locate(model->grid(), rest)));
+            bounds.extend(model->positionAt(state.position, locate(model->grid(), rest)) + dent.at(rest));
         EXPECT_GT(bounds.min().y(), -0.003) << gap;
         EXPECT_LT(bounds.max().y(), gap + 0.003) << gap;
     }

@@ -3,10 +3,12 @@
 #include "core/model/dent_field.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/solver/dent_rows.hpp"
+#include "core/solver/verify.hpp"
 #include "tests/support/arena.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/finite_differences.hpp"
 #include "tests/support/lone_body.hpp"
+#include "tests/support/pressed.hpp"
 
 // The answers that name CalculiX are from version 2.20, with St Venant-Kirchhoff and large deflection.
 namespace supple::test {
@@ -15,8 +17,8 @@ namespace {
 const BodySettings settling{.law = Law::StVenantKirchhoff, .damping = {10, 0.01}};
 const ColliderSpec slipperyFloor{.form = Plane{}, .friction = 0};
 
-ModelPointer dentingBall(double radius, const Material& material) {
-    return buildModel({.shape = {Sphere{.radius = radius}}, .material = material, .model = {.dents = true}});
+ModelPointer ballOf(double radius, const Material& material) {
+    return buildModel({.shape = {Sphere{.radius = radius}}, .material = material});
 }
 
 Vec3 dentedPoint(const Arena& arena, const Vec3& rest) {
@@ -27,7 +29,7 @@ Vec3 dentedPoint(const Arena& arena, const Vec3& rest) {
 }
 
 Dimple someDimple(const Vec3& at, const Vec3& inward) {
-    return {.at = at, .inward = inward, .softness = {1, 1.2, 0.5}, .poisson = 0.3, .core = 0.015, .force = 1};
+    return {.at = at, .inward = inward, .poisson = 0.3, .softness = {1, 1.2, 0.5, 0.2}, .core = 0.015, .force = 1};
 }
 
 TEST(Limbs, ABlockOnEightThinLegsSagsAsInCalculix) {
@@ -66,8 +68,9 @@ TEST(Dents, TheComplianceIsSymmetricAndPositive) {
 
 TEST(Dents, TheirDepthsAreTheGradientOfTheirEnergy) {
     Dimples dent{someDimple({0, 0, 0}, Vec3::UnitY()), someDimple({0.03, 0, 0}, Vec3::UnitY())};
-    const Eigen::RowVector2d depths(dentDepth(dent, dent[0], 1), dentDepth(dent, dent[1], 1));
-    EXPECT_NEAR(dentDisplacement(dent[0], dent[0].at, 1).y(), dentCompliance(dent[0], dent[0], 1), 1e-9);
+    const Eigen::RowVector2d depths(dentDepth(dent, dent[0], 1).with(0), dentDepth(dent, dent[1], 1).with(0));
+    EXPECT_NEAR(dentDisplacement(dent[0], dent[0].at, 1).y(), dentCompliance(dent[0], dent[0], 1),
+                1e-4);  // Tables of floats.
     expectJacobian(
         [&](const Eigen::VectorXd& forces) {
             for (int index = 0; index < 2; ++index) dent[index].force = forces[index];
@@ -78,7 +81,7 @@ TEST(Dents, TheirDepthsAreTheGradientOfTheirEnergy) {
 
 TEST(Dents, ABallRestsAsInCalculixAndLosesItsDentWhenItIsLifted) {
     Arena arena{{.colliders = {slipperyFloor}}};
-    arena.add(dentingBall(0.1, {1e5}), {0, 0.1, 0}, Vec3::Zero(), settling);
+    arena.add(ballOf(0.1, {1e5}), {0, 0.1, 0}, Vec3::Zero(), settling);
     arena.run(2);
     EXPECT_NEAR((dentedPoint(arena, {0.1, 0, 0}) + dentedPoint(arena, {-0.1, 0, 0})).y() / 2 - 0.1, -0.0088169,
                 0.06 * 0.0092836);
@@ -88,18 +91,49 @@ TEST(Dents, ABallRestsAsInCalculixAndLosesItsDentWhenItIsLifted) {
     EXPECT_TRUE(arena.solver.state(0).dent.empty());
 }
 
-TEST(Dents, ASqueezedBallPushesBackAsInCalculix) {
-    const ColliderSpec press{
-        .form = Plane{{0, 0.2, 0}, {0, -1, 0}}, .friction = 0, .keys = {{0, {}}, {1, {{0, -0.014, 0}}}}};
-    Arena arena{{.gravity = Vec3::Zero(), .colliders = {slipperyFloor, press}}};
-    arena.add(dentingBall(0.1, {1e5, 0.45}), {0, 0.1, 0}, Vec3::Zero(), settling);
-    arena.run(2);
-    EXPECT_NEAR(arena.solver.reactions().colliders[1].force.y(), 29.4769, 0.12 * 29.4769);
+class PressedBody : public testing::TestWithParam<int> {};
+
+TEST_P(PressedBody, TakesTheShapeAndGivesTheForceOfCalculix) {
+    const Pressed body = pressedBodies()[GetParam()];
+    const PressedErrors errors = pressedErrors(body, {});
+    // A dent as deep as its radius is far from linear.
+    EXPECT_LT(errors.shape, body.depth == body.ball && body.ball > 0 ? 0.1 : 0.06) << body.name;
+    EXPECT_LT(errors.force, 0.12) << body.name;
+}
+
+INSTANTIATE_TEST_SUITE_P(Dents, PressedBody, testing::Range(0, count(pressedBodies())));
+
+TEST(Dents, FineQualityHalvesTheErrorUnderAThumb) {
+    const std::vector<Pressed> bodies = pressedBodies();
+    const PressedErrors errors =
+        pressedErrors(*std::ranges::find(bodies, "thumb", &Pressed::name), {.quality = Quality::Fine});
+    EXPECT_LT(errors.shape, 0.03);
+    EXPECT_LT(errors.force, 0.06);
+}
+
+TEST(Dents, VerifyFindsAPokeRightWithThemOrAFrameAndWrongWithout) {
+    BodyDesign design{.shape = {Box{{-0.1, 0, -0.1}, {0.1, 0.1, 0.1}}}, .pins = {{Box{{-1, -1, -1}, {1, 0, 1}}}}};
+    const Vec3 top(0.013, 0.1, -0.007);
+    const auto worstError = [&](double force) {
+        const ModelPointer pad = buildModel(design);
+        const Verification result =
+            verify(pad, {}, Pose::Identity(), Vec3::Zero(), {}, {poke(*pad, top, {0, -force, 0}, 0.02)});
+        EXPECT_EQ(result.failure, "");
+        return result.largestError / result.largestDisplacement;
+    };
+    // The errors are over the depth of the dent alone, since the pad does not sway.
+    EXPECT_LT(worstError(5), 0.15);
+    design.localFrames = {{top, 0.08}};
+    EXPECT_LT(worstError(20), 0.12);
+    EXPECT_LT(worstError(-40), 0.12);
+    design.localFrames.clear();
+    design.model.dents = false;
+    EXPECT_GT(worstError(5), 0.3);
 }
 
 TEST(Dents, AnImpactGoesAsDeepAsHertzSaysAndGainsNoEnergy) {
     constexpr double radius = 0.05;
-    const ModelPointer ball = dentingBall(radius, {5e6});
+    const ModelPointer ball = ballOf(radius, {5e6});
     Arena arena{{.gravity = Vec3::Zero(), .timeStep = 5e-5, .colliders = {slipperyFloor}}};
     arena.add(ball, {0, radius + 0.001, 0}, {0, -1, 0}, undamped);
     double lowest = radius;
@@ -108,7 +142,9 @@ TEST(Dents, AnImpactGoesAsDeepAsHertzSaysAndGainsNoEnergy) {
         EXPECT_LT(arena.energy(), 1.01 * ball->mass / 2);
     });
     const double hertz = std::pow(15 * ball->mass * (1 - 0.3 * 0.3) / (16 * 5e6 * std::sqrt(radius)), 0.4);
-    EXPECT_NEAR((radius - lowest) / hertz, 1, 0.07);
+    // A ball is stiffer than Hertz's half-space. In CalculiX that is 12% once the contact is 0.26 radii wide, which
+    // takes 3% off the depth of this one.
+    EXPECT_NEAR((radius - lowest) / hertz, 0.97, 0.07);
     EXPECT_GT(arena.velocity(0).y(), 0.95);
 }
 
@@ -120,8 +156,7 @@ TEST(Dents, AFingerPressesIntoADeepBlockAsHertzSays) {
     Arena arena{{.gravity = Vec3::Zero(), .colliders = {finger}}};
     arena.add(buildModel({.shape = {Box{{-0.1, -0.12, -0.1}, {0.1, 0, 0.1}}},
                           .material = {1e5},
-                          .pins = {{Box{{-1, -1, -1}, {1, -0.12, 1}}}},
-                          .model = {.dents = true}}),
+                          .pins = {{Box{{-1, -1, -1}, {1, -0.12, 1}}}}}),
               Vec3::Zero(), Vec3::Zero(), {.damping = settling.damping});
     arena.run(1);
     const double hertz = 4.0 / 3 * 1e5 / (1 - 0.3 * 0.3) * std::sqrt(radius) * std::pow(depth, 1.5);
@@ -130,11 +165,42 @@ TEST(Dents, AFingerPressesIntoADeepBlockAsHertzSays) {
     EXPECT_NEAR(dentedPoint(arena, {0.013, 0, -0.007}).y(), -depth, 0.06 * depth);
 }
 
+TEST(Dents, TheMouseDentsTheSurfaceAndLetsGo) {
+    Arena arena{{.gravity = Vec3::Zero()}};
+    const ModelPointer pad =
+        buildModel({.shape = {Box{{-0.1, -0.08, -0.1}, {0.1, 0, 0.1}}}, .pins = {{Box{{-1, -1, -1}, {1, -0.08, 1}}}}});
+    arena.add(pad, Vec3::Zero(), Vec3::Zero(), {.damping = settling.damping});
+    const std::vector<Handle> finger{{.point = locate(pad->grid(), Vec3::Zero()),
+                                      .target = {0, -0.008, 0},
+                                      .radius = 0.01,
+                                      .inward = -Vec3::UnitY()}};
+    arena.solver.setEnvironment(arena.environment);
+    for (int step = 0; step < 30; ++step) ASSERT_EQ(arena.solver.step(step / 60.0, finger).failure, "");
+    const double depth = -dentedPoint(arena, Vec3::Zero()).y();
+    EXPECT_GT(depth, 0.004);
+    EXPECT_LT(depth, 0.008);
+    // Boussinesq's surface sinks as one over the distance, and a smooth basis alone would sink almost evenly.
+    EXPECT_LT(-dentedPoint(arena, {0.03, 0, 0}).y(), 0.25 * depth);
+    arena.run(0.6);
+    EXPECT_TRUE(arena.solver.state(0).dent.empty());
+}
+
+TEST(Dents, TwoBallsShareThemAsABallDoesWithItsMirrorImage) {
+    const auto plate = [](double side) {
+        return ColliderSpec{.form = Plane{{0, 0.2 * side, 0}, {0, -side, 0}},
+                            .friction = 0,
+                            .keys = {{0, {}}, {0.5, {{0, -0.014 * side, 0}}}}};
+    };
+    Arena arena{{.gravity = Vec3::Zero(), .colliders = {plate(-1), plate(1)}}};
+    const ModelPointer ball = ballOf(0.1, {1e5, 0.45});
+    for (const double y : {-0.1, 0.1}) arena.add(ball, {0, y, 0}, Vec3::Zero(), settling);
+    arena.run(0.8);
+    EXPECT_NEAR(arena.solver.reactions().colliders[1].force.y(), 29.4769, 0.12 * 29.4769);
+}
+
 TEST(Dents, TwoFlatFacesMakeNone) {
-    BodyDesign design = cubeOf(1e6);
-    design.model.dents = true;
     Arena arena{{.colliders = {slipperyFloor}}};
-    arena.add(draftOf(design), {0, 0.1, 0}, Vec3::Zero(), settling);
+    arena.add(draftOf(cubeOf(1e6)), {0, 0.1, 0}, Vec3::Zero(), settling);
     arena.run(1);
     EXPECT_TRUE(arena.solver.state(0).dent.empty());
     EXPECT_FALSE(arena.solver.touches().empty());
