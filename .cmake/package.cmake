@@ -38,6 +38,6 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS fonts-inter)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libsupple-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Supple's simulator as a static C++ library, with its header and CMake package.")
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libassimp-dev, libbz2-dev, libhwy-dev, libmeshoptimizer-dev, libstb-dev, zlib1g-dev")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libassimp-dev, libbz2-dev, libdraco-dev, libhwy-dev, libmeshoptimizer-dev, libstb-dev, zlib1g-dev")
 
 include(CPack)

@@ -122,6 +122,11 @@ void addExportOptions(CLI::App& command, RunOptions& options) {
                   "A skin (.glb, .gltf), cache (.pc2), last state or #### sequence (.obj, .vtu), or probes (.csv)")
         ->type_name("FILE")
         ->group("Exports");
+    addRepeatable(command, "--clip", options.clips, "Put this clip of a character, or this motion file, in the skin")
+        ->type_name("NAME")
+        ->needs("--export")
+        ->group("Exports");
+    command.add_flag("--all-clips", options.allClips, "Put all its clips there")->needs("--export")->group("Exports");
     addParsed(command, "--joints", "The most joints that a body's skin may have (default 128)",
               "a count from 1 to " + std::to_string(SkinOptions::mostJoints),
               [&](const std::string& text) {

@@ -48,6 +48,10 @@ struct RunOptions : BatchOptions {
     ExportSettings exportSettings;
     std::filesystem::path save;
     bool withAssets = false;
+    std::vector<std::string> clips;  ///< Of the first body that has a skeleton, in place of the run in a skin.
+    bool allClips = false;
+
+    [[nodiscard]] bool exportsClips() const { return allClips || !clips.empty(); }
 };
 
 struct VerifyOptions : BatchOptions {};

@@ -9,7 +9,7 @@
 #include "app/report.hpp"
 #include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
-#include "render/film/film.hpp"
+#include "render/film/encoder.hpp"
 #include "render/offscreen.hpp"
 
 namespace supple {
@@ -98,6 +98,7 @@ int run(const RunOptions& options) {
     std::optional<FilmSettings> film;
     if (!options.video.empty()) {
         film = checkedFilmSettings({options.video, options.picture.width, options.picture.height, options.fps});
+        tryEncoder(*film, progress);
         checkOffscreenGraphics();
     }
     std::vector<fs::path> outputs = exportTargets(options);
@@ -109,8 +110,10 @@ int run(const RunOptions& options) {
     const Clock::time_point start = Clock::now();
     Scene scene = prepareBatch(options, outputs, progress);
     const Scene opened = scene;
-    const double seconds = options.seconds.value_or(scene.take ? scene.take->seconds : defaultSeconds);
-    checkExports(options, seconds);
+    const double seconds = options.seconds.value_or(options.exportsClips() && !film ? 0
+                                                    : scene.take                    ? scene.take->seconds
+                                                                                    : defaultSeconds);
+    checkExports(options, scene, seconds);
     if (options.solveStatic) scene.take.reset();
     const auto world = blaming(options.file, [&] { return std::make_unique<World>(scene, progress); });
     Observer observer(options, film);

@@ -5,6 +5,8 @@
 #include <map>
 
 #include "core/geometry/distance.hpp"
+#include "core/model/rig/performance.hpp"
+#include "core/model/rig/rig_binding.hpp"
 #include "core/simulation/snapshot.hpp"
 #include "render/landmarks.hpp"
 
@@ -85,7 +87,12 @@ Bounds colliderBounds(const Snapshot& snapshot, int collider) {
 
 Bounds subjectBounds(const Snapshot& snapshot) {
     Bounds subject;
-    for (const BodySnapshot& body : snapshot.bodies) subject.extend(body.bounds());
+    for (const BodySnapshot& body : snapshot.bodies) {
+        subject.extend(body.bounds());
+        const RigBinding* rig = body.model->rig.get();
+        if (const Bounds reach = rig != nullptr ? rig->performance->reach() : Bounds(); !reach.isEmpty())
+            subject.extend(reach.transformed(rig->placement(body.position)));
+    }
     for (const Bounds& prop : propBounds(snapshot, subject)) subject.extend(prop);
     return subject;
 }

@@ -9,7 +9,8 @@ namespace supple {
 
 struct Snapshot;
 
-/// The world box of the bodies, and of those colliders that are not much larger than they are: what "frame all" shows.
+/// The world box of the bodies with the whole of their clips, and of those colliders that are not much larger than
+/// they are: what "frame all" shows.
 Bounds subjectBounds(const Snapshot& snapshot);
 
 /// The world box of one collider; empty for a plane.

@@ -51,6 +51,7 @@ Actor::Actor(const Reel& reel, int firstStep, std::vector<int> bodies)
         if (own->rig) {
             RigBinding rig = *own->rig;
             rig.vertexWeights = model().rig->vertexWeights;
+            rig.morphs = model().rig->morphs;
             standIn.rig = std::make_shared<const RigBinding>(std::move(rig));
         }
         entry->second = std::make_shared<const Model>(std::move(standIn));
@@ -73,22 +74,42 @@ const BodySnapshot& Actor::stateAt(int step) const {
     return reel_->steps()[step].bodies[bodies_[step - firstStep_]];
 }
 
-std::vector<Vec3> Actor::positionsIn(const BodySnapshot& state) const {
-    return BodySnapshot{standIns_.at(state.model.get()), state.position, state.dent, state.barriers}.surfacePositions();
+std::vector<Vec3> Actor::positionsIn(BodySnapshot state, bool morphed) const {
+    state.model = standIns_.at(state.model.get());
+    if (!morphed) state.morphWeights.clear();
+    return state.surfacePositions();
 }
 
-std::vector<Vec3> Actor::positions(double time) const {
+std::vector<Morph> Actor::morphs() const {
+    if (model().rig) return *model().rig->morphs;
+    const auto* shape = std::get_if<MeshShape>(&model().design.shape.form);
+    if (shape == nullptr || !shape->rig) return {};
+    std::vector<Morph> morphs = morphsOn(shape->rig->morphs, surface(), shape->scale);
+    for (Morph& morph : morphs) {
+        for (Morph::Move& move : morph.moves) move.position = move.stored;
+    }
+    return morphs;
+}
+
+std::vector<float> Actor::morphWeights(double time) const {
+    const auto [step, onward] = instantOf(time);
+    BodySnapshot state = stateAt(step);
+    if (onward > 0 && state.model == stateAt(step + 1).model) blendTowards(state, stateAt(step + 1), onward);
+    return state.morphWeights;
+}
+
+std::vector<Vec3> Actor::positions(double time, bool morphed) const {
     const auto [step, onward] = instantOf(time);
     const BodySnapshot& before = stateAt(step);
-    if (onward == 0) return positionsIn(before);
+    if (onward == 0) return positionsIn(before, morphed);
     const BodySnapshot& after = stateAt(step + 1);
     if (before.model == after.model) {
         BodySnapshot blended = before;
         blendTowards(blended, after, onward);
-        return positionsIn(blended);
+        return positionsIn(blended, morphed);
     }
-    std::vector<Vec3> result = positionsIn(before);
-    const std::vector<Vec3> later = positionsIn(after);
+    std::vector<Vec3> result = positionsIn(before, morphed);
+    const std::vector<Vec3> later = positionsIn(after, morphed);
     for (int vertex = 0; vertex < count(result); ++vertex) result[vertex] += onward * (later[vertex] - result[vertex]);
     return result;
 }

@@ -27,7 +27,11 @@ public:
     [[nodiscard]] bool presentAt(double time) const;
 
     /// Where each vertex is in the world. It moves in a straight line between steps, and holds while it is absent.
-    [[nodiscard]] std::vector<Vec3> positions(double time) const;
+    [[nodiscard]] std::vector<Vec3> positions(double time, bool morphed = true) const;
+    /// Its mesh's morph targets, on its surface.
+    [[nodiscard]] std::vector<Morph> morphs() const;
+    /// As from Performance.
+    [[nodiscard]] std::vector<float> morphWeights(double time) const;
     /// Of a rigged body: each joint's transform from rest space to the world.
     [[nodiscard]] std::vector<Affine> skinning(double time) const;
 
@@ -39,7 +43,7 @@ private:
 
     [[nodiscard]] Instant instantOf(double time) const;
     [[nodiscard]] const BodySnapshot& stateAt(int step) const;
-    [[nodiscard]] std::vector<Vec3> positionsIn(const BodySnapshot& state) const;
+    [[nodiscard]] std::vector<Vec3> positionsIn(BodySnapshot state, bool morphed) const;
 
     const Reel* reel_;
     int firstStep_;

@@ -2,11 +2,11 @@
 #include <numeric>
 
 #include "core/export/actor.hpp"
-#include "core/export/bytes.hpp"
 #include "core/export/sequence.hpp"
 #include "core/export/writers.hpp"
 #include "core/io/atomic_file.hpp"
 #include "core/io/body_colour.hpp"
+#include "core/io/bytes.hpp"
 #include "core/io/obj_writer.hpp"
 
 namespace supple {
@@ -47,8 +47,8 @@ ExportOutcome writeObjFrames(const ExportJob& job) {
         std::vector<PosedSurface> surfaces;
         for (int body = 0; body < count(snapshot.bodies); ++body) {
             const BodySnapshot& state = snapshot.bodies[body];
-            surfaces.push_back(
-                poseSurface(snapshot.scene->bodies[body], *state.model, state.position, state.dent, state.barriers));
+            surfaces.push_back(poseSurface(snapshot.scene->bodies[body], *state.model, state.position, state.dent,
+                                           state.barriers, state.morphWeights));
             if (!surfaces.back().colour) surfaces.back().colour = defaultBodyColour(body);
         }
         files.write(framePath(job.path, frame).filename(), encoder.encode(surfaces));

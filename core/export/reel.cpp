@@ -39,6 +39,12 @@ void Reel::add(Snapshot snapshot) {
     steps_.push_back(std::move(snapshot));
 }
 
+void Reel::addSection(const std::string& name, const Reel& clip) {
+    const double from = steps_.empty() ? 0 : std::ceil(end() + 0.1);
+    for (const Snapshot& step : clip.steps_) steps_.emplace_back(step).time = from + (step.time - clip.start());
+    sections_.push_back({name, from, end()});
+}
+
 int Reel::stepUpTo(double time) const {
     const auto later = std::ranges::upper_bound(steps_, time + rounding, {}, &Snapshot::time);
     return std::max(0, static_cast<int>(later - steps_.begin()) - 1);

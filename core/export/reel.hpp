@@ -20,6 +20,18 @@ public:
     /// Adds the next step. One that takes no time, such as a static solve, replaces the one before it.
     void add(Snapshot snapshot);
 
+    /// Adds the steps of another reel after a gap, as a clip of its own.
+    void addSection(const std::string& name, const Reel& clip);
+
+    struct Section {
+        std::string name;
+        double from = 0;  ///< s
+        double to = 0;
+    };
+    /// Those that were added, or else the whole reel as one with no name.
+    [[nodiscard]] std::vector<Section> sections() const {
+        return sections_.empty() ? std::vector<Section>{{{}, start(), end()}} : sections_;
+    }
     /// In order of time, and thinned out if they are very short.
     [[nodiscard]] const std::vector<Snapshot>& steps() const { return steps_; }
     /// At every step that was added.
@@ -41,6 +53,7 @@ private:
     bool keepsMotion_;
     bool keepsVolumes_;
     std::vector<Snapshot> steps_;
+    std::vector<Section> sections_;
     ProbeTable probes_;
 };
 

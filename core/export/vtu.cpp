@@ -2,9 +2,9 @@
 #include <cmath>
 #include <cstdint>
 
-#include "core/export/bytes.hpp"
 #include "core/export/sequence.hpp"
 #include "core/export/writers.hpp"
+#include "core/io/bytes.hpp"
 #include "core/io/text.hpp"
 #include "core/simulation/stress.hpp"
 

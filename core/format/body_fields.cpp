@@ -1,6 +1,6 @@
 #include "core/format/shared_fields.hpp"
 #include "core/io/mesh_reader.hpp"
-#include "core/io/rig/bvh_reader.hpp"
+#include "core/io/rig/motion_reader.hpp"
 
 namespace supple {
 namespace {
@@ -38,6 +38,14 @@ Spelling spellingOfProbes(std::vector<Probe>& probes) {
             [](const Field& field, SchemaWriter& schema) {
                 return Json{{"type", "object"}, {"additionalProperties", schemaOf<Vec3>(field, schema)}};
             }};
+}
+
+Spelling spellingOfNames(std::map<std::string, std::string>& names) {
+    return {[&names](const JsonValue& json, const Field&, const ReadContext&) {
+                for (const auto& [key, name] : json.members()) names[key] = name.text();
+            },
+            [&names](const Field&, const WriteContext&) { return Json(names); },
+            schemaText(R"({"type": "object", "additionalProperties": {"type": "string"}})")};
 }
 
 /// A count or a list of points.
@@ -235,15 +243,18 @@ Record describe(LocalFrame& frame) {
 }
 
 Record describe(RigSpec& rig) {
-    Record record{.name = "rig", .rules = R"({"not": {"anyOf": [{"required": ["clip", "motion"]},
-        {"required": ["seamless", "loop"], "properties": {"seamless": {"const": true}, "loop": {"const": false}}}]}})"};
+    Record record{.name = "rig", .rules = R"({"dependencies": {"map": ["motion"]}, "not":
+        {"required": ["seamless", "loop"], "properties": {"seamless": {"const": true}, "loop": {"const": false}}}})"};
     const auto loadMotion = [&rig](const std::filesystem::path& path, const ReadContext& context) {
         rig.motionPath = context.meshes.locate(path.lexically_normal());
-        rig.motion = Opaque<Capture>::of(readBvh(rig.motionPath));
+        rig.motion = Opaque<Capture>::of(readMotion(rig.motionPath, rig.clip, context.meshes.progress()));
     };
-    record.add("clip", rig.clip, "One of the mesh's clips; by default its first.");
+    record.add("clip", rig.clip, "One of the mesh's clips, or of the motion's; by default the first.");
     record.addSpelt("motion", rig.motionPath, spellingOfPath(rig.motionPath, loadMotion),
-                    "The path of a BVH file, in place of a clip.");
+                    "The path of a BVH, FBX or glTF file, whose motion replaces the mesh's clips.");
+    record.addSpelt(
+        "map", rig.boneMap, spellingOfNames(rig.boneMap),
+        "Corrections to how the motion is matched: for a bone, the joint that drives it, or an empty name.");
     record.add("speed", rig.speed, "Multiplies the rate of play. Zero holds one pose.", Unit::Percent, Range{0, 100},
                Row{"Speed"});
     record.add("start", rig.start, "Where in the clip the take begins.", Unit::Seconds, Range{0, 1e6}, Row{"Start at"});
@@ -252,12 +263,13 @@ Record describe(RigSpec& rig) {
     record.add("pre_roll", rig.preRoll, "Simulated before the take begins, so that the flesh starts settled.",
                Unit::Seconds, Range{0, 60}, Row{"Pre-roll", {}, 0.05});
     record.add("release", rig.released, "Bones that are left to physics, with all that hangs from them.");
+    record.add("release_springs", rig.releaseSprings, "Whether the spring bones of a VRM avatar are released too.");
     record.add("bone_thickness", rig.boneThickness,
                "The part of each limb's thickness that keeps to the clip. Less leaves more to wobble.", Unit::Percent,
                fractionRange, Row{"Bone width", {}, 0.01, fractionRange});
     record.finish = [&rig](const JsonValue& json, const ReadContext&) {
         if (rig.seamless && rig.loop == false) json.fail(R"("seamless" needs a loop, but "loop" is false)");
-        if (rig.motion && !rig.clip.empty()) json.fail(R"(give "clip" or "motion", but not both)");
+        if (!rig.motion && json.find("map")) json.fail(R"("map" needs a "motion")");
     };
     return record;
 }

@@ -50,11 +50,8 @@ Scene openModel(const fs::path& path, MeshLibrary& meshes, std::span<const std::
     const fs::path folder = folderOf(path);
     const MeshLibrary::Entry& entry = meshes.load(folder / path.filename());
     Scene scene = defaultScene(entry.path, entry.mesh);
-    if (const double scale = std::get<MeshShape>(scene.bodies.front().design.shape.form).scale;
-        entry.mesh.volume && scale != 1) {
-        meshes.progress().warn(path.string() + ": its spacing gives it an unlikely size, so it is scaled by " +
-                               numberText(scale));
-    }
+    const auto setsScale = [](const std::string& text) { return text.starts_with("bodies.0.shape"); };
+    if (std::ranges::none_of(overrides, setsScale)) warnIfRescaled(scene.bodies.front(), entry.mesh, meshes.progress());
     if (overrides.empty()) return scene;
     Scene changed =
         namingScene(path, [&] { return readWithOverrides(toJson(scene, {folder}), {folder, meshes}, overrides); });

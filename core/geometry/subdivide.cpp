@@ -58,6 +58,7 @@ private:
         const auto addMean = [&](auto& values) {
             if (!values.empty()) values.push_back(((values[from] + values[to]) / 2).eval());
         };
+        result_.midpoints.push_back({from, to});
         addMean(result_.mesh.positions);
         addMean(result_.uvs);
         addMean(result_.colours);
@@ -105,6 +106,8 @@ void append(Surface& surface, const Surface& other) {
     appendAttribute<Vec3f>(surface.normals, vertices, other.normals, added, Vec3f::UnitY());
     appendAttribute<Eigen::Vector2f>(surface.uvs, vertices, other.uvs, added, Eigen::Vector2f::Zero());
     appendAttribute<Eigen::Vector4f>(surface.colours, vertices, other.colours, added, Eigen::Vector4f::Ones());
+    surface.midpoints.clear();
+    if (vertices == 0) surface.midpoints = other.midpoints;
     for (SurfacePart part : other.parts) {
         part.firstTriangle += count(surface.mesh.triangles);
         surface.parts.push_back(std::move(part));

@@ -12,6 +12,7 @@ using Tet = std::array<int, 4>;
 struct TetMesh {
     std::vector<Vec3> positions;
     std::vector<Tet> tets;
+    int otherSolids = 0;  ///< How many bricks, prisms and pyramids its file had besides.
 
     /// From a tetrahedron's first corner to the others, as columns. Its determinant is six times the signed volume.
     [[nodiscard]] Mat3 edges(const Tet& tet) const {

@@ -265,6 +265,20 @@ BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh
     return body;
 }
 
+void warnIfRescaled(const BodySpec& body, const ImportedMesh& mesh, const Progress& progress) {
+    const auto& shape = std::get<MeshShape>(body.design.shape.form);
+    const double ownScale = mesh.volume ? 1 : mesh.metresPerUnit.value_or(1);
+    if (shape.scale == ownScale) return;
+    const std::string name = shape.path.string();
+    if (mesh.volume)
+        return progress.warn(name + ": its spacing gives it an unlikely size, so it is scaled by " +
+                             numberText(shape.scale));
+    const double size = bodySize(body);
+    progress.warn(name + ": it would be " + numberText(roundedAsTyped(size * ownScale / shape.scale)) +
+                  " m long, so it is scaled to " + numberText(roundedAsTyped(size)) + " m; a \"shape.scale\" of " +
+                  numberText(ownScale) + " keeps its own size");
+}
+
 Scene defaultScene(const std::filesystem::path& path, const ImportedMesh& mesh) {
     Scene scene{.bodies = {defaultBody(path, mesh)}};
     scene.environment.colliders.push_back({.name = "floor", .form = Plane()});

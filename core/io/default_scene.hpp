@@ -12,6 +12,9 @@ namespace supple {
 /// soft as it can be while it still stands.
 BodySpec defaultBody(const std::filesystem::path& path, const ImportedMesh& mesh);
 
+/// Says so if that body was not given the size that its file states.
+void warnIfRescaled(const BodySpec& body, const ImportedMesh& mesh, const Progress& progress);
+
 /// That body over a floor at y = 0.
 Scene defaultScene(const std::filesystem::path& path, const ImportedMesh& mesh);
 

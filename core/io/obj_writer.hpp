@@ -26,7 +26,8 @@ struct PosedSurface {
 
 /// A body's visible surface in the world, when its model's coefficients are `position`.
 PosedSurface poseSurface(const BodySpec& body, const Model& model, const Coefficients& position,
-                         const Dimples& dent = {}, std::span<const Barrier> barriers = {});
+                         const Dimples& dent = {}, std::span<const Barrier> barriers = {},
+                         std::span<const float> morphWeights = {});
 
 /// The vertices of a surface that an OBJ file lists, in its order. Seams are closed, so that the mesh can be edited.
 std::vector<int> objVertices(const Surface& surface);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/geometry/enclosure.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/geometry/normals.hpp"
 #include "core/geometry/orient.hpp"
@@ -32,6 +33,21 @@ void turnOutwards(Surface& surface, const Orientation& orientation) {
     for (int vertex = 0; vertex < count(agreement); ++vertex) {
         if (agreement[vertex] < 0) surface.normals[vertex] *= -1;
     }
+}
+
+/// What its user may not expect of the solid that a mesh becomes, or nothing.
+std::string doubtAbout(const Mesh& mesh) {
+    constexpr double mostArea = 0.6;
+    constexpr double wideOpen = 0.06;
+    const Enclosure enclosure = enclosureOf(mesh);
+    const bool mainPart = enclosure.area >= mostArea;
+    if (std::abs(signedVolume(mesh)) <= 1e-6 * std::pow(area(mesh), 1.5) ||
+        (mainPart && enclosure.facing >= sheetFacing))
+        return ": it encloses no volume, so it is simulated as a sheet that is about half a voxel thick";
+    if (!mainPart || enclosure.openArea < wideOpen) return {};
+    return ": it has " +
+           (enclosure.openings == 1 ? "a wide opening" : std::to_string(enclosure.openings) + " openings") +
+           ", as a garment or a bowl has, and is filled solid; give it a wall with two sides to keep it hollow";
 }
 
 }  // namespace
@@ -103,9 +119,13 @@ void Outline::add(const MeshShape& shape) {
     if (surface.parts.empty()) surface.parts = {{.triangleCount = count(surface.mesh.triangles)}};
 
     const Mesh mesh = weldedAtSeams(surface.mesh);
+    if (area(mesh) < 1e-12 * mesh.bounds().diagonal().squaredNorm())
+        throw InputError(shape.path.string() + ": its triangles have no area: all its vertices lie on a line");
     const Orientation orientation = orient(mesh);
     turnOutwards(surface, orientation);
     solid_.meshes.push_back(outwardMesh(mesh, orientation));
+    if (const std::string doubt = doubtAbout(solid_.meshes.back()); !doubt.empty())
+        doubts.push_back(shape.path.string() + doubt);
     solid_.bounds.extend(mesh.bounds());
     append(solid_.skin, mesh);
     visible_.emplace_back(std::move(surface));

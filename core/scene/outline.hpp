@@ -23,6 +23,8 @@ public:
     /// The triangles that bound material, each once.
     [[nodiscard]] Mesh boundary() const;
 
+    std::vector<std::string> doubts;  ///< Warnings about what its meshes become.
+
 private:
     void add(const Box& box);
     void add(const Sphere& sphere);

@@ -41,6 +41,7 @@ std::vector<GridPoint> embed(const MaterialGrid& grid, const Mesh& mesh) {
 VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress& progress) {
     progress.report("Reading the shape", 0);
     const Outline outline(design.shape);
+    for (const std::string& doubt : outline.doubts) progress.warn(doubt);
 
     progress.report("Filling it with voxels", 0.04);
     const GridRequest request{.voxelBudget = voxelBudget,

@@ -23,7 +23,11 @@ std::vector<Vec3> BodySnapshot::nodePositions() const {
 }
 
 std::vector<Vec3> BodySnapshot::surfacePositions() const {
-    if (model->rig) return skinVertices(*model, position);
+    if (model->rig) {
+        std::vector<Vec3> skinned = skinVertices(*model, position);
+        addMorphs(*model, position, morphWeights, skinned);
+        return skinned;
+    }
     const std::vector<Vec3> nodes = nodePositions();
     std::vector<Vec3> positions;
     positions.reserve(model->matter->vertices.size());
@@ -63,6 +67,9 @@ void blendTowards(BodySnapshot& body, const BodySnapshot& later, double part) {
     };
     std::erase_if(body.barriers, [&](const Barrier& barrier) { return laterOf(barrier) == later.barriers.end(); });
     for (Barrier& barrier : body.barriers) blendPose(barrier.pose, laterOf(barrier)->pose, part);
+    for (int morph = 0; morph < std::min(count(body.morphWeights), count(later.morphWeights)); ++morph)
+        body.morphWeights[morph] =
+            std::lerp(body.morphWeights[morph], later.morphWeights[morph], static_cast<float>(part));
     for (int probe = 0; probe < count(body.probes) && body.probes.size() == later.probes.size(); ++probe)
         body.probes[probe] += part * (later.probes[probe] - body.probes[probe]);
 }

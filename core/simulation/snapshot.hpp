@@ -15,7 +15,8 @@ struct BodySnapshot {
     Coefficients position;
     Dimples dent;
     std::vector<Barrier> barriers;
-    std::vector<Vec3> probes;  ///< World displacements since time 0, in the order of the body's probes.
+    std::vector<float> morphWeights;  ///< As from Performance.
+    std::vector<Vec3> probes;         ///< World displacements since time 0, in the order of the body's probes.
     Energies energies;
     Vec3 pinForce = Vec3::Zero();  ///< N: what it exerts on its pins, as a mean over the last step.
     bool asleep = false;

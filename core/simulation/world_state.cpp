@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/model/mechanics.hpp"
+#include "core/model/rig/performance.hpp"
+#include "core/model/rig/rig_binding.hpp"
 #include "core/simulation/linked_handles.hpp"
 #include "core/simulation/model_cache.hpp"
 
@@ -41,6 +43,9 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
                                  .pinForce = reactions.pins[body],
                                  .asleep = bodies[body].asleep,
                                  .stepMilliseconds = bodies[body].stepMilliseconds});
+        if (const auto& rig = models[body]->rig)
+            result.bodies.back().morphWeights =
+                rig->performance->morphWeights(clock.time(), scene->environment.timeStep);
     }
     for (const ColliderSpec& collider : scene->environment.colliders) {
         result.colliders.push_back(collider.poseAt(clock.time()));

@@ -7,6 +7,7 @@
 #include <string>
 #include <tuple>
 
+#include "core/geometry/enclosure.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/voxel/fill.hpp"
 #include "core/voxel/topology.hpp"
@@ -24,7 +25,7 @@ constexpr double budgetCells = 6e6;
 bool isSheet(const Mesh& mesh) {
     Vec3 net = Vec3::Zero();
     for (const Triangle& triangle : mesh.triangles) net += areaVector(mesh, triangle);
-    return net.norm() >= 0.6 * area(mesh);
+    return net.norm() >= sheetFacing * area(mesh);
 }
 
 /// What the choice of a lattice needs to know about a solid.

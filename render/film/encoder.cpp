@@ -48,6 +48,15 @@ Words rawInput(const FilmSettings& settings) {
     return {"-f", "rawvideo", "-pix_fmt", "rgb0", "-s", size, "-framerate", numberText(settings.fps), "-i", "pipe:0"};
 }
 
+/// For a GIF, that of the frames as they wait for their palette.
+Words formatOf(const std::string& extension) {
+    if (extension == ".gif") return {"-c:v", "ffv1", "-f", "nut"};
+    if (extension == ".mp4")
+        return {"-c:v", "libx264", "-preset", "veryfast", "-crf", "17", "-movflags", "+faststart", "-f", "mp4"};
+    return {"-c:v", "libvpx-vp9", "-deadline", "realtime", "-cpu-used", "5",  "-row-mt",
+            "1",    "-crf",       "24",        "-b:v",     "0",         "-f", "webm"};
+}
+
 /// One run of ffmpeg, from pictures to a file that is not yet in its place.
 class Stream {
 public:
@@ -89,8 +98,7 @@ private:
 /// The palette is chosen from the whole film. Frames wait for it in a lossless file, so memory does not grow with them.
 class GifEncoder : public Encoder {
 public:
-    explicit GifEncoder(const FilmSettings& settings)
-        : path_(settings.path), frames_(settings, {"-c:v", "ffv1", "-f", "nut"}) {}
+    explicit GifEncoder(const FilmSettings& settings) : path_(settings.path), frames_(settings, formatOf(".gif")) {}
 
     void write(const Image& picture, const Progress& progress) override { frames_.write(picture, progress); }
 
@@ -196,10 +204,16 @@ std::unique_ptr<Encoder> makeEncoder(const FilmSettings& settings) {
     const std::string extension = extensionOf(settings.path);
     if (extension == ".png") return std::make_unique<SequenceEncoder>(settings.path);
     if (extension == ".gif") return std::make_unique<GifEncoder>(settings);
-    const Words h264{"-c:v", "libx264", "-preset", "veryfast", "-crf", "17", "-movflags", "+faststart", "-f", "mp4"};
-    const Words vp9{"-c:v", "libvpx-vp9", "-deadline", "realtime", "-cpu-used", "5",  "-row-mt",
-                    "1",    "-crf",       "24",        "-b:v",     "0",         "-f", "webm"};
-    return std::make_unique<VideoEncoder>(settings, extension == ".mp4" ? h264 : vp9);
+    return std::make_unique<VideoEncoder>(settings, formatOf(extension));
+}
+
+void tryEncoder(FilmSettings settings, const Progress& progress) {
+    constexpr int side = 16;
+    if (extensionOf(settings.path) == ".png") return;
+    settings.width = settings.height = side;
+    Stream trial(settings, formatOf(extensionOf(settings.path)));
+    trial.write({side, side, std::vector<std::uint8_t>(std::size_t{4} * side * side)}, progress);
+    trial.close(progress);
 }
 
 }  // namespace supple

@@ -18,6 +18,9 @@ public:
     virtual void finish(const Progress& progress) = 0;
 };
 
+/// Encodes one small frame and discards it, so that an ffmpeg that lacks the encoder is found before any long work.
+void tryEncoder(FilmSettings settings, const Progress& progress = {});
+
 /// `settings` come from checkedFilmSettings, and every picture has their size.
 std::unique_ptr<Encoder> makeEncoder(const FilmSettings& settings);
 

@@ -50,9 +50,25 @@ void DrawnSurface::drawSilhouette(gl::Programs& programs, const glm::mat4& toScr
     drawUnlit(*this, surface->triangles, programs, toScreen);
 }
 
+void DrawnSurface::drawOpaque(gl::Programs& programs, const glm::mat4& toScreen) const {
+    if (!surface->masked || !surface->uvs) return drawSilhouette(programs, toScreen);
+    const gl::Enabled clipping{GL_CLIP_DISTANCE0};
+    for (const SurfacePart& part : surface->parts) {
+        const gl::Program& program =
+            surface->hasHoles(part) ? programs.use("silhouette", {"MASKED"}) : programs.use("silhouette");
+        program.set("toScreen", toScreen);
+        program.set("cutoff", part.cutoff);
+        if (surface->hasHoles(part)) program.set("image", *surface->textureOf(part.texture), 0);
+        gl::Attributes attributes;
+        place(program, attributes);
+        attributes.floats(attribute::uv, *surface->uvs, 2);
+        gl::drawIndexed(GL_TRIANGLES, surface->triangles, 3 * part.firstTriangle, 3 * part.triangleCount);
+    }
+}
+
 void DrawnSurface::drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen,
                                     const std::function<void()>& draw) const {
-    if (!surface->lids || clipped) {
+    if (!surface->lids || clipped || surface->masked) {
         draw();
         return;
     }

@@ -34,6 +34,8 @@ struct DrawnSurface {
     /// Feeds its positions and normals, and tells the program in use where it is.
     void place(const gl::Program& program, gl::Attributes& attributes) const;
     void drawSilhouette(gl::Programs& programs, const glm::mat4& toScreen) const;
+    /// The same without the holes of masked parts.
+    void drawOpaque(gl::Programs& programs, const glm::mat4& toScreen) const;
     /// Has `draw` draw both sides of it, but spares the inner side when the surface has lids and none is in sight. That
     /// halves the time without a GPU. The depth test must be on.
     void drawVisibleSides(gl::Programs& programs, const glm::mat4& toScreen, const std::function<void()>& draw) const;

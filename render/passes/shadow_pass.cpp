@@ -63,7 +63,7 @@ void ShadowPass::draw(const Cast& cast, const Stage& stage, bool wanted) {
     {
         const gl::Enabled testing{GL_DEPTH_TEST};
         for (const DrawnSurface* caster : casters) {
-            caster->drawVisibleSides(*programs_, toLight, [&] { caster->drawSilhouette(*programs_, toLight); });
+            caster->drawVisibleSides(*programs_, toLight, [&] { caster->drawOpaque(*programs_, toLight); });
         }
     }
     blur(depth_, sharpHalfway_, sharp_, sharpSide, 1.2F / sharpSide);

@@ -37,23 +37,40 @@ Vec3f wetColour(const Stroke& stroke) {
     return palette::hex(stroke.paint == Paint::Erase ? palette::neutral : palette::accent);
 }
 
-const gl::Texture* textureOf(const SurfaceBuffers& surface, const SurfacePart& part) {
-    const auto found = surface.textures.find(part.texture.get());
-    return found != surface.textures.end() ? &found->second : nullptr;
+std::vector<std::string> featuresOf(const SurfaceBuffers& surface, const SurfacePart& part) {
+    std::vector<std::string> features;
+    if (surface.textureOf(part.texture) != nullptr) features.emplace_back("TEXTURED");
+    if (surface.hasHoles(part)) features.emplace_back("MASKED");
+    if (surface.textureOf(part.normalMap.image) != nullptr) features.emplace_back("BUMPED");
+    if (surface.textureOf(part.emissionMap.image) != nullptr) features.emplace_back("GLOWING");
+    return features;
+}
+
+void setLayer(const SurfaceBuffers& surface, const TextureLayer& layer, const std::string& name, int unit,
+              const gl::Program& program) {
+    const gl::Texture* texture = surface.textureOf(layer.image);
+    if (texture == nullptr) return;
+    const UvTransform& rows = layer.transform;
+    program.set(name.c_str(), *texture, unit);
+    program.set((name + "Rows").c_str(), std::vector{glm::vec4(rows(0, 0), rows(0, 1), rows(0, 2), 0),
+                                                     glm::vec4(rows(1, 0), rows(1, 1), rows(1, 2), 0)});
 }
 
 /// Colours a part as its file does, or else with `fallback`.
 void dress(const SurfaceBuffers& surface, const SurfacePart& part, const Vec3f& fallback, const gl::Program& program,
            gl::Attributes& attributes) {
-    const gl::Texture* texture = textureOf(surface, part);
+    const gl::Texture* texture = surface.textureOf(part.texture);
     const bool patterned = texture != nullptr || surface.colours;
     program.set("baseColour", part.colour ? toGlm(*part.colour) : linear(patterned ? Vec3f::Ones() : fallback));
     program.set("roughness", part.roughness);
     if (surface.colours) attributes.floats(attribute::colour, *surface.colours, 4);
-    if (texture != nullptr && surface.uvs) {
-        program.set("image", *texture, 0);
-        attributes.floats(attribute::uv, *surface.uvs, 2);
-    }
+    if (surface.uvs) attributes.floats(attribute::uv, *surface.uvs, 2);
+    if (texture != nullptr) program.set("image", *texture, 0);
+    program.set("cutoff", part.cutoff);
+    program.set("bumpiness", part.bumpiness);
+    program.set("emission", toGlm(part.emission));
+    setLayer(surface, part.normalMap, "normalMap", 3, program);
+    setLayer(surface, part.emissionMap, "emissionMap", 4, program);
 }
 
 void drawTriangles(const SurfaceBuffers& surface, const SurfacePart& part) {
@@ -85,6 +102,7 @@ const gl::Program& SolidPass::useLit(const std::string& name, Features features)
     program.set("fillLight", toGlm(stage_->fillLight));
     program.set("baseColour", glm::vec3(1));
     program.set("roughness", 0.6F);
+    program.set("emission", glm::vec3(0));
     glVertexAttrib3f(attribute::colour, 1, 1, 1);
     return program;
 }
@@ -212,8 +230,8 @@ void SolidPass::drawBodies(const Cast& cast) const {
 void SolidPass::drawPart(const DrawnBody& body, const SurfacePart& part) const {
     const SurfaceBuffers& surface = *body.solid.surface;
     const View view = options_->view;
-    const bool textured = view == View::Shaded && textureOf(surface, part) != nullptr;
-    const gl::Program& program = useForBody("surface", textured ? Features{"TEXTURED"} : Features{}, body);
+    const gl::Program& program =
+        useForBody("surface", view == View::Shaded ? featuresOf(surface, part) : Features{}, body);
     gl::Attributes attributes;
     body.solid.place(program, attributes);
     attributes.floats(attribute::marks, body.colours->vertices, 4, colourWords, rigidRow);
@@ -232,7 +250,7 @@ void SolidPass::drawColliders(const Cast& cast) const {
     // Depth goes first, so that only the nearest face is shaded and blended.
     const gl::Enabled testing{GL_DEPTH_TEST};
     gl::writeColour(false);
-    for (const DrawnSurface& collider : cast.colliders) collider.drawSilhouette(*programs_, stage_->toScreen);
+    for (const DrawnSurface& collider : cast.colliders) collider.drawOpaque(*programs_, stage_->toScreen);
     gl::writeColour(true);
 
     const gl::Enabled stencil{GL_STENCIL_TEST};
@@ -252,8 +270,9 @@ void SolidPass::drawColliders(const Cast& cast) const {
 void SolidPass::drawCollider(const DrawnSurface& collider) const {
     const SurfaceBuffers& surface = *collider.surface;
     for (const SurfacePart& part : surface.parts) {
-        const gl::Program& program = useLit(
-            "surface", textureOf(surface, part) != nullptr ? Features{"SOFTER", "TEXTURED"} : Features{"SOFTER"});
+        Features features = featuresOf(surface, part);
+        features.emplace_back("SOFTER");
+        const gl::Program& program = useLit("surface", std::move(features));
         gl::Attributes attributes;
         collider.place(program, attributes);
         dress(surface, part, palette::hex(colliderColour), program, attributes);

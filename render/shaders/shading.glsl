@@ -1,6 +1,8 @@
 // The fragment stage of bodies, their cut faces and colliders. Light is linear until the last line.
 //
-// TEXTURED  multiplies the colour by an image.
+// TEXTURED  multiplies the colour by an image, and MASKED leaves out where its alpha is low.
+// BUMPED    tilts the normal by a map.
+// GLOWING   multiplies the emission by an image.
 // FIELD     lights gently and skips tone mapping, so that colours can be read against the legend.
 // RAMP      takes the first channel of the colour as a value to look up.
 // SHADOWED  reads the shadow map, and SOFTER does so with more taps.
@@ -12,12 +14,40 @@ uniform vec3 keyLight;
 uniform vec3 fillLight;
 uniform vec3 baseColour;
 uniform float roughness;
+uniform vec3 emission;
 uniform float alpha;  // Zero on a solid that is to be outlined.
 
 out vec4 pixel;
 
 #ifdef TEXTURED
 uniform sampler2D image;
+uniform float cutoff;
+#endif
+
+vec2 mapped(vec4 rows[2], vec2 uv) {
+    return vec2(dot(rows[0].xyz, vec3(uv, 1.0)), dot(rows[1].xyz, vec3(uv, 1.0)));
+}
+
+#ifdef GLOWING
+uniform sampler2D emissionMap;
+uniform vec4 emissionMapRows[2];
+#endif
+
+#ifdef BUMPED
+uniform sampler2D normalMap;
+uniform vec4 normalMapRows[2];
+uniform float bumpiness;
+
+// The tangents come from how the coordinates change across the screen, so they follow any deformation.
+vec3 bumped(vec3 position, vec3 normal, vec2 uv) {
+    vec3 first = cross(dFdy(position), normal);
+    vec3 second = cross(normal, dFdx(position));
+    vec3 across = first * dFdx(uv.x) + second * dFdy(uv.x);
+    vec3 down = first * dFdx(uv.y) + second * dFdy(uv.y);
+    vec3 tilt = 2.0 * texture(normalMap, uv).xyz - 1.0;
+    if (min(dot(across, across), dot(down, down)) < 1e-36) return normal;
+    return normalize(bumpiness * (tilt.x * normalize(across) - tilt.y * normalize(down)) + max(tilt.z, 0.01) * normal);
+}
 #endif
 
 #ifdef RAMP
@@ -143,8 +173,18 @@ void shade(vec3 position, vec3 normal, vec3 colour, vec2 uv, vec4 marks, vec3 re
 #ifdef MARKED
     albedo = withMarks(albedo, marks, rest);
 #endif
-    pixel = vec4(toSrgb(light(albedo, position, normal)), alpha);
+#ifdef BUMPED
+    normal = bumped(position, normal, mapped(normalMapRows, uv));
+#endif
+    vec3 glow = emission;
+#ifdef GLOWING
+    glow *= texture(emissionMap, mapped(emissionMapRows, uv)).rgb;
+#endif
+    pixel = vec4(toSrgb(light(albedo, position, normal) + glow), alpha);
 #ifdef BRUSH
     pixel.rgb = withBrush(pixel.rgb, rest);
+#endif
+#ifdef MASKED
+    if (texture(image, uv).a < cutoff) discard;
 #endif
 }

@@ -1,5 +1,6 @@
 // Last stage of skinning: a vertex of the surface, from the eight nodes of its voxel.
 // RIGGED    the nodes hold only the flesh, and each vertex adds its own skinning.
+// MORPHED   and what morph targets add to that.
 
 #include "strain.glsl"
 
@@ -28,6 +29,10 @@ mat3x4 skinning() {
     }
     return rows;
 }
+#endif
+
+#ifdef MORPHED
+layout(location = 6) in vec3 morph;
 #endif
 
 out vec3 position;
@@ -66,6 +71,9 @@ void main() {
     mat3x4 rows = skinning();
     position += vec4(restPosition, 1.0) * rows;
     gradient += transpose(mat3(rows));
+#endif
+#ifdef MORPHED
+    position += morph;
 #endif
     position = liftedOut(position);
     // The cofactor matrix turns normals, and needs no inverse.

@@ -66,7 +66,7 @@ SkinnedSurface SkinnedBody::readBack(const SurfaceBuffers& surface) const {
 void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                      SkinnedBody& skinned) {
     if (skinned.model == body.model && skinned.pose == body.position && skinned.dent == body.dent &&
-        skinned.barriers == body.barriers)
+        skinned.barriers == body.barriers && skinned.morphWeights == body.morphWeights)
         return;
     skinned.model = nullptr;
     skinned.bounds = model.landmarks.bounds(body.position);
@@ -85,6 +85,7 @@ void Skinner::update(const BodySnapshot& body, const ModelBuffers& model, const 
     skinned.pose = body.position;
     skinned.dent = body.dent;
     skinned.barriers = body.barriers;
+    skinned.morphWeights = body.morphWeights;
 }
 
 void Skinner::skinNodes(const BodySnapshot& body, const Coefficients& q, const ModelBuffers& model,
@@ -171,8 +172,11 @@ void Skinner::calmRim(const ModelBuffers& model, const gl::Buffer& source, gl::B
 void Skinner::placeVertices(const BodySnapshot& body, const ModelBuffers& model, const SurfaceBuffers& surface,
                             SkinnedBody& skinned) {
     const RigBinding* rig = body.model->rig.get();
-    const gl::Program& program =
-        rig != nullptr ? programs_->use("skin_vertices", {"RIGGED"}) : programs_->use("skin_vertices");
+    const bool morphed = std::ranges::any_of(body.morphWeights, [](float weight) { return weight != 0; });
+    std::vector<std::string> features;
+    if (rig != nullptr) features.emplace_back("RIGGED");
+    if (morphed) features.emplace_back("MORPHED");
+    const gl::Program& program = programs_->use("skin_vertices", features);
     table_.bindBuffer(0, GL_RGBA32F, skinned.nodes);
     program.set("barrierCount", count(body.barriers));
     if (!body.barriers.empty()) program.set("barriers", barrierRows(body.barriers, skinned.origin, surface.size));
@@ -180,7 +184,17 @@ void Skinner::placeVertices(const BodySnapshot& body, const ModelBuffers& model,
     attributes.integers(0, model.anchors, 4, ModelBuffers::anchorWords);
     attributes.integers(1, model.anchors, 4, ModelBuffers::anchorWords, 4);
     attributes.floats(2, model.anchors, 3, ModelBuffers::anchorWords, 8);
-    attributes.floats(3, surface.normals, 3);
+    if (morphed) {
+        std::vector<Vec3> moves(surface.vertexCount, Vec3::Zero());
+        addMorphs(*body.model, body.position, body.morphWeights, moves);
+        morphMoves_.assign(
+            Eigen::Matrix3Xf(
+                (Eigen::Matrix3Xd::Map(moves.front().data(), 3, count(moves)) / surface.size).cast<float>()),
+            GL_STREAM_DRAW);
+        morphNormals_.assign(morphedNormals(*body.model, body.morphWeights), GL_STREAM_DRAW);
+        attributes.floats(6, morphMoves_, 3);
+    }
+    attributes.floats(3, morphed ? morphNormals_ : surface.normals, 3);
     if (rig != nullptr) {
         joints_.assign(jointRows(*rig, body.position, surface), GL_STREAM_DRAW);
         secondTable_.bindBuffer(1, GL_RG32I, model.influences);

@@ -22,6 +22,7 @@ struct SkinnedBody {
     Coefficients pose;
     Dimples dent;
     std::vector<Barrier> barriers;
+    std::vector<float> morphWeights;
     Bounds bounds;  ///< In the world, roughly.
     Vec3 origin = Vec3::Zero();
     gl::Buffer nodes;
@@ -57,6 +58,8 @@ private:
     gl::TextureTarget target_;  ///< Even a draw that discards its pixels needs one.
     gl::Buffer coefficients_;
     gl::Buffer joints_;
+    gl::Buffer morphMoves_;
+    gl::Buffer morphNormals_;
     gl::Buffer dent_;
     gl::Buffer nodePositions_;
     gl::Buffer halfCalmed_;

@@ -18,13 +18,13 @@ Image shrunk(const Image& image, int largestSide) {
     return small;
 }
 
-void upload(const Image& image, const gl::Texture& texture) {
+void upload(const Image& image, GLenum format, const gl::Texture& texture) {
     const int largestSide = gl::limit(GL_MAX_TEXTURE_SIZE);
     if (std::max(image.width, image.height) > largestSide) {
-        upload(shrunk(image, largestSide), texture);
+        upload(shrunk(image, largestSide), format, texture);
         return;
     }
-    texture.assign(GL_SRGB8_ALPHA8, image.width, image.height, GL_RGBA, image.rgba.data());
+    texture.assign(format, image.width, image.height, GL_RGBA, image.rgba.data());
     glGenerateMipmap(GL_TEXTURE_2D);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
@@ -70,9 +70,19 @@ SurfaceBuffers::SurfaceBuffers(const Surface& surface)
     if (!surface.colours.empty()) colours.emplace().assign(surface.colours);
 
     for (const SurfacePart& part : parts) {
-        if (!uvs || !part.texture || textures.contains(part.texture.get())) continue;
-        upload(*part.texture, textures[part.texture.get()]);
+        const auto add = [&](const std::shared_ptr<const Image>& image, GLenum format) {
+            if (uvs && image && !textures.contains(image.get())) upload(*image, format, textures[image.get()]);
+        };
+        add(part.texture, GL_SRGB8_ALPHA8);
+        add(part.emissionMap.image, GL_SRGB8_ALPHA8);
+        add(part.normalMap.image, GL_RGBA8);
+        masked = masked || hasHoles(part);
     }
+}
+
+const gl::Texture* SurfaceBuffers::textureOf(const std::shared_ptr<const Image>& image) const {
+    const auto found = textures.find(image.get());
+    return found != textures.end() ? &found->second : nullptr;
 }
 
 void SurfaceBuffers::addLids(const Mesh& mesh) {

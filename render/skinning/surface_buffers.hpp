@@ -26,6 +26,13 @@ struct SurfaceBuffers {
     std::optional<gl::Buffer> colours;
     std::vector<SurfacePart> parts;
     std::map<const Image*, gl::Texture> textures;
+    bool masked = false;  ///< Whether any part has holes.
+
+    /// Null if it cannot be drawn.
+    [[nodiscard]] const gl::Texture* textureOf(const std::shared_ptr<const Image>& image) const;
+    [[nodiscard]] bool hasHoles(const SurfacePart& part) const {
+        return part.cutoff > 0 && textureOf(part.texture) != nullptr;
+    }
 
     /// For a surface that faces outwards. `mesh` is the one that it was made from.
     void addLids(const Mesh& mesh);

@@ -10,17 +10,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import meshio
 import numpy
+from characters import compare_clips, compare_skinning, variants
+from programs import BUILD, HERE, SCRIPTS, SUPPLE, run
 
-HERE = Path(__file__).resolve().parent
-BUILD = HERE.parent.parent / "build"
-SUPPLE = os.environ.get("SUPPLE", BUILD / "supple")
-SCRIPTS = BUILD / "engines"  # The JavaScript files, beside the packages that they import.
 SECONDS = 1.5
 FPS = 120  # Of the cache, so that every other frame lies between two keys.
 FRAMES = [0, 31, 60, 97, 140, 180]
@@ -28,13 +26,6 @@ GODOT_PROJECT = """config_version=4
 [importer_defaults]
 scene={"animation/fps": 60, "animation/optimizer/enabled": false, "meshes/compress": false}
 """
-
-
-def run(*words: object) -> str:
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False, timeout=600)
-    if done.returncode != 0:
-        raise AssertionError(f"{words[0]} failed: {done.stdout[-1000:]}{done.stderr[-2000:]}")
-    return done.stdout
 
 
 def cached_corners(cache: Path) -> numpy.ndarray:
@@ -113,17 +104,30 @@ def scenes() -> list[Path]:
     return found
 
 
+def cases(folder: Path) -> Iterator[tuple[str, Callable[[Path], str]]]:
+    for scene in [Path(word) for word in sys.argv[1:]] or scenes():
+        yield scene.name, partial(compare, scene)
+    if sys.argv[1:]:
+        return
+    hopper = next(BUILD.glob("share/supple/*/hopper.glb"))
+    for character in variants(hopper, folder):
+        yield f"reading {character.name}", partial(compare_skinning, character)
+    yield "the hopper's clips", partial(compare_clips, hopper, 1)
+    if data := os.environ.get("SUPPLE_TEST_DATA"):
+        yield "the fox's clips", partial(compare_clips, Path(data, "rigged/Fox.glb").resolve(), 0.01)
+
+
 def main() -> int:
-    chosen = [Path(word) for word in sys.argv[1:]] or scenes()
-    failed = 0
-    for scene in chosen:
-        with tempfile.TemporaryDirectory() as folder:
+    passed = failed = 0
+    with tempfile.TemporaryDirectory() as folder:
+        for name, case in cases(Path(folder)):
             try:
-                print(f"ok    {scene.name}: {compare(scene, Path(folder))}", flush=True)
+                print(f"ok    {name}: {case(Path(tempfile.mkdtemp(dir=folder)))}", flush=True)
+                passed += 1
             except (AssertionError, ValueError, subprocess.TimeoutExpired) as fault:
-                print(f"FAIL  {scene.name}: {fault}", flush=True)
+                print(f"FAIL  {name}: {fault}", flush=True)
                 failed += 1
-    print(f"{len(chosen) - failed} passed, {failed} failed")
+    print(f"{passed} passed, {failed} failed")
     return 1 if failed else 0
 
 

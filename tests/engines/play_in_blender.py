@@ -1,8 +1,9 @@
 """blender --background --python play_in_blender.py -- FILE OUTPUT TIMES...
 
 Imports a .glb file, or a .pc2 file with its mesh, as docs/export.md says. Writes the corners of every triangle at each
-time, as 32-bit floats with +y up.
+time, as 32-bit floats with +y up. CLIP_NAME in the environment chooses among several animations.
 """
+import os
 import sys
 
 import bpy
@@ -22,6 +23,9 @@ def open_file(path: str) -> None:
         cache.filepath = path
     else:
         bpy.ops.import_scene.gltf(filepath=path)
+        for armature in (body for body in bpy.context.scene.objects if body.type == "ARMATURE" and "CLIP_NAME" in os.environ):
+            tracks = armature.animation_data.nla_tracks
+            armature.animation_data.action = tracks[os.environ["CLIP_NAME"]].strips[0].action
 
 
 def corners_of(body: bpy.types.Object) -> numpy.ndarray:

@@ -12,7 +12,8 @@ target_include_directories(supple_fuzz_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
 # The target supple_fuzz. Clang compiles just the parsers again, with libFuzzer and the sanitizers, and the rest comes from
 # the ordinary build.
-set(parsers text json json_value mesh/preflight rig/bvh_reader
+set(parsers text json json_value mesh/preflight rig/bvh_reader fbx/fbx_curve fbx/fbx_model fbx/fbx_records fbx/fbx_skeleton
+    gltf/gltf_clips gltf/gltf_document gltf/gltf_materials gltf/gltf_primitive gltf/gltf_reader
     tets/fields tets/tet_formats volume/coder volume/header_text volume/meta_image volume/nifti volume/nrrd volume/samples
     volume/unpacker volume/volume_reader)
 list(TRANSFORM parsers REPLACE ".+" "core/io/\\0.cpp")
@@ -27,7 +28,7 @@ foreach(source IN LISTS parsers)
         OUTPUT ${object}.o
         # Eigen would allocate otherwise under a sanitizer than in the rest.
         COMMAND ${clang} -std=c++20 -O1 -gline-tables-only -fopenmp -D_GLIBCXX_ASSERTIONS -DEIGEN_MALLOC_ALREADY_ALIGNED=1
-                -DEIGEN_DONT_PARALLELIZE -w -I${PROJECT_SOURCE_DIR} -I$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
+                -DEIGEN_DONT_PARALLELIZE -DZLIB_CONST -w -I${PROJECT_SOURCE_DIR} -I$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>
                 -MMD -MF ${object}.d -c ${PROJECT_SOURCE_DIR}/${source} -o ${CMAKE_CURRENT_BINARY_DIR}/${object}.o
         DEPFILE ${object}.d
         COMMENT "Compiling ${source} for the fuzzer"
@@ -35,7 +36,7 @@ foreach(source IN LISTS parsers)
     list(APPEND objects ${object}.o)
 endforeach()
 add_custom_target(supple_fuzz
-    COMMAND ${clang} ${objects} $<TARGET_FILE:supple_core> -lassimp -lbz2 -lhwy -lmeshoptimizer -lstb -lz -fopenmp
+    COMMAND ${clang} ${objects} $<TARGET_FILE:supple_core> -lassimp -lbz2 -ldraco -lhwy -lmeshoptimizer -lstb -lz -fopenmp
             -o ${PROJECT_BINARY_DIR}/supple_fuzz
     DEPENDS ${objects}
     VERBATIM)

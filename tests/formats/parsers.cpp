@@ -5,12 +5,14 @@
 #include <nlohmann/json.hpp>
 
 #include "core/format/record_json.hpp"
+#include "core/io/fbx/fbx_skeleton.hpp"
+#include "core/io/gltf/gltf_reader.hpp"
 #include "core/io/mesh/preflight.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/io/rig/bvh_reader.hpp"
 #include "core/io/tets/tet_formats.hpp"
 #include "core/io/volume/volume_reader.hpp"
-#include "tests/support/mesh_files.hpp"
+#include "tests/support/character_files.hpp"
 #include "tests/support/test_data.hpp"
 
 namespace supple {
@@ -67,6 +69,18 @@ void parseMotion(const std::string& bytes) {
         promise(capture.translations.at(pose).allFinite() && capture.rotations[pose].coeffs().allFinite(),
                 "poses are finite");
     }
+}
+
+void checkNodes(const SourceScene& scene) {
+    for (int node = 0; node < count(scene.nodes); ++node)
+        promise(scene.nodes[node].parent < node, "parents come first");
+    for (const Clip& clip : scene.clips)
+        promise(scene.places(&clip, 0.5).size() == clip.tracks.size(), "each node has a track");
+}
+
+void parseGltf(const std::string& bytes) {
+    GltfDocument document("/absent/a.gltf", bytes);
+    checkNodes(readGltf(document, {}));
 }
 
 void parseScan(const std::string& bytes) {
@@ -176,6 +190,10 @@ std::vector<Parser> parsers() {
          parseOverride,
          {"bodies.0.name=a", "bodies.0=null", R"(colliders.0={"plane": {}})", "time_step=1e-3"}},
         {"bvh", parseMotion, {readBytes(testData("nod.bvh"))}},
+        {"fbx",
+         [](const std::string& bytes) { checkNodes(FbxSkeleton(parseFbx(bytes), {}, {}).scene()); },
+         {FbxBrick().text()}},
+        {"gltf", parseGltf, {GltfBrick().json.dump()}},
         {"volume", parseScan, scanSeeds(readBytes(testData("block.nrrd")))},
         {"gmsh", [](const std::string& bytes) { checkTets(parseGmsh(bytes)); }, gmshSeeds()},
         {"tetgen", parseTetGenPair, {"4 3 0 0\n0 0 0 0\n1 1 0 0\n2 0 1 0\n3 0 0 1 # top\n|1 4 0\n0 0 1 2 3\n"}},

@@ -6,6 +6,7 @@
 #include "pictures.hpp"
 #include "render/film/background_film.hpp"
 #include "render/film/child_process.hpp"
+#include "render/film/encoder.hpp"
 #include "render/film/frame_clock.hpp"
 #include "render/film/image_file.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -163,6 +164,8 @@ TEST_F(Filming, AnEncoderThatFailsIsQuotedAndTheOldFileIsKept) {
     const fs::path old = folder.write("a.mp4", "an earlier film");
     replaceFfmpeg("echo \"Unknown encoder 'libx264'\" >&2; exit 1");
     EXPECT_THAT(failureOf("a.mp4"), AllOf(HasSubstr("a.mp4"), HasSubstr("Unknown encoder 'libx264'")));
+    EXPECT_THAT(complaintOf<OutputError>([&] { tryEncoder(settings("a.mp4")); }),
+                HasSubstr("Unknown encoder 'libx264'"));
     replaceFfmpeg("head -c 100000 >/dev/null; kill -KILL $$");
     EXPECT_THAT(failureOf("a.gif"), HasSubstr("was killed"));
     replaceFfmpeg("exit 0");

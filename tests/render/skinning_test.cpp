@@ -151,6 +151,43 @@ TEST_F(Pictures, LookTheSameAtAnyScaleAndPlace) {
     }
 }
 
+TEST_F(Pictures, ShowHolesBumpsAndEmission) {
+    const auto dressed = [&](const SurfacePart& look) {
+        Surface surface = tessellate(Box{{-0.2, -0.05, -0.05}, {0.2, 0.05, 0.05}});
+        for (const Vec3& position : surface.mesh.positions)
+            surface.uvs.emplace_back(position.x() + 0.5, 0.5 - position.y());
+        surface.parts = {look};
+        surface.parts[0].triangleCount = count(surface.mesh.triangles);
+        BodySpec bar = barSpec();
+        bar.design.shape = {MeshShape{.surface = std::make_shared<const Surface>(surface)}};
+        snapshot = restSnapshot(bar);
+        return colourAt(picture(), {0, 0, 0.05});
+    };
+    const auto texel = [](std::vector<std::uint8_t> rgba) {
+        return std::make_shared<const Image>(Image{1, 1, std::move(rgba)});
+    };
+    EXPECT_TRUE(sameHue(dressed({.texture = texel({255, 0, 0, 100}), .cutoff = 0.3F}), Vec3f::UnitX()));
+    EXPECT_FALSE(sameHue(dressed({.texture = texel({255, 0, 0, 100}), .cutoff = 0.5F}), Vec3f::UnitX()));
+    EXPECT_GT(
+        dressed({.colour = Vec3f::Zero(), .emission = Vec3f::Ones(), .emissionMap = {texel({0, 255, 0, 255})}}).y(),
+        0.95F);
+    EXPECT_GT(dressed({.normalMap = {texel({128, 230, 200, 255})}}).sum(),
+              1.1F * dressed({.normalMap = {texel({128, 25, 200, 255})}}).sum())
+        << "the light comes from above";
+}
+
+TEST(Skinning, MorphTargetsAreInThePicture) {
+    Rig rig = *test::armRig();
+    rig.morphs = {{"spike", 0, {{.vertex = 0, .position = {0, 0.1F, 0}}}}};
+    const BodySpec spec = test::arm(1e6, {.start = 0.2}, std::make_shared<const Rig>(rig));
+    BodySnapshot body{.model = buildModel(spec.design)};
+    body.position = preRoll(body.model, spec, {}, 0).position;
+    const Vec3 before = body.surfacePositions()[0];
+    body.morphWeights = {0.5F};
+    EXPECT_NEAR((body.surfacePositions()[0] - before).norm(), 0.05, 1e-3);
+    EXPECT_LT((sharedOffscreen().renderer().skin(body).positions[0] - body.surfacePositions()[0]).norm(), 1e-5);
+}
+
 TEST_F(Pictures, BodiesShareAModelsDataUntilTheyAreGone) {
     BodySpec above = barSpec();
     above.placement.translate.y() = 0.15;

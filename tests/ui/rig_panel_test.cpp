@@ -1,4 +1,5 @@
 #include <QLabel>
+#include <QMenu>
 #include <QTreeWidget>
 
 #include "assets/rigged.hpp"
@@ -43,6 +44,16 @@ TEST_F(RigPanel, PicksAClipReleasesABoneAndOpensMotionCapture) {
     settle();
     EXPECT_TRUE(handIsAt({.angles = {std::numbers::pi / 2, 0, 0}}));
     EXPECT_EQ(field<QComboBox>("Animation", "Clip").currentText(), "take.bvh");
+
+    auto& map = field<QTreeWidget>("Animation", "Bone map");
+    EXPECT_EQ(map.topLevelItem(0)->text(1), "shoulder");
+    Q_EMIT map.itemClicked(map.topLevelItem(0), 1);
+    auto* menu = map.findChild<QMenu*>();
+    menu->actions().at(1)->trigger();
+    menu->close();
+    settle();
+    EXPECT_EQ(spec().design.rig->boneMap.at("shoulder"), "");
+    EXPECT_FALSE(handIsAt({.angles = {std::numbers::pi / 2, 0, 0}}));
 
     pick("Animation", "Clip", "Off");
     settle();

@@ -55,7 +55,9 @@ void importMesh(Document& document, Job& job, const std::filesystem::path& mesh,
     }
     const auto body = std::make_shared<BodySpec>();
     const auto read = [body, path = std::filesystem::absolute(mesh)](const Progress& progress) {
-        *body = defaultBody(path, readMesh(path, progress));
+        const ImportedMesh imported = readMesh(path, progress);
+        *body = defaultBody(path, imported);
+        warnIfRescaled(*body, imported, progress);
         progress.check();
     };
     job.start(read, [=, &document, loads = document.status().loads] {

@@ -4,8 +4,10 @@
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QListWidget>
 #include <QSettings>
 
+#include "core/export/clips.hpp"
 #include "core/export/export.hpp"
 #include "core/export/reel.hpp"
 #include "core/export/sequence.hpp"
@@ -43,7 +45,8 @@ ExportDialog::ExportDialog(Document& document, Track& track, QWidget* parent)
       about_(makeLabel({}, "dim")),
       joints_(makeNumber("joints", {Unit::Count, 1, SkinOptions::mostJoints, 1}, SkinOptions().joints)),
       tolerance_(makeNumber("tolerance", {Unit::Percent, 1e-5, 1, 0}, SkinOptions().tolerance)),
-      rigid_(new QCheckBox(tr("Rigid bones only"))) {
+      rigid_(new QCheckBox(tr("Rigid bones only"))),
+      clips_(new QListWidget) {
     setWindowTitle(tr("Export Motion"));
     for (const FormatText& text : formatTexts) format_->addItem(QString("%1 (%2)").arg(tr(text.title), text.extension));
     format_->setCurrentIndex(std::clamp(QSettings().value("export/format").toInt(), 0, format_->count() - 1));
@@ -59,6 +62,12 @@ ExportDialog::ExportDialog(Document& document, Track& track, QWidget* parent)
     addRow(tr("Format"), format_);
     addRow({}, about_);
     addRangeRow();
+    clips_->setObjectName("exportClips");
+    clips_->setSelectionMode(QAbstractItemView::NoSelection);
+    clips_->setToolTip(tr("Ticked clips go into one file with one skin, in place of the range. Cycles loop."));
+    addRow(tr("Clips"), clips_);
+    connect(&document, &Document::sceneChanged, this, &ExportDialog::showFormat);
+    connect(&document, &Document::selectionChanged, this, &ExportDialog::showFormat);
     rateRow_ = addRateRow("exportRate");
     addRow(tr("Joint budget"), joints_);
     addRow(tr("Tolerance"), tolerance_);
@@ -74,6 +83,28 @@ void ExportDialog::showFormat() {
     for (QWidget* field : QList<QWidget*>{joints_, tolerance_, rigid_}) {
         form_->setRowVisible(field, format == ExportFormat::Glb || format == ExportFormat::Gltf);
     }
+    QStringList names;
+    QStringList listed;
+    if (character() >= 0 && (format == ExportFormat::Glb || format == ExportFormat::Gltf)) {
+        for (const std::string& name : clipsOf(document_.scene()->bodies[character()]))
+            names << QString::fromStdString(name);
+    }
+    for (int row = 0; row < clips_->count(); ++row) listed << clips_->item(row)->text();
+    form_->setRowVisible(clips_, !names.isEmpty());
+    if (names == listed) return;
+    constexpr int mostRows = 6;
+    clips_->clear();
+    for (const QString& name : names) (new QListWidgetItem(name, clips_))->setCheckState(Qt::Unchecked);
+    clips_->setFixedHeight(std::min(clips_->count(), mostRows) * clips_->sizeHintForRow(0) + 2 * clips_->frameWidth() +
+                           8);
+}
+
+/// The chosen body if it has clips, or else the first that has a skeleton.
+int ExportDialog::character() const {
+    const Selection chosen = document_.selection();
+    const std::shared_ptr<const Scene> scene = document_.scene();
+    const bool isBody = chosen.kind == Selection::Kind::Body && chosen.index < count(scene->bodies);
+    return isBody && !clipsOf(scene->bodies[chosen.index]).empty() ? chosen.index : firstCharacter(*scene);
 }
 
 int ExportDialog::framesIn(double seconds) const {
@@ -94,9 +125,16 @@ void ExportDialog::chooseFile() {
 
     const ExportSettings settings{rate_->value(),
                                   {static_cast<int>(joints_->value()), rigid_->isChecked(), tolerance_->value()}};
-    start([=, from = track_.rangeStart(), to = track_.rangeEnd()](Playback& playback, const Progress& progress) {
-        const Reel reel = reelOf(playback, from, to, partOf(progress, 0, 0.1));
-        const ExportOutcome outcome = exportReel(reel, *path, settings, partOf(progress, 0.1, 1));
+    std::vector<std::string> clips;
+    for (int row = 0; row < clips_->count(); ++row) {
+        if (clips_->item(row)->checkState() == Qt::Checked) clips.push_back(clips_->item(row)->text().toStdString());
+    }
+    start([=, from = track_.rangeStart(), to = track_.rangeEnd(), scene = document_.scene(), body = character()](
+              Playback& playback, const Progress& progress) {
+        const double share = clips.empty() ? 0.1 : 0.5;
+        const Reel reel = clips.empty() ? reelOf(playback, from, to, partOf(progress, 0, share))
+                                        : reelOfClips(*scene, body, clips, partOf(progress, 0, share));
+        const ExportOutcome outcome = exportReel(reel, *path, settings, partOf(progress, share, 1));
         return tr("Wrote %1").arg(QString::fromStdString(outcome.summary()));
     });
 }

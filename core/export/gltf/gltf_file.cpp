@@ -52,6 +52,28 @@ int GltfFile::addBoundedAccessor(const std::vector<float>& numbers, int width, U
     return accessor;
 }
 
+int GltfFile::addSparseAccessor(const std::vector<Vec3f>& vectors) {
+    // The first is always stored, since the list may not be empty.
+    std::vector<std::uint32_t> places;
+    std::vector<float> numbers;
+    Eigen::AlignedBox3f box;
+    for (int place = 0; place < count(vectors); ++place) {
+        box.extend(vectors[place]);
+        if (place > 0 && vectors[place].isZero(0)) continue;
+        places.push_back(place);
+        appendAll(numbers, vectors[place]);
+    }
+    const Json sparse{{"count", places.size()},
+                      {"indices", {{"bufferView", addView(bytesOf(places))}, {"componentType", 5125}}},
+                      {"values", {{"bufferView", addView(bytesOf(numbers))}}}};
+    return add("accessors", {{"componentType", 5126},
+                             {"count", vectors.size()},
+                             {"type", "VEC3"},
+                             {"min", toJson(box.min().cast<double>())},
+                             {"max", toJson(box.max().cast<double>())},
+                             {"sparse", sparse}});
+}
+
 std::string GltfFile::dump(const Json& buffer, int indent) const {
     Json document = document_;
     document["buffers"] = Json::array({buffer});

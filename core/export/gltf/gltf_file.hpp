@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/export/bytes.hpp"
+#include "core/io/bytes.hpp"
 #include "core/io/json.hpp"
 
 namespace supple {
@@ -33,6 +33,9 @@ public:
     }
     /// The same with the least and the greatest of each component, which positions and times must have.
     int addBoundedAccessor(const std::vector<float>& numbers, int width, Use use = Use::Data);
+
+    /// The same for vectors of three, of which only those that are not zero are stored.
+    int addSparseAccessor(const std::vector<Vec3f>& vectors);
 
     /// The bytes of a .glb file, and of a .gltf file that holds its buffer as text.
     [[nodiscard]] std::string binary() const;

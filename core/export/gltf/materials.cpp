@@ -1,9 +1,9 @@
 #include "core/export/gltf/materials.hpp"
 
-#include "core/export/gltf/source_gltf.hpp"
 #include "core/export/sources.hpp"
 #include "core/io/body_colour.hpp"
 #include "core/io/colour.hpp"
+#include "core/io/mesh/preflight.hpp"
 #include "core/io/obj_writer.hpp"
 #include "core/io/text.hpp"
 
@@ -16,15 +16,22 @@ std::string mimeTypeOf(const std::string& bytes) {
     return bytes.starts_with("\xFF\xD8\xFF") ? "image/jpeg" : "";
 }
 
-/// The set of texture coordinates that the importer kept, which is that of the colour.
-int colourCoordinates(const Json& material) {
-    return material.value("/pbrMetallicRoughness/baseColorTexture/texCoord"_json_pointer, 0);
+std::string prepareGltf(std::string bytes) {
+    const bool binary = bytes.starts_with("glTF");
+    return prepareMeshFile(std::move(bytes), binary ? ".glb" : ".gltf");
+}
+
+/// As KHR_texture_transform has it. Shear is lost.
+Json transformJson(const Eigen::Affine2d& transform) {
+    const double across = transform.linear().col(0).norm();
+    return {{"offset", {transform(0, 2), transform(1, 2)}},
+            {"rotation", -std::atan2(transform(1, 0), transform(0, 0))},
+            {"scale", {across, across > 0 ? transform.linear().determinant() / across : transform(1, 1)}}};
 }
 
 }  // namespace
 
 GltfMaterials::GltfMaterials(GltfFile& file, const Progress& progress) : file_(file), progress_(progress) {}
-GltfMaterials::~GltfMaterials() = default;
 
 int GltfMaterials::add(const Actor& actor, const SurfacePart& part) {
     const std::optional<Json> material = original(actor, part);
@@ -48,32 +55,41 @@ Json GltfMaterials::asDrawn(const Actor& actor, const SurfacePart& part) {
     Json metallic{{"baseColorFactor", {colour.x(), colour.y(), colour.z(), 1}},
                   {"metallicFactor", 0},
                   {"roughnessFactor", part.roughness}};
-    if (textured) {
-        const auto [entry, isNew] = encoded_.try_emplace(part.texture.get());
-        if (isNew) entry->second = addImage(encodePng(*part.texture));
-        metallic["baseColorTexture"] = {{"index", addOnce("textures", {{"source", entry->second}})}};
-    }
+    const auto useOf = [&](const Image& image) {
+        const auto [entry, isNew] = encoded_.try_emplace(&image);
+        if (isNew) entry->second = addImage(encodePng(image));
+        return Json{{"index", addOnce("textures", {{"source", entry->second}})}};
+    };
+    if (textured) metallic["baseColorTexture"] = useOf(*part.texture);
     const bool named = !part.name.empty() && (part.colour || textured);
-    return {{"name", named ? part.name : actor.spec().name}, {"pbrMetallicRoughness", metallic}, {"doubleSided", true}};
+    Json material{
+        {"name", named ? part.name : actor.spec().name}, {"pbrMetallicRoughness", metallic}, {"doubleSided", true}};
+    if (textured && part.cutoff > 0) material.update({{"alphaMode", "MASK"}, {"alphaCutoff", part.cutoff}});
+    if (!part.emission.isZero(0)) material["emissiveFactor"] = toJson(part.emission.cwiseMin(1).cast<double>());
+    if (actor.surface().uvs.empty()) return material;
+    if (part.normalMap.image) material["normalTexture"] = useOf(*part.normalMap.image);
+    if (part.emissionMap.image) material["emissiveTexture"] = useOf(*part.emissionMap.image);
+    return material;
 }
 
 std::optional<Json> GltfMaterials::original(const Actor& actor, const SurfacePart& part) {
     std::vector<std::filesystem::path> files;
     addSourceFiles(files, actor.spec().design.shape);
-    if (files.size() != 1 || (extensionOf(files[0]) != ".glb" && extensionOf(files[0]) != ".gltf")) return std::nullopt;
-    const auto [entry, isNew] = sources_.try_emplace(files[0]);
+    if (files.size() != 1 || part.gltfMaterial < 0 || unreadable_.contains(files[0])) return std::nullopt;
     std::string fault;
     try {
-        if (isNew) entry->second = std::make_unique<SourceGltf>(files[0]);
-        const Json* material = entry->second ? entry->second->materialOf(part) : nullptr;
-        if (material == nullptr) return std::nullopt;
-        return copied(*material, {*entry->second, actor.surface().uvs.empty() ? -1 : colourCoordinates(*material)});
+        if (!sources_.contains(files[0])) sources_.try_emplace(files[0], files[0], prepareGltf(readBytes(files[0])));
+        GltfDocument& source = sources_.at(files[0]);
+        const Json material = withMetallicRoughness(source.at("materials", part.gltfMaterial));
+        if (material.value("name", "") != part.name) throw InputError("it has changed since it was opened");
+        return copied(material, {source, GltfMapping::ofMaterial(material), !actor.surface().uvs.empty()});
     } catch (const InputError& error) {
         fault = error.what();
     } catch (const Json::exception&) {
         fault = "it is not valid glTF";
     }
-    progress_.warn(files[0].string() + ": only the colour and roughness of a material are exported: " + fault);
+    unreadable_.insert(files[0]);
+    progress_.warn(files[0].string() + ": a material is exported only as it is drawn: " + fault);
     return std::nullopt;
 }
 
@@ -83,7 +99,7 @@ Json GltfMaterials::copied(const Json& object, const Mapping& mapping) {
     for (const auto& [key, value] : object.items()) {
         if (key == "extensions") {
             for (const auto& [name, extension] : value.items()) {
-                if (!name.starts_with("KHR_materials_") && name != "KHR_texture_transform") continue;
+                if (!name.starts_with("KHR_materials_")) continue;
                 result[key][name] = copied(extension, mapping);
                 file_.useExtension(name);
             }
@@ -97,15 +113,16 @@ Json GltfMaterials::copied(const Json& object, const Mapping& mapping) {
 }
 
 std::optional<Json> GltfMaterials::copiedTextureUse(const Json& use, const Mapping& mapping) {
-    SourceGltf& source = mapping.source;
+    GltfDocument& source = mapping.source;
     const Json& texture = source.at("textures", use.at("index"));
-    if (use.value("texCoord", 0) != mapping.coordinates || !texture.contains("source")) {
+    const GltfMapping own = GltfMapping::ofTexture(use);
+    if (!mapping.hasCoordinates || own.coordinates != mapping.baked.coordinates || !texture.contains("source")) {
         progress_.warn("a texture is left out, since it needs a second set of UVs or is not a PNG or JPEG image");
         return std::nullopt;
     }
     const std::pair image(&source, texture.at("source").get<std::size_t>());
     if (!copiedImages_.contains(image)) {
-        const std::string bytes = source.imageBytes(image.second);
+        const std::string bytes = source.image(image.second);
         if (mimeTypeOf(bytes).empty()) throw InputError("one of its textures is not a PNG or JPEG image");
         copiedImages_[image] = addImage(bytes);
     }
@@ -114,6 +131,10 @@ std::optional<Json> GltfMaterials::copiedTextureUse(const Json& use, const Mappi
         copy["sampler"] = addOnce("samplers", copied(source.at("samplers", texture.at("sampler")), mapping));
     Json result = copied(use, mapping);
     result["index"] = addOnce("textures", copy);
+    if (const Eigen::Affine2d left = own.after(mapping.baked); !left.matrix().isIdentity(0)) {
+        result["extensions"]["KHR_texture_transform"] = transformJson(left);
+        file_.useExtension("KHR_texture_transform");
+    }
     return result;
 }
 

@@ -24,16 +24,36 @@ double shortestGap(const Reel& reel) {
     return std::max(1e-4, 1e-6 * (reel.end() - reel.start()));
 }
 
-/// The actor's first and last instants are always keys.
+/// The actor's first and last instants in each section are always keys.
 std::vector<double> keyTimes(const Reel& reel, const Actor& actor, const ExportSettings& settings) {
     const std::vector<double> steps = stepTimes(reel, actor);
     const double gap = std::max(settings.fps ? 0 : 1.0 / 250, shortestGap(reel));
-    std::vector<double> times{steps.front()};
-    for (const double time : settings.fps ? reel.frameTimes(*settings.fps) : steps) {
-        if (time > times.back() + gap - Reel::rounding && time < steps.back() - gap / 2) times.push_back(time);
+    std::vector<double> times;
+    for (const Reel::Section& section : reel.sections()) {
+        const double first = std::max(section.from, steps.front());
+        const double last = std::min(section.to, steps.back());
+        std::vector<double> wanted = settings.fps ? std::vector<double>() : steps;
+        for (int frame = 0; settings.fps && section.from + frame / *settings.fps < last; ++frame)
+            wanted.push_back(section.from + frame / *settings.fps);
+        times.push_back(first);
+        for (const double time : wanted) {
+            if (time > times.back() + gap - Reel::rounding && time < last - gap / 2) times.push_back(time);
+        }
+        if (last > first) times.push_back(last);
     }
-    if (steps.size() > 1) times.push_back(steps.back());
     return times;
+}
+
+void addMorphKeys(BakedSkin& skin, const Actor& actor, const std::vector<double>& times, double start) {
+    skin.morphs = actor.morphs();
+    bool animated = false;
+    for (const double time : times) {
+        std::vector<float>& weights = skin.morphKeys.emplace_back(actor.morphWeights(time));
+        weights.resize(skin.morphs.size());
+        animated = animated || std::ranges::any_of(weights, [](float weight) { return weight != 0; });
+        skin.morphTimes.push_back(static_cast<float>(time - start));
+    }
+    if (!animated) skin.morphTimes.clear();
 }
 
 /// Gives a skin the skeleton of the actor's rig. Its binds lose their scale, which engines handle badly.
@@ -85,7 +105,11 @@ std::vector<int> carriersOf(const SkinProblem& problem, const Decomposition& fit
 }
 
 void addFittedJoints(BakedSkin& skin, const std::string& body, const SkinProblem& problem, const Decomposition& fit,
-                     const std::vector<double>& times, double start) {
+                     const std::vector<double>& times, const Reel& reel) {
+    const double start = reel.start();
+    std::vector<float> ends;
+    for (const Reel::Section& section : reel.sections())
+        ends.insert(ends.end(), {static_cast<float>(section.from - start), static_cast<float>(section.to - start)});
     std::vector<double> reaches(fit.binds.size());
     for (int point = 0; point < count(problem.rest); ++point) {
         for (const int joint : std::span(fit.weights[point].joints).first(fit.weights[point].size)) {
@@ -106,7 +130,7 @@ void addFittedJoints(BakedSkin& skin, const std::string& body, const SkinProblem
             const Affine parent = joint.parent < 0 ? Affine::Identity() : moves[joint.parent] * fit.binds[joint.parent];
             joint.addKey(static_cast<float>(times[key] - start), parent.inverse() * moves[index] * joint.bind);
         }
-        joint.thin(reaches[index], fit.aim / 8);
+        joint.thin(reaches[index], fit.aim / 8, ends);
         skin.joints.push_back(std::move(joint));
     }
 }
@@ -128,7 +152,7 @@ BakedSkin fitSkin(const Reel& reel, const Actor& actor, const std::vector<double
         problem.rest.push_back(rest[vertex]);
     }
     problem.pose = [&](int key) {
-        std::vector<Vec3> positions = actor.positions(times[key]);
+        std::vector<Vec3> positions = actor.positions(times[key], false);
         for (int point = 0; point < count(vertices); ++point) positions[point] = positions[vertices[point]];
         positions.resize(vertices.size());
         return positions;
@@ -146,7 +170,8 @@ BakedSkin fitSkin(const Reel& reel, const Actor& actor, const std::vector<double
         }
     }
     const Decomposition fit = decompose(problem, options, progress);
-    addFittedJoints(skin, actor.spec().name, problem, fit, times, reel.start());
+    addFittedJoints(skin, actor.spec().name, problem, fit, times, reel);
+    addMorphKeys(skin, actor, times, reel.start());
     for (const int point : pointOf) skin.weights.push_back(fit.weights[point]);
     return skin;
 }
@@ -162,12 +187,17 @@ std::vector<Miss> missesOf(const BakedSkin& skin, const Reel& reel, const Actor&
                            const Progress& progress) {
     std::vector<Miss> misses;
     for (const double key : keys) misses.push_back({.time = key, .atKey = true});
-    for (int key = 1; key < count(keys); ++key) misses.push_back({(keys[key - 1] + keys[key]) / 2});
+    const std::vector<Reel::Section> sections = reel.sections();
+    for (int key = 1; key < count(keys); ++key) {
+        if (std::ranges::count(sections, keys[key], &Reel::Section::from) == 0)
+            misses.push_back({(keys[key - 1] + keys[key]) / 2});
+    }
     for (const double step : stepTimes(reel, actor)) {
         if (*std::ranges::lower_bound(keys, step - Reel::rounding) > step + Reel::rounding) misses.push_back({step});
     }
-    const std::vector<Vec3>& rest = actor.surface().mesh.positions;
     parallelWithProgress(count(misses), "Measuring the error", progress, [&](int index) {
+        const std::vector<Vec3> rest =
+            skin.morphedAt(actor.surface().mesh.positions, misses[index].time - reel.start());
         const std::vector<Affine> moves = skin.movesAt(misses[index].time - reel.start());
         const std::vector<Vec3> exact = actor.positions(misses[index].time);
         double worst = 0;

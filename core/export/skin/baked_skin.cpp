@@ -34,13 +34,16 @@ void BakedJoint::addKey(float time, const Affine& local) {
     keys.push_back(key);
 }
 
-void BakedJoint::thin(double reach, double tolerance) {
+void BakedJoint::thin(double reach, double tolerance, const std::vector<float>& fixed) {
     std::vector<Affine> exact;
     for (const Stance& key : keys) exact.push_back(key.transform());
     // Douglas and Peucker's method: a span is split at its worst key until none is too far off.
     std::vector<bool> kept(keys.size());
-    kept.front() = kept.back() = true;
-    std::vector<std::pair<int, int>> spans{{0, count(keys) - 1}};
+    std::vector<std::pair<int, int>> spans;
+    for (int key = 0; key < count(keys); ++key) {
+        kept[key] = key == 0 || key + 1 == count(keys) || std::ranges::count(fixed, times[key]) > 0;
+        if (kept[key]) spans.emplace_back(spans.empty() ? 0 : spans.back().second, key);
+    }
     while (!spans.empty()) {
         const auto [from, to] = spans.back();
         spans.pop_back();
@@ -69,6 +72,20 @@ void BakedJoint::thin(double reach, double tolerance) {
     }
     times.resize(size);
     keys.resize(size);
+}
+
+std::vector<Vec3> BakedSkin::morphedAt(std::vector<Vec3> rest, double time) const {
+    if (morphTimes.empty()) return rest;
+    const int later = static_cast<int>(std::ranges::upper_bound(morphTimes, time) - morphTimes.begin());
+    const int from = std::max(later - 1, 0);
+    const int to = std::min(later, count(morphTimes) - 1);
+    const double part = to > from ? (time - morphTimes[from]) / (morphTimes[to] - morphTimes[from]) : 0;
+    for (int morph = 0; morph < count(morphs); ++morph) {
+        const double weight = (1 - part) * morphKeys[from][morph] + part * morphKeys[to][morph];
+        if (weight == 0) continue;
+        for (const Morph::Move& move : morphs[morph].moves) rest[move.vertex] += weight * move.position.cast<double>();
+    }
+    return rest;
 }
 
 std::vector<Affine> BakedSkin::movesAt(double time) const {

@@ -19,8 +19,9 @@ struct BakedJoint {
     [[nodiscard]] Stance at(double time) const;
     /// Adds a key, with its rotation on the same side as the last one's.
     void addKey(float time, const Affine& local);
-    /// Drops the keys without which no point within `reach` of the joint moves by more than `tolerance`.
-    void thin(double reach, double tolerance);
+    /// Drops the keys without which no point within `reach` of the joint moves by more than `tolerance`. Those at
+    /// the `fixed` times stay.
+    void thin(double reach, double tolerance, const std::vector<float>& fixed = {});
 };
 
 /// An ordinary skinned animation of one surface.
@@ -28,7 +29,12 @@ struct BakedSkin {
     std::vector<BakedJoint> joints;
     int rigJoints = 0;                  ///< How many of them, the first, are a rig's own.
     std::vector<JointWeights> weights;  ///< For each vertex.
+    std::vector<Morph> morphs;
+    std::vector<float> morphTimes;              ///< Empty unless they are animated.
+    std::vector<std::vector<float>> morphKeys;  ///< What is added to each stored weight.
 
+    /// A surface's vertices with the morph targets, as an engine would find them before it skins them.
+    [[nodiscard]] std::vector<Vec3> morphedAt(std::vector<Vec3> rest, double time) const;
     /// Each joint's transform from rest space to the world, as an engine would find it.
     [[nodiscard]] std::vector<Affine> movesAt(double time) const;
 };

@@ -1,20 +1,16 @@
 #include "core/io/mesh/flatten.hpp"
 
-#include <assimp/scene.h>
-
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <span>
+#include <numeric>
 #include <utility>
 
 #include "core/geometry/normals.hpp"
 #include "core/geometry/subdivide.hpp"
 #include "core/io/colour.hpp"
-#include "core/io/mesh/looks.hpp"
 #include "core/io/mesh/posing.hpp"
 #include "core/io/mesh/preflight.hpp"
-#include "core/io/text.hpp"
 
 namespace supple {
 namespace {
@@ -28,6 +24,7 @@ struct Vertex {
     Vec3f normal = Vec3f::Zero();
     Eigen::Vector2f uv = Eigen::Vector2f::Zero();
     Eigen::Vector4f colour = Eigen::Vector4f::Ones();
+    std::uint64_t motion = 0;  ///< A hash of what moves it.
     bool operator==(const Vertex&) const = default;
 
     [[nodiscard]] std::uint64_t hash() const {
@@ -49,7 +46,7 @@ public:
         surface_.parts.push_back(std::move(part));
     }
 
-    int add(const Vertex& vertex) {
+    int add(const Vertex& vertex, Flattened::Origin origin) {
         if (2 * vertices_.size() >= slots_.size()) {
             slots_.assign(std::max<std::size_t>(1024, 4 * slots_.size()), -1);
             for (int index = 0; index < count(vertices_); ++index) slotOf(vertices_[index]) = index;
@@ -58,6 +55,7 @@ public:
         if (slot < 0) {
             slot = count(vertices_);
             vertices_.push_back(vertex);
+            origins_.push_back(origin);
         }
         return slot;
     }
@@ -67,7 +65,7 @@ public:
         ++surface_.parts.back().triangleCount;
     }
 
-    Surface finish() && {
+    Flattened finish() && {
         const bool textured = std::ranges::any_of(vertices_, [](const Vertex& v) { return v.uv != Vertex().uv; });
         const bool coloured =
             std::ranges::any_of(vertices_, [](const Vertex& v) { return v.colour != Vertex().colour; });
@@ -78,7 +76,7 @@ public:
             if (coloured) surface_.colours.push_back(vertex.colour);
         }
         std::erase_if(surface_.parts, [](const SurfacePart& part) { return part.triangleCount == 0; });
-        return std::move(surface_);
+        return {std::move(surface_), std::move(origins_)};
     }
 
 private:
@@ -91,18 +89,16 @@ private:
 
     Surface surface_;
     std::vector<Vertex> vertices_;
+    std::vector<Flattened::Origin> origins_;
     std::vector<int> slots_;  ///< An open hash table of indices into `vertices_`; its size is a power of two.
 };
 
 /// Linear, from 0 to 1. A layer that is all black is a mask or was never filled in, so it counts as none.
-std::vector<Eigen::Vector4f> vertexColours(const aiMesh& mesh, bool alreadyLinear) {
-    if (!mesh.HasVertexColors(0)) return {};
-    std::vector<Eigen::Vector4f> colours;
+std::vector<Eigen::Vector4f> vertexColours(std::vector<Eigen::Vector4f> colours, bool alreadyLinear) {
     float brightest = 0;
-    for (const aiColor4D& given : std::span(mesh.mColors[0], mesh.mNumVertices)) {
-        const Eigen::Vector4f colour(given.r, given.g, given.b, given.a);
-        colours.push_back(colour.allFinite() ? colour : Vertex().colour);
-        brightest = std::max(brightest, colours.back().head<3>().maxCoeff());
+    for (Eigen::Vector4f& colour : colours) {
+        if (!colour.allFinite()) colour = Vertex().colour;
+        brightest = std::max(brightest, colour.head<3>().maxCoeff());
     }
     if (brightest == 0) return {};
     for (Eigen::Vector4f& colour : colours) {
@@ -114,31 +110,61 @@ std::vector<Eigen::Vector4f> vertexColours(const aiMesh& mesh, bool alreadyLinea
     return colours;
 }
 
-Eigen::Vector2f uvAt(const aiMesh& mesh, unsigned channel, unsigned vertex) {
-    if (!mesh.HasTextureCoords(channel)) channel = 0;
-    if (!mesh.HasTextureCoords(channel)) return Vertex().uv;
-    const aiVector3D& given = mesh.mTextureCoords[channel][vertex];
-    const Eigen::Vector2f uv(given.x, 1 - given.y);
-    return uv.allFinite() ? uv : Vertex().uv;
+std::uint64_t motionHash(const SourceInstance& instance, const PosedInstance& posed, int vertex) {
+    std::uint64_t hash = 0;
+    const auto mix = [&](double value) {
+        hash =
+            (std::rotl(hash, 23) ^ std::rotr(std::bit_cast<std::uint64_t>(value + 0.0), 29)) * 0x9E3779B97F4A7C15U + 1;
+    };
+    if (posed.influences(vertex).empty() || !instance.mesh->targets.empty()) mix(instance.node);
+    for (const auto [bone, weight] : posed.influences(vertex)) {
+        mix(instance.bones[bone].node);
+        mix(weight);
+    }
+    for (const SourceMesh::Target& target : instance.mesh->targets) {
+        for (int axis = 0; axis < 3 && !target.positions.empty(); ++axis) mix(target.positions[vertex][axis]);
+    }
+    return hash;
 }
 
-void addMesh(SurfaceBuilder& builder, const aiMesh& mesh, const PosedVertices& posed, const Look& look, bool gltf) {
-    const std::vector<Eigen::Vector4f> colours = vertexColours(mesh, gltf);
-    std::vector<int> indices(mesh.mNumVertices, -1);
-    const auto indexOf = [&](unsigned source) {
+bool hasNormals(const SourceMesh& mesh) {
+    return std::ranges::any_of(mesh.normals, [](const Vec3f& normal) { return std::isnormal(normal.squaredNorm()); });
+}
+
+void addInstance(SurfaceBuilder& builder, const SourceScene& scene, int index, const PosedInstance& posed,
+                 bool rigged) {
+    const SourceInstance& instance = scene.instances[index];
+    const SourceMesh& mesh = *instance.mesh;
+    const std::vector<Eigen::Vector4f> colours = vertexColours(mesh.colours, scene.linearColours);
+    const bool normals = hasNormals(mesh);
+    const bool mirrored = posed.mirrored();
+    std::vector<int> indices(mesh.positions.size(), -1);
+    const auto indexOf = [&](int source) {
         if (indices[source] >= 0) return indices[source];
-        Vertex vertex{.position = posed.positions[source], .uv = uvAt(mesh, look.uvChannel, source)};
+        const Affine transform = posed.transform(source);
+        Vertex vertex{.position = transform * posed.position(source)};
         if (!vertex.position.allFinite()) throw InputError("a vertex has a coordinate that is not a finite number");
-        if (!posed.normals.empty()) vertex.normal = posed.normals[source];
+        if (normals) vertex.normal = turnedNormal(transform.linear(), posed.normal(source));
+        if (!mesh.uvs.empty() && mesh.uvs[source].allFinite()) vertex.uv = mesh.uvs[source];
         if (!colours.empty()) vertex.colour = colours[source];
-        return indices[source] = builder.add(vertex);
+        if (rigged) vertex.motion = motionHash(instance, posed, source);
+        return indices[source] = builder.add(vertex, {index, source});
     };
-    for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
-        if (face.mNumIndices != 3) continue;
-        Triangle triangle{indexOf(face.mIndices[0]), indexOf(face.mIndices[1]), indexOf(face.mIndices[2])};
-        if (posed.mirrored) std::swap(triangle[1], triangle[2]);
+    for (const auto& [a, b, c] : mesh.triangles) {
+        Triangle triangle{indexOf(a), indexOf(b), indexOf(c)};
+        if (mirrored) std::swap(triangle[1], triangle[2]);
         builder.add(triangle);
     }
+}
+
+/// The vertices that creases add come from where their originals do.
+void addNormals(Flattened& flat, double degrees) {
+    const std::vector<Triangle> before = flat.surface.mesh.triangles;
+    computeNormals(flat.surface, degrees);
+    flat.origins.resize(flat.surface.mesh.positions.size());
+    for (int corner = 0; corner < 3 * count(before); ++corner)
+        flat.origins[flat.surface.mesh.triangles[corner / 3][corner % 3]] =
+            flat.origins[before[corner / 3][corner % 3]];
 }
 
 void fillMissingNormals(Surface& surface) {
@@ -150,65 +176,42 @@ void fillMissingNormals(Surface& surface) {
     }
 }
 
-/// In order of material, so that each material makes one part however many meshes use it.
-std::vector<MeshInstance> sortedInstances(const NodeTree& tree) {
-    std::vector<MeshInstance> instances = tree.instances();
-    std::uint64_t faces = 0;
-    for (const MeshInstance& instance : instances) faces += instance.mesh->mNumFaces;
-    checkTriangleCount(faces);
-    std::ranges::stable_sort(instances, {}, [](const MeshInstance& instance) { return instance.mesh->mMaterialIndex; });
-    return instances;
-}
-
 }  // namespace
 
-void checkFaces(const aiScene& scene) {
-    for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
-        if (mesh == nullptr || (mesh->mNumFaces > 0 && mesh->mFaces == nullptr) ||
-            (mesh->mNumVertices > 0 && mesh->mVertices == nullptr)) {
-            throw InputError("one of its meshes is incomplete");
-        }
-        for (const aiFace& face : std::span(mesh->mFaces, mesh->mNumFaces)) {
-            const auto absent = [&](unsigned vertex) { return vertex >= mesh->mNumVertices; };
-            if (face.mIndices == nullptr) throw InputError("a face has no vertices");
-            if (std::ranges::any_of(std::span(face.mIndices, face.mNumIndices), absent)) {
-                throw InputError("a face names a vertex that the file does not have");
-            }
-        }
-    }
-}
+Flattened flatten(const SourceScene& scene, bool rigged, const Progress& progress) {
+    std::uint64_t triangles = 0;
+    for (const SourceInstance& instance : scene.instances) triangles += instance.mesh->triangles.size();
+    checkTriangleCount(triangles);
+    // In order of material, so that each makes one part however many meshes use it.
+    const auto materialOf = [&](int instance) { return scene.instances[instance].mesh->material; };
+    std::vector<int> order(scene.instances.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, materialOf);
 
-Surface flatten(const aiScene& scene, const std::filesystem::path& file, const Progress& progress) {
-    const std::string extension = extensionOf(file);
-    const bool gltf = extension == ".gltf" || extension == ".glb";
-    const bool stl = extension == ".stl";
-    const NodeTree tree(scene);
-    LookReader looks(scene, file, gltf, progress);
+    const std::vector<Affine> places = scene.places();
     SurfaceBuilder withNormals;
     SurfaceBuilder withoutNormals;
-    std::optional<unsigned> material;
-    Look look;
-    for (const MeshInstance& instance : sortedInstances(tree)) {
+    int material = -1;
+    for (const int index : order) {
         progress.check();
-        if (std::exchange(material, instance.mesh->mMaterialIndex) != instance.mesh->mMaterialIndex) {
-            look = looks.read(instance.mesh->mMaterialIndex);
-            withNormals.startPart(look.part);
-            withoutNormals.startPart(look.part);
+        if (std::exchange(material, materialOf(index)) != materialOf(index)) {
+            withNormals.startPart(scene.materials[material]);
+            withoutNormals.startPart(scene.materials[material]);
         }
-        PosedVertices posed = tree.pose(instance, gltf);
-        // STL has only facet normals.
-        if (stl || std::ranges::all_of(posed.normals, [](const Vec3f& n) { return n.isZero(); })) posed.normals.clear();
-        addMesh(posed.normals.empty() ? withoutNormals : withNormals, *instance.mesh, posed, look, gltf);
+        const SourceInstance& instance = scene.instances[index];
+        addInstance(hasNormals(*instance.mesh) ? withNormals : withoutNormals, scene, index, {scene, places, instance},
+                    rigged);
     }
 
-    Surface surface = std::move(withNormals).finish();
-    Surface rest = std::move(withoutNormals).finish();
-    fillMissingNormals(surface);
-    if (rest.parts.empty()) return surface;
-    computeNormals(rest, stl ? machinedCreaseDegrees : creaseDegrees);
-    if (surface.parts.empty()) return rest;
-    append(surface, rest);
-    return surface;
+    Flattened flat = std::move(withNormals).finish();
+    Flattened rest = std::move(withoutNormals).finish();
+    fillMissingNormals(flat.surface);
+    if (rest.surface.parts.empty()) return flat;
+    addNormals(rest, scene.machined ? machinedCreaseDegrees : creaseDegrees);
+    if (flat.surface.parts.empty()) return rest;
+    append(flat.surface, rest.surface);
+    flat.origins.insert(flat.origins.end(), rest.origins.begin(), rest.origins.end());
+    return flat;
 }
 
 }  // namespace supple

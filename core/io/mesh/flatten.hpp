@@ -1,18 +1,22 @@
 #pragma once
 
-#include <filesystem>
-
 #include "core/base/progress.hpp"
-#include "core/geometry/surface.hpp"
-
-struct aiScene;
+#include "core/io/mesh/source.hpp"
 
 namespace supple {
 
-/// Throws InputError for faces that Assimp's own later steps could not safely work on.
-void checkFaces(const aiScene& scene);
+struct Flattened {
+    struct Origin {
+        int instance = 0;
+        int vertex = 0;
+    };
 
-/// One surface from all the triangles that the nodes of an imported `file` show. Throws InputError with the cause.
-Surface flatten(const aiScene& scene, const std::filesystem::path& file, const Progress& progress);
+    Surface surface;
+    std::vector<Origin> origins;  ///< For each vertex.
+};
+
+/// One surface from all the triangles that a file's nodes show. With `rigged`, vertices that lie together but can move
+/// apart stay apart. Throws InputError with the cause.
+Flattened flatten(const SourceScene& scene, bool rigged, const Progress& progress);
 
 }  // namespace supple

@@ -27,14 +27,26 @@ public:
 
 private:
     void carry(Surface& surface) {
-        auto& [mesh, normals, uvs, colours, parts] = surface;
+        auto& [mesh, normals, uvs, colours, parts, midpoints] = surface;
         auto& [positions, triangles] = mesh;
-        carryAll(positions, triangles, normals, uvs, colours, parts);
+        carryAll(positions, triangles, normals, uvs, colours, parts, midpoints);
     }
 
     void carry(SurfacePart& part) {
-        auto& [firstTriangle, triangleCount, name, colour, roughness, texture] = part;
-        carryAll(firstTriangle, triangleCount, name, colour, roughness, texture);
+        auto& [firstTriangle, triangleCount, name, colour, roughness, texture, cutoff, normalMap, bumpiness, emission,
+               emissionMap, gltfMaterial] = part;
+        carryAll(firstTriangle, triangleCount, name, colour, roughness, texture, cutoff, normalMap, bumpiness, emission,
+                 emissionMap, gltfMaterial);
+    }
+
+    void carry(TextureLayer& layer) {
+        auto& [image, transform] = layer;
+        carryAll(image, transform);
+    }
+
+    void carry(Morph& morph) {
+        auto& [name, weight, moves] = morph;
+        carryAll(name, weight, moves);
     }
 
     void carry(Image& image) {
@@ -43,18 +55,18 @@ private:
     }
 
     void carry(Rig& rig) {
-        auto& [nodes, joints, clips, surface, weights, up] = rig;
-        carryAll(nodes, joints, clips, surface, weights, up);
+        auto& [nodes, joints, clips, surface, weights, up, morphs] = rig;
+        carryAll(nodes, joints, clips, surface, weights, up, morphs);
     }
 
     void carry(Rig::Joint& joint) {
-        auto& [name, parent, node, bind] = joint;
-        carryAll(name, parent, node, bind);
+        auto& [name, parent, node, bind, role, springy] = joint;
+        carryAll(name, parent, node, bind, role, springy);
     }
 
     void carry(Clip& clip) {
-        auto& [name, duration, tracks] = clip;
-        carryAll(name, duration, tracks);
+        auto& [name, duration, tracks, morphs] = clip;
+        carryAll(name, duration, tracks, morphs);
     }
 
     void carry(NodeTrack& track) {
@@ -64,8 +76,8 @@ private:
 
     template <class Value>
     void carry(Keys<Value>& keys) {
-        auto& [times, values] = keys;
-        carryAll(times, values);
+        auto& [times, values, interpolation, slopes] = keys;
+        carryAll(times, values, interpolation, slopes);
     }
 
     void carry(SkinWeights& weights) {

@@ -1,48 +1,32 @@
 #pragma once
 
-#include <map>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "core/base/vector.hpp"
-
-struct aiMesh;
-struct aiNode;
-struct aiScene;
+#include "core/io/mesh/source.hpp"
 
 namespace supple {
 
-/// One use of a mesh by a node.
-struct MeshInstance {
-    const aiMesh* mesh = nullptr;
-    Eigen::Affine3d transform = Eigen::Affine3d::Identity();
-    const aiNode* node = nullptr;
-};
-
-/// A mesh's vertices in the file's own space.
-struct PosedVertices {
-    std::vector<Vec3> positions;
-    std::vector<Vec3> unposed;   ///< Of a mesh with bones: before they move it.
-    std::vector<Vec3f> normals;  ///< Empty if the mesh has none, and zero where one is unusable.
-    bool mirrored = false;       ///< Whether its triangles must be turned over to keep facing outwards.
-};
-
-/// The nodes of an imported file, in the pose that they are stored in.
-class NodeTree {
+/// An instance's vertices in the pose and with the morph weights that its file is stored with.
+class PosedInstance {
 public:
-    explicit NodeTree(const aiScene& scene);
+    PosedInstance(const SourceScene& scene, const std::vector<Affine>& places, const SourceInstance& instance);
 
-    [[nodiscard]] const std::vector<MeshInstance>& instances() const { return instances_; }
-    /// A skinned vertex follows its bones, and any other its node. `morphed` adds the morph targets at their weights.
-    [[nodiscard]] PosedVertices pose(const MeshInstance& instance, bool morphed) const;
+    /// Empty for a vertex that follows its node, and not bones.
+    [[nodiscard]] std::span<const Influence> influences(int vertex) const;
+    /// From the mesh's space to the file's.
+    [[nodiscard]] Affine transform(int vertex) const;
+    /// These two are in the mesh's space, with the morph targets added.
+    [[nodiscard]] Vec3 position(int vertex) const;
+    [[nodiscard]] Vec3 normal(int vertex) const;
+    /// Whether its triangles must be turned over to keep facing outwards.
+    [[nodiscard]] bool mirrored() const;
 
 private:
-    /// One for each vertex; none if the mesh has no skin, or names a bone that cannot be identified.
-    [[nodiscard]] std::vector<Eigen::Affine3d> skinTransforms(const MeshInstance& instance) const;
-
-    std::vector<MeshInstance> instances_;
-    std::map<std::string, std::optional<Eigen::Affine3d>> named_;  ///< Absent for a name that is ambiguous.
+    const SourceMesh& mesh_;
+    Affine place_;
+    std::vector<Affine> bones_;  ///< Empty if there are none, or if one cannot be identified.
+    std::vector<std::pair<const SourceMesh::Target*, double>> targets_;  ///< Those that have a weight.
 };
+
+/// Zero where it is unusable.
+Vec3f turnedNormal(const Mat3& linear, const Vec3& normal);
 
 }  // namespace supple

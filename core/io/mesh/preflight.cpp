@@ -259,6 +259,17 @@ void checkMeshHeader(std::string_view start, std::uint64_t fileBytes, std::strin
     }
 }
 
+std::string extensionByContent(std::string_view start, std::string extension) {
+    if (start.starts_with("glTF")) return ".glb";
+    if (start.starts_with("Kaydara FBX Binary")) return ".fbx";
+    if (start.starts_with("ply\nformat ") || start.starts_with("ply\r\nformat ")) return ".ply";
+    const std::string text = tidyText(std::string(start), false);
+    if (text.starts_with("; FBX")) return ".fbx";
+    const auto mentions = [&](const char* key) { return text.find(key) != npos; };
+    const bool gltf = extension == ".glb" || extension == ".vrm" || mentions("\"asset\"") || mentions("\"accessors\"");
+    return text.starts_with('{') && gltf ? ".gltf" : std::move(extension);
+}
+
 std::string prepareMeshFile(std::string bytes, std::string_view extension) {
     if (bytes.starts_with("version https://git-lfs")) {
         throw InputError("this is a Git LFS pointer; fetch the file itself with \"git lfs pull\"");

@@ -159,14 +159,13 @@ void readFrame(Scanner& scanner, const Channels& channels, Capture& capture) {
 }  // namespace
 
 Capture parseBvh(std::string_view text) {
-    constexpr int mostPoses = 20'000'000;  // Of a joint in a frame.
     Scanner scanner(text);
     if (scanner.atEnd()) throw InputError("the file is empty");
     Capture capture;
     const Channels channels = readHierarchy(scanner, capture.joints);
     if (std::ranges::all_of(channels, &std::vector<int>::empty)) scanner.fail("no joint has a channel");
     for (const char* word : {"Frames", ":"}) scanner.expect(word);
-    const int frames = scanner.wholeNumber(1, mostPoses / count(capture.joints));
+    const int frames = scanner.wholeNumber(1, mostCapturedPoses / count(capture.joints));
     for (const char* word : {"Frame", "Time", ":"}) scanner.expect(word);
     capture.frameTime = scanner.number();
     if (capture.frameTime < 1e-6) scanner.fail("the frame time must be at least a microsecond");
@@ -178,15 +177,6 @@ Capture parseBvh(std::string_view text) {
     }
     if (!scanner.atEnd()) scanner.fail("the file goes on after its " + std::to_string(frames) + " frames");
     return capture;
-}
-
-Capture readBvh(const std::filesystem::path& path) {
-    const std::string text = readText(path);
-    try {
-        return parseBvh(text);
-    } catch (const InputError& error) {
-        throw InputError(path.string() + ": " + error.what());
-    }
 }
 
 }  // namespace supple

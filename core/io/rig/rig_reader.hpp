@@ -1,17 +1,14 @@
 #pragma once
 
-#include <memory>
-
-#include "core/scene/rig.hpp"
-
-struct aiScene;
+#include "core/io/mesh/flatten.hpp"
 
 namespace supple {
 
-bool hasSkin(const aiScene& scene);
+/// Whether it has bones, morph targets or clips.
+bool hasRig(const SourceScene& scene);
 
-/// The rig of `scene`, from which `surface` was flattened. The skeleton and the clips come from `animated`, which is
-/// the same file, perhaps imported with other options. Throws InputError with the cause if the rig cannot be used.
-Rig readRig(const aiScene& scene, const aiScene& animated, const Surface& surface, bool morphed);
+/// The rig of a scene that was flattened to `surface`. Throws InputError with the cause if it cannot be used.
+Rig readRig(const SourceScene& scene, const std::shared_ptr<const Surface>& surface,
+            const std::vector<Flattened::Origin>& origins);
 
 }  // namespace supple

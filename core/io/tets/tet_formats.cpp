@@ -50,6 +50,8 @@ private:
         constexpr std::array sizes{0, 2,  3,  4,  4, 8,  6,  5,  3,  6,  9, 10, 27, 18, 14, 1,
                                    8, 20, 15, 13, 9, 10, 12, 15, 15, 21, 4, 5,  6,  20, 35, 56};
         if (type < 1 || type >= count(sizes)) in_.fail("elements of type " + std::to_string(type) + " cannot be read");
+        if ((type >= 5 && type <= 7) || (type >= 12 && type <= 14) || (type >= 17 && type <= 19))
+            ++result_.mesh.otherSolids;
         result_.readElement(in_, sizes[type], type == 4 || type == 11 || type >= 29, bytes);
     }
 
@@ -143,6 +145,8 @@ TetMesh parseMedit(std::string_view text) {
     for (std::string word(in.word()); !word.empty(); word = in.word()) {
         word = lowerCase(word);
         if (word == "dimension" && in.integer() != 3) in.fail("the vertices need three coordinates");
+        if (word.starts_with("hexahedra") || word.starts_with("prisms") || word.starts_with("pyramids"))
+            result.mesh.otherSolids += in.amount();
         const bool vertices = word == "vertices";
         if (!vertices && word != "tetrahedra" && word != "tetrahedrap2") continue;
         const int size = in.amount();

@@ -33,10 +33,18 @@ bool holdsTets(const fs::path& path) {
     return lowerCase(decodeText(readStart(path, head))).find("meshversionformatted") != std::string::npos;
 }
 
-ImportedMesh readTets(const fs::path& path) {
+ImportedMesh readTets(const fs::path& path, const Progress& progress) {
     std::string bytes = readBytes(path);
     try {
-        auto tets = std::make_shared<const TetMesh>(tidied(parse(path, std::move(bytes))));
+        const TetMesh given = parse(path, std::move(bytes));
+        auto tets = std::make_shared<const TetMesh>(tidied(given));
+        const auto warn = [&](int elements, const char* kind) {
+            if (elements > 0)
+                progress.warn(path.string() + ": " + std::to_string(elements) +
+                              " of its elements are left out: " + kind);
+        };
+        warn(given.otherSolids, "they are bricks, prisms or pyramids, and the body has holes in their place");
+        warn(count(given.tets) - count(tets->tets), "they are flat or repeated");
         if (tets->tets.empty()) throw InputError("the file holds no tetrahedra that have a volume");
         Surface surface{.mesh = boundaryOf(*tets)};
         if (surface.mesh.triangles.empty()) throw InputError("its tetrahedra have no outer surface");

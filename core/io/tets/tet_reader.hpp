@@ -8,6 +8,6 @@ namespace supple {
 bool holdsTets(const std::filesystem::path& path);
 
 /// Its tetrahedra and their boundary. Throws InputError, naming the file and the cause.
-ImportedMesh readTets(const std::filesystem::path& path);
+ImportedMesh readTets(const std::filesystem::path& path, const Progress& progress);
 
 }  // namespace supple

@@ -1,6 +1,5 @@
 #include "core/io/volume/unpacker.hpp"
 
-#define ZLIB_CONST
 #include <bzlib.h>
 #include <zlib.h>
 

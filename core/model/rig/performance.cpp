@@ -2,25 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace supple {
 namespace {
 
 constexpr double longestBridge = 0.3;  // s
+constexpr int everyVertex = std::numeric_limits<int>::max();
 
 double rootMeanSquare(const Eigen::Matrix3Xd& vectors) {
     return std::sqrt(vectors.colwise().squaredNorm().mean());
-}
-
-/// Many exporters put it at frame 1 rather than at time 0.
-double firstKeyOf(const Clip& clip) {
-    double first = clip.duration;
-    for (const NodeTrack& track : clip.tracks) {
-        for (const auto* times : {&track.translation.times, &track.rotation.times, &track.scale.times}) {
-            if (times->size() > 1) first = std::min(first, times->front());
-        }
-    }
-    return std::max(first, 0.0);
 }
 
 }  // namespace
@@ -34,7 +25,7 @@ Performance::Performance(std::shared_ptr<const Rig> rig, Clip clip, const RigSpe
       speed_(spec.speed),
       start_(spec.start),
       seamless_(spec.seamless),
-      firstKey_(firstKeyOf(clip_)) {
+      firstKey_(clip_.firstKey()) {
     for (const Rig::Joint& joint : rig_->joints) unbinding_.push_back(joint.bind.inverse());
     if (clip_.duration > firstKey_) planLoop(spec.seamless ? true : spec.loop);
 }
@@ -61,8 +52,7 @@ void Performance::blend(double from, double to, double part, Posed& posed) const
 }
 
 /// Some of the skin's vertices, in metres.
-Eigen::Matrix3Xd Performance::samplesAt(double clipTime) const {
-    constexpr int wanted = 400;
+Eigen::Matrix3Xd Performance::samplesAt(double clipTime, int wanted) const {
     Posed posed;
     blend(clipTime, clipTime, 0, posed);
     const std::vector<Vec3>& positions = rig_->surface->mesh.positions;
@@ -112,21 +102,61 @@ bool Performance::goesOn(double time) const {
     return speed_ > 0 && (period_ > 0 || start_ + speed_ * time < clip_.duration);
 }
 
-void Performance::pose(double time, double timeStep, Posed& posed) const {
+double Performance::duration() const {
+    return speed_ > 0 ? std::max(0.0, clip_.duration - start_) / speed_ : 0;
+}
+
+bool Performance::movesNothing() const {
+    constexpr int looks = 23;
+    const double slight = 1e-6 * scale_ * rig_->surface->mesh.bounds().diagonal().norm();
+    const Eigen::Matrix3Xd first = samplesAt(0, everyVertex);
+    for (int look = 1; look <= looks; ++look) {
+        if ((samplesAt(clip_.duration * look / looks, everyVertex) - first).cwiseAbs().maxCoeff() > slight)
+            return false;
+    }
+    return std::ranges::all_of(clip_.morphs, [](const Keys<double>& keys) {
+        return std::ranges::adjacent_find(keys.values, std::not_equal_to()) == keys.values.end();
+    });
+}
+
+Bounds Performance::reach() const {
+    constexpr int looks = 40;
+    constexpr int vertices = 5000;
+    Bounds bounds;
+    for (int look = 0; look <= looks && speed_ > 0; ++look) {
+        const Eigen::Matrix3Xd samples = samplesAt(clip_.duration * look / looks, vertices);
+        bounds.extend(Vec3(samples.rowwise().minCoeff())).extend(Vec3(samples.rowwise().maxCoeff()));
+    }
+    return bounds;
+}
+
+Performance::Moment Performance::momentAt(double time, double timeStep) const {
     const double length = cycle(timeStep);
     const double clipTime = start_ + time * (length > 0 ? period_ / length : speed_);
-    if (period_ == 0) {
-        blend(clipTime, clipTime, 0, posed);
-        return;
-    }
-    double cycles = std::floor((clipTime - firstKey_) / period_);
+    if (period_ == 0) return {clipTime};
+    const double cycles = std::floor((clipTime - firstKey_) / period_);
     const double within = clipTime - cycles * period_;
     double part = bridge_ > 0 ? std::clamp((within - clip_.duration) / bridge_, 0.0, 1.0) : 0;
     // A bridge of a frame or two carries on the clip's motion, and a long one is a move of its own.
     if (bridge_ > longestBridge / 2) part = part * part * (3 - 2 * part);
-    blend(std::min(within, clip_.duration), firstKey_, part, posed);
-    cycles += part;
+    return {std::min(within, clip_.duration), part, cycles + part};
+}
+
+void Performance::pose(double time, double timeStep, Posed& posed) const {
+    const auto [clipTime, bridged, cycles] = momentAt(time, timeStep);
+    blend(clipTime, firstKey_, bridged, posed);
     for (Affine& skinning : posed.skinning) skinning.translation() += cycles * travel_;
+}
+
+std::vector<float> Performance::morphWeights(double time, double timeStep) const {
+    const auto [clipTime, bridged, cycles] = momentAt(time, timeStep);
+    std::vector<float> weights;
+    for (const Keys<double>& keys : clip_.morphs) {
+        const double stored = rig_->morphs[weights.size()].weight;
+        weights.push_back(static_cast<float>(
+            std::lerp(valueAt(keys, clipTime, stored), valueAt(keys, firstKey_, stored), bridged) - stored));
+    }
+    return weights;
 }
 
 }  // namespace supple

@@ -3,7 +3,6 @@
 #include <memory>
 #include <vector>
 
-#include "core/scene/body_spec.hpp"  // First, or GCC takes FrameKind::Affine to shadow the type.
 #include "core/scene/rig.hpp"
 #include "core/scene/rig_spec.hpp"
 
@@ -31,11 +30,25 @@ public:
     [[nodiscard]] double cycle(double timeStep) const;
     /// Whether any joint moves after `time`.
     [[nodiscard]] bool goesOn(double time) const;
+    /// s of the world's time until a clip that does not loop has ended.
+    [[nodiscard]] double duration() const;
+    /// What the clip adds to the stored weight of each morph target; empty if it has no keys for them.
+    [[nodiscard]] std::vector<float> morphWeights(double time, double timeStep) const;
+    [[nodiscard]] bool movesNothing() const;
+    /// The box of the skin over the whole clip, in rest space and in metres. Empty if it holds one pose.
+    [[nodiscard]] Bounds reach() const;
 
 private:
+    struct Moment {
+        double clipTime = 0;
+        double bridged = 0;  ///< The part of the way from there to the first key.
+        double cycles = 0;
+    };
+
+    [[nodiscard]] Moment momentAt(double time, double timeStep) const;
     /// `part` of the way from the clip's pose at one time to that at another.
     void blend(double from, double to, double part, Posed& posed) const;
-    [[nodiscard]] Eigen::Matrix3Xd samplesAt(double clipTime) const;
+    [[nodiscard]] Eigen::Matrix3Xd samplesAt(double clipTime, int wanted = 400) const;
     void planLoop(std::optional<bool> asked);
 
     std::shared_ptr<const Rig> rig_;

@@ -1,108 +1,54 @@
 #include "core/model/rig/retarget.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <limits>
+
+#include "core/model/rig/alignment.hpp"
+#include "core/model/rig/planted_feet.hpp"
 
 namespace supple {
 namespace {
 
-std::string plainName(const std::string& name) {
-    std::string plain = name.substr(name.rfind(':') + 1);
-    for (char& letter : plain) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return plain;
-}
-
-/// A joint of the rig and the captured one that drives it.
-struct Match {
-    int joint = 0;
-    int captured = 0;
-    int above = -1;               ///< The nearest match further up the rig.
-    Mat3 aim = Mat3::Identity();  ///< Turns its bone from the bind pose to the capture's rest pose.
-};
-
-std::vector<Match> matchNames(const Capture& capture, const Rig& rig) {
-    std::vector<Match> matches;
-    std::vector<int> nearest;
-    for (const Rig::Joint& joint : rig.joints) {
-        const int above = joint.parent < 0 ? -1 : nearest[joint.parent];
-        auto found = std::ranges::find(capture.joints, joint.name, &Capture::Joint::name);
-        if (found == capture.joints.end()) {
-            found = std::ranges::find(capture.joints, plainName(joint.name),
-                                      [](const Capture::Joint& captured) { return plainName(captured.name); });
-        }
-        if (found != capture.joints.end())
-            matches.push_back({count(nearest), static_cast<int>(found - capture.joints.begin()), above});
-        nearest.push_back(found != capture.joints.end() ? count(matches) - 1 : above);
-    }
-    return matches;
-}
-
-/// Where each captured joint is in a frame, or at rest for frame -1.
-std::vector<Pose> capturedPose(const Capture& capture, int frame) {
-    std::vector<Pose> poses;
-    for (const Capture::Joint& joint : capture.joints) {
-        const int key = frame * count(capture.joints) + count(poses);
-        const Pose local = frame < 0 ? Pose(Eigen::Translation3d(joint.offset))
-                                     : Eigen::Translation3d(capture.translations[key]) * capture.rotations[key];
-        poses.push_back(joint.parent < 0 ? local : poses[joint.parent] * local);
-    }
-    return poses;
-}
-
-/// Of the 24 turns of a cube, the one that does most for Σ to · turn from, given Σ to fromᵀ.
-Mat3 bestQuarterTurns(const Mat3& covariance) {
-    Mat3 best = Mat3::Identity();
-    for (int choice = 0; choice < 36; ++choice) {
-        const auto direction = [](int index) -> Vec3 { return (index < 3 ? 1 : -1) * Vec3::Unit(index % 3); };
-        const Vec3 x = direction(choice / 6);
-        const Vec3 y = direction(choice % 6);
-        const Mat3 turn = (Mat3() << x, y, x.cross(y)).finished();
-        if (x.dot(y) == 0 && (turn - best).cwiseProduct(covariance).sum() > 0) best = turn;
-    }
-    return best;
-}
-
 class Retargeter {
 public:
-    Retargeter(const Capture& capture, const Rig& rig, std::vector<Match> matches)
-        : capture_(capture), rig_(rig), matches_(std::move(matches)), rest_(capturedPose(capture, -1)) {
-        compareSkeletons();
-        aimBones();
-        findGround();
-        for (const Rig::Node& node : rig.nodes) {
-            const auto joint = std::ranges::find(rig.joints, count(bound_), &Rig::Joint::node);
-            const Affine above = node.parent < 0 ? Affine::Identity() : bound_[node.parent];
-            bound_.push_back(joint != rig.joints.end() ? joint->bind : above * node.stored.transform());
-            locals_.push_back(above.inverse() * bound_.back());
+    Retargeter(const Capture& capture, const Rig& rig, const BoneMap& map, const Progress& progress)
+        : capture_(capture),
+          rig_(rig),
+          puppet_(rig, map),
+          alignment_(capture, puppet_, rig, map.kinship),
+          exact_(map.kinship == BoneMap::Kinship::SameSkeleton) {
+        for (int frame = 0; frame < capture.frames(); ++frame) {
+            progress.check();
+            addFrame(capturedPose(capture, frame));
         }
+        if (!exact_ && !plantFeet(puppet_, places_, rig.up, capture.frameTime, postures_)) findGround();
     }
 
     [[nodiscard]] Clip clip(const Progress& progress) const {
-        Clip result{.duration = (capture_.frames() - 1) * capture_.frameTime};
-        result.tracks.resize(rig_.nodes.size());
-        std::vector<const Match*> drivers(rig_.nodes.size());
-        for (const Match& match : matches_) drivers[rig_.joints[match.joint].node] = &match;
-        std::vector<Affine> world(rig_.nodes.size());
+        const int nodes = count(rig_.nodes);
+        std::vector<int> jointOf(nodes, -1);
+        std::vector<int> boneOf(nodes, -1);
+        for (int joint = 0; joint < count(rig_.joints); ++joint) jointOf[rig_.joints[joint].node] = joint;
+        for (int bone = 0; bone < count(puppet_.bones); ++bone)
+            boneOf[rig_.joints[puppet_.bones[bone].joint].node] = bone;
+        Clip result{.duration = (capture_.frames() - 1) * capture_.frameTime, .tracks = std::vector<NodeTrack>(nodes)};
+        std::vector<Affine> bound(nodes);
+        std::vector<Affine> motions(nodes);
         for (int frame = 0; frame < capture_.frames(); ++frame) {
             progress.check();
-            const std::vector<Pose> captured = capturedPose(capture_, frame);
-            for (int node = 0; node < count(world); ++node) {
+            for (int node = 0; node < nodes; ++node) {
                 const int parent = rig_.nodes[node].parent;
-                const Affine above = parent < 0 ? Affine::Identity() : world[parent];
-                world[node] = above * locals_[node];
-                const Match* match = drivers[node];
-                if (match != nullptr) {
-                    const Pose& pose = captured[match->captured];
-                    world[node].linear() =
-                        axes_ * pose.linear() * axes_.transpose() * match->aim * bound_[node].linear();
-                    if (match->above < 0)
-                        world[node].translation() =
-                            bound_[node].translation() + displacement(captured, *match) + shift_;
-                }
-                if (match != nullptr || frame == 0)
-                    addKey(result.tracks[node], frame * capture_.frameTime, Stance::of(above.inverse() * world[node]));
+                const Affine above = parent < 0 ? Affine::Identity() : bound[parent];
+                const Affine carried = parent < 0 ? Affine::Identity() : motions[parent];
+                bound[node] =
+                    jointOf[node] >= 0 ? rig_.joints[jointOf[node]].bind : above * rig_.nodes[node].stored.transform();
+                // The whole body travels, whichever of its bones are driven.
+                const bool root = jointOf[node] >= 0 && rig_.joints[jointOf[node]].parent < 0;
+                motions[node] = root ? Affine(Eigen::Translation3d(postures_[frame].shift)) : carried;
+                if (boneOf[node] >= 0) motions[node] = motionOf(frame, boneOf[node]);
+                if (boneOf[node] >= 0 || root || frame == 0)
+                    addKey(result.tracks[node], frame * capture_.frameTime,
+                           Stance::of((carried * above).inverse() * motions[node] * bound[node]));
             }
         }
         return result;
@@ -119,91 +65,79 @@ private:
         if (time == 0) add(track.scale, stance.scale);
     }
 
-    /// From the match above it: in the rig, and in the capture.
-    [[nodiscard]] std::array<Vec3, 2> bonesTo(const Match& match) const {
-        const Match& above = matches_[match.above];
-        return {rig_.joints[match.joint].bind.translation() - rig_.joints[above.joint].bind.translation(),
-                rest_[match.captured].translation() - rest_[above.captured].translation()};
+    [[nodiscard]] Vec3 placeOf(const std::vector<Pose>& pose, const Puppet::Bone& bone) const {
+        return alignment_.scale * alignment_.axes * pose[bone.captured].translation();
     }
 
-    [[nodiscard]] Vec3 displacement(const std::vector<Pose>& captured, const Match& match) const {
-        return scale_ * axes_ * (captured[match.captured].translation() - rest_[match.captured].translation());
-    }
-
-    void compareSkeletons() {
-        Mat3 covariance = Mat3::Zero();
-        std::array<double, 2> lengths{};
-        for (const Match& match : matches_) {
-            if (match.above < 0) continue;
-            const auto [own, captured] = bonesTo(match);
-            covariance += own * captured.transpose();
-            lengths[0] += own.norm();
-            lengths[1] += captured.norm();
+    /// The motion starts where the rig stands, unless it was made for this very skeleton.
+    void addFrame(const std::vector<Pose>& pose) {
+        std::vector<Vec3>& places = places_.emplace_back();
+        Puppet::Posture& posture = postures_.emplace_back();
+        for (const Puppet::Bone& bone : puppet_.bones) {
+            posture.turns.emplace_back(
+                Mat3(alignment_.axes * pose[bone.captured].linear() * alignment_.offsets[places.size()]));
+            places.push_back(placeOf(pose, bone));
         }
-        // Where the bones leave it open, up stays up and the rest as it is.
-        const double slight = covariance.norm() > 0 ? 1e-3 * covariance.norm() : 1;
-        axes_ = bestQuarterTurns(covariance + slight * (Mat3::Identity() + 3 * rig_.up * Vec3::UnitY().transpose()));
-        if (lengths[0] > 0 && lengths[1] > 0) scale_ = lengths[0] / lengths[1];
+        posture.shift = places.front() - (exact_ ? puppet_.bones.front().bind : places_.front().front());
     }
 
-    /// A joint with no single bone below it, such as a hand or the hips, turns as its parent does.
-    void aimBones() {
-        for (int index = 0; index < count(matches_); ++index) {
-            Match& match = matches_[index];
-            if (match.above >= 0) match.aim = matches_[match.above].aim;
-            if (std::ranges::count(matches_, index, &Match::above) != 1) continue;
-            const auto [own, captured] = bonesTo(*std::ranges::find(matches_, index, &Match::above));
-            const Vec3 from = (match.aim * own).normalized();
-            const Vec3 to = (axes_ * captured).normalized();
-            const Vec3 axis = from.cross(to);
-            if (axis.norm() > 1e-9)
-                match.aim = Eigen::AngleAxisd(std::atan2(axis.norm(), from.dot(to)), axis.normalized()) * match.aim;
-        }
-    }
-
-    /// The motion starts where the rig stands. If its root moves, its lowest point comes level with the rig's.
+    /// If the root moves, the motion's lowest point comes level with the rig's.
     void findGround() {
-        const auto lowest = [&](const std::vector<Pose>& poses) {
-            double height = std::numeric_limits<double>::infinity();
-            for (const Match& match : matches_)
-                height = std::min(height, scale_ * rig_.up.dot(axes_ * poses[match.captured].translation()));
-            return height;
-        };
-        shift_ = -displacement(capturedPose(capture_, 0), matches_.front());
+        if (std::ranges::all_of(postures_, [](const Puppet::Posture& posture) { return posture.shift.isZero(0); }))
+            return;
         double ground = std::numeric_limits<double>::infinity();
-        bool travels = false;
-        for (int frame = 0; frame < capture_.frames(); ++frame) {
-            const std::vector<Pose> poses = capturedPose(capture_, frame);
-            ground = std::min(ground, lowest(poses));
-            travels = travels || displacement(poses, matches_.front()) != -shift_;
+        double standing = ground;
+        for (const std::vector<Vec3>& places : places_) {
+            for (const Vec3& place : places) ground = std::min(ground, rig_.up.dot(place - places_.front().front()));
         }
-        if (travels) shift_ += (lowest(rest_) - ground - rig_.up.dot(shift_)) * rig_.up;
+        const Vec3 root = placeOf(alignment_.reference, puppet_.bones.front());
+        for (const Puppet::Bone& bone : puppet_.bones)
+            standing = std::min(standing, rig_.up.dot(placeOf(alignment_.reference, bone) - root));
+        for (Puppet::Posture& posture : postures_) posture.shift += (standing - ground) * rig_.up;
+    }
+
+    /// From the bind pose.
+    [[nodiscard]] Affine motionOf(int frame, int bone) const {
+        const Vec3 place = exact_ ? places_[frame][bone] : puppet_.position(postures_[frame], bone);
+        return Affine(Eigen::Translation3d(place) * postures_[frame].turns[bone].normalized() *
+                      Eigen::Translation3d(-puppet_.bones[bone].bind));
     }
 
     const Capture& capture_;
     const Rig& rig_;
-    std::vector<Match> matches_;
-    std::vector<Pose> rest_;
-    Mat3 axes_ = Mat3::Identity();  ///< These three lead from the capture to the rig.
-    double scale_ = 1;
-    Vec3 shift_ = Vec3::Zero();
-    std::vector<Affine> bound_;  ///< Each node in the bind pose: in the file, and in its parent.
-    std::vector<Affine> locals_;
+    Puppet puppet_;
+    Alignment alignment_;
+    bool exact_;
+    std::vector<std::vector<Vec3>> places_;  ///< Of each bone's captured joint in each frame, in the rig's space.
+    std::vector<Puppet::Posture> postures_;
 };
 
 }  // namespace
 
-Clip retarget(const Capture& capture, const Rig& rig, const Progress& progress) {
-    std::vector<Match> matches = matchNames(capture, rig);
-    if (matches.empty()) {
-        throw InputError("no joint of the motion has the name of a bone: its first is \"" +
-                         capture.joints.front().name + "\", and the first bone is \"" + rig.joints.front().name + "\"");
+Clip retarget(const Capture& capture, const Rig& rig, const std::map<std::string, std::string>& corrections,
+              const Progress& progress) {
+    const BoneMap map = mapBones(capture, rig, corrections);
+    const int driven = count(map.drivers) - static_cast<int>(std::ranges::count(map.drivers, -1));
+    if (driven == 0) {
+        throw InputError("no joint of the motion matches a bone: its last is \"" + capture.joints.back().name +
+                         "\", and the last bone is \"" + rig.joints.back().name +
+                         R"("; "rig.map" can say which is which)");
     }
-    if (2 * count(matches) < std::min(count(capture.joints), count(rig.joints))) {
-        progress.warn("only " + std::to_string(count(matches)) + " of the motion's " +
-                      std::to_string(count(capture.joints)) + " joints have the name of a bone");
+    // A humanoid may well lack fingers, but not limbs.
+    std::string still;
+    for (int joint = 0; joint < count(map.drivers); ++joint) {
+        const bool limb = map.parts[joint].ends_with(" arm") || map.parts[joint].ends_with(" leg");
+        if (limb && map.drivers[joint] < 0 && !corrections.contains(rig.joints[joint].name))
+            still += (still.empty() ? "\"" : ", \"") + rig.joints[joint].name + '"';
     }
-    return Retargeter(capture, rig, std::move(matches)).clip(progress);
+    if (!still.empty()) {
+        progress.warn("no joint of the motion matches " + still + R"(; "rig.map" can say which does)");
+    } else if (std::ranges::count(map.parts, "hips") == 0 &&
+               2 * driven < std::min(count(capture.joints), count(rig.joints))) {
+        progress.warn("only " + std::to_string(driven) + " of the motion's " + std::to_string(count(capture.joints)) +
+                      " joints match a bone");
+    }
+    return Retargeter(capture, rig, map, progress).clip(progress);
 }
 
 }  // namespace supple

@@ -6,9 +6,10 @@
 
 namespace supple {
 
-/// Motion capture as a clip of `rig`. Joints are matched by name, whatever its case and any prefix that ends in a
-/// colon. The two skeletons may differ in axes, size, proportions and rest pose: bones point as the captured ones do,
-/// and keep their own lengths. Throws InputError if no name matches, and warns if few do.
-Clip retarget(const Capture& capture, const Rig& rig, const Progress& progress = {});
+/// A motion as a clip of `rig`, with the bones that `mapBones` matches. The two skeletons may differ in axes, size,
+/// proportions and rest pose: limbs point as the captured ones do, and bones keep their own lengths. Throws InputError
+/// if no bone matches, and warns if few do.
+Clip retarget(const Capture& capture, const Rig& rig, const std::map<std::string, std::string>& corrections = {},
+              const Progress& progress = {});
 
 }  // namespace supple

@@ -104,6 +104,30 @@ std::vector<Vec3> skinVertices(const Model& model, const Coefficients& q, std::v
     return positions;
 }
 
+void addMorphs(const Model& model, const Coefficients& q, std::span<const float> weights,
+               std::vector<Vec3>& positions) {
+    const RigBinding& rig = *model.rig;
+    std::vector<Mat3> turns;
+    for (int joint = 0; joint < count(rig.joints); ++joint) turns.emplace_back(rig.skinning(q, joint).linear());
+    for (int morph = 0; morph < count(weights); ++morph) {
+        if (weights[morph] == 0) continue;
+        for (const Morph::Move& move : (*rig.morphs)[morph].moves) {
+            for (const auto [joint, weight] : rig.vertexWeights[move.vertex])
+                positions[move.vertex] += turns[joint] * (weight * weights[morph] * move.position).cast<double>();
+        }
+    }
+}
+
+std::vector<Vec3f> morphedNormals(const Model& model, std::span<const float> weights) {
+    std::vector<Vec3f> normals = model.matter->surface->normals;
+    for (int morph = 0; morph < count(weights); ++morph) {
+        if (weights[morph] == 0) continue;
+        for (const Morph::Move& move : (*model.rig->morphs)[morph].moves)
+            normals[move.vertex] += weights[morph] * move.normal;
+    }
+    return normals;
+}
+
 std::vector<Affine> jointPoses(const Model& model, const Coefficients& q) {
     const RigBinding& rig = *model.rig;
     std::vector<Affine> poses;

@@ -34,7 +34,8 @@ struct RigBinding {
     Vec3 carrierOrigin = Vec3::Zero();
     std::vector<float> depths;  ///< For each node, the distance through the flesh to the nearest core.
     std::shared_ptr<const Performance> performance;
-    std::shared_ptr<const Model> flesh;  ///< The model without the joints' functions, which come last.
+    std::shared_ptr<const std::vector<Morph>> morphs;  ///< On VoxelBody::surface.
+    std::shared_ptr<const Model> flesh;                ///< The model without the joints' functions, which come last.
 
     [[nodiscard]] int functionOf(int joint) const { return firstFunction + 4 * joint; }
     /// P, as it is in `q`.
@@ -60,5 +61,10 @@ Mat3 fleshGradient(const Model& model, const Coefficients& q, const GridPoint& p
 /// Where the vertices of a rigged model's surface are, and if asked their deformation gradients. Each is skinned by its
 /// own weights, which the grid holds only roughly, and then displaced with the flesh.
 std::vector<Vec3> skinVertices(const Model& model, const Coefficients& q, std::vector<Mat3>* gradients = nullptr);
+
+/// Adds what morph targets do to those vertices, for `weights` as from Performance. The flesh does not feel them.
+void addMorphs(const Model& model, const Coefficients& q, std::span<const float> weights, std::vector<Vec3>& positions);
+/// The surface's normals in rest space, with those targets.
+std::vector<Vec3f> morphedNormals(const Model& model, std::span<const float> weights);
 
 }  // namespace supple

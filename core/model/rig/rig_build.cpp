@@ -39,50 +39,52 @@ void refuseOptions(const ModelOptions& options) {
     require(!options.springs, R"("model.springs": false)");
 }
 
-template <class Named>
-[[noreturn]] void refuseName(const MeshShape& shape, const std::string& kind, const std::string& name,
-                             const std::vector<Named>& known) {
-    constexpr int mostListed = 80;
-    std::string list;
-    for (int index = 0; index < std::min(count(known), mostListed); ++index)
-        list += (index > 0 ? ", \"" : "\"") + known[index].name + "\"";
-    if (count(known) > mostListed) list += " and more";
-    throw InputError(shape.path.string() + ": no " + kind + " is called \"" + name + "\"; it has " +
-                     (known.empty() ? "none" : list));
+Clip chooseClip(const Rig& rig, const RigSpec& spec, const Progress& progress) {
+    if (spec.motion) return retarget(*spec.motion, rig, spec.boneMap, progress);
+    if (spec.clip.empty()) return rig.clips.empty() ? Clip() : rig.clips.front();
+    const int clip = rig.findClip(spec.clip);
+    if (clip < 0) refuseName("clip", spec.clip, namesOf(rig.clips));
+    return rig.clips[clip];
 }
 
-Clip chooseClip(const MeshShape& shape, const RigSpec& spec, const Progress& progress) {
-    const std::vector<Clip>& clips = shape.rig->clips;
-    if (spec.motion) {
-        try {
-            return retarget(*spec.motion, *shape.rig, progress);
-        } catch (const InputError& error) {
-            throw InputError(spec.motionPath.string() + ": " + error.what());
-        }
-    }
-    if (spec.clip.empty()) return clips.empty() ? Clip() : clips.front();
-    const int clip = shape.rig->findClip(spec.clip);
-    if (clip < 0) refuseName(shape, "clip", spec.clip, clips);
-    return clips[clip];
-}
-
-RigBinding bindSkeleton(const MeshShape& shape, const RigSpec& spec, const Progress& progress) {
-    const Rig& rig = *shape.rig;
+std::vector<bool> releasedJoints(const Rig& rig, const RigSpec& spec) {
     std::vector<bool> released(rig.joints.size());
     for (const std::string& name : spec.released) {
-        if (rig.findJoint(name) < 0) refuseName(shape, "bone", name, rig.joints);
+        if (rig.findJoint(name) < 0) refuseName("bone", name, namesOf(rig.joints));
         released[rig.findJoint(name)] = true;
     }
-    RigBinding binding;
-    for (const Rig::Joint& joint : rig.joints) {
-        const int index = count(binding.joints);
-        if (joint.parent >= 0 && released[joint.parent]) released[index] = true;
+    for (int index = 0; index < count(released); ++index) {
+        const Rig::Joint& joint = rig.joints[index];
+        if ((joint.parent >= 0 && released[joint.parent]) || (spec.releaseSprings && joint.springy))
+            released[index] = true;
+    }
+    return released;
+}
+
+/// Runs `work`, and starts its complaints with the file's name.
+auto aboutFile(const std::filesystem::path& path, const auto& work) {
+    try {
+        return work();
+    } catch (const InputError& error) {
+        throw InputError(path.string() + ": " + error.what());
+    }
+}
+
+RigBinding bindSkeleton(const BodyDesign& design, const RigSpec& spec, const Progress& progress) {
+    const MeshShape& shape = skinnedShape(design);
+    RigBinding binding{.performance = std::make_shared<const Performance>(performanceOf(design, spec, progress))};
+    const std::vector<bool> released = releasedJoints(*shape.rig, spec);
+    for (const Rig::Joint& joint : shape.rig->joints) {
         Affine bind(Stance::of(joint.bind).rotation);
         bind.translation() = shape.scale * joint.bind.translation();
-        binding.joints.push_back({joint.name, joint.parent, bind, released[index]});
+        binding.joints.push_back({joint.name, joint.parent, bind, released[binding.joints.size()]});
     }
-    binding.performance =
-        std::make_shared<const Performance>(shape.rig, chooseClip(shape, spec, progress), spec, shape.scale, released);
+    if ((spec.motion || !shape.rig->clips.empty()) && binding.performance->movesNothing()) {
+        const std::string clip = !spec.clip.empty() ? spec.clip : spec.motion ? "" : shape.rig->clips.front().name;
+        progress.warn((spec.motion ? spec.motionPath : shape.path).string() +
+                      (clip.empty() ? ": the motion" : ": the clip \"" + clip + '"') +
+                      " moves nothing: it holds one pose, or animates only bones that are released or carry no vertex");
+    }
     return binding;
 }
 
@@ -118,11 +120,11 @@ std::vector<float> depthsFrom(const MaterialGrid& grid, const std::vector<int>& 
 RigBinding bindRig(const BodyDesign& design, const Progress& progress) {
     const MeshShape& shape = skinnedShape(design);
     refuseOptions(design.model);
-    RigBinding rig = bindSkeleton(shape, *design.rig, progress);
+    RigBinding rig = bindSkeleton(design, *design.rig, progress);
 
     BodyDesign flesh = design;
     flesh.localFrames.clear();
-    std::get<MeshShape>(flesh.shape.form).surface = std::make_shared<const Surface>(withTrianglesAsParts(*shape.rig));
+    std::get<MeshShape>(flesh.shape.form).surface = shape.rig->surface;
     // The bones cut the flesh into many parts that wobble on their own.
     if (!flesh.model.frameCount) flesh.model.frameCount = 2 * presetFor(design.model.quality).frames;
     ModelBase base = makeModelBase(flesh, progress);
@@ -130,9 +132,8 @@ RigBinding bindRig(const BodyDesign& design, const Progress& progress) {
 
     progress.report("Binding the skeleton", 0.18);
     VoxelBody matter = *base.model.matter;
-    Surface surface = *matter.surface;
-    rig.vertexWeights = weighVertices(*shape.rig, surface);
-    matter.surface = std::make_shared<const Surface>(std::move(surface));
+    rig.vertexWeights = weighVertices(*shape.rig, *matter.surface);
+    rig.morphs = std::make_shared<const std::vector<Morph>>(morphsOn(shape.rig->morphs, *matter.surface, shape.scale));
     Discretisation& discretisation = base.discretisation;
     rig.nodeWeights = weighNodes(matter, discretisation.quadrature, rig.vertexWeights, count(rig.joints), progress);
     discretisation.anchors = anchorCores(matter.grid, findCores(matter, rig, design.rig->boneThickness));
@@ -152,6 +153,14 @@ bool leadsTo(const Model& model, BodyDesign design) {
 }
 
 }  // namespace
+
+Performance performanceOf(const BodyDesign& design, const RigSpec& spec, const Progress& progress) {
+    const MeshShape& shape = skinnedShape(design);
+    Clip clip =
+        aboutFile(spec.motion ? spec.motionPath : shape.path, [&] { return chooseClip(*shape.rig, spec, progress); });
+    return {shape.rig, std::move(clip), spec, shape.scale,
+            aboutFile(shape.path, [&] { return releasedJoints(*shape.rig, spec); })};
+}
 
 std::shared_ptr<const Model> buildRigged(const BodyDesign& design, const Progress& progress,
                                          const std::shared_ptr<const Model>& previous) {

@@ -5,7 +5,6 @@
 
 #include "core/fem/assembly.hpp"
 #include "core/fem/multigrid.hpp"
-#include "core/geometry/distance.hpp"
 #include "core/numerics/lanes.hpp"
 
 namespace supple {
@@ -24,44 +23,12 @@ void splat(const VoxelBody& matter, const Visit& visit) {
 
 }  // namespace
 
-Surface withTrianglesAsParts(const Rig& rig) {
-    Surface surface = *rig.surface;
-    surface.parts.clear();
-    for (int triangle = 0; triangle < count(surface.mesh.triangles); ++triangle)
-        surface.parts.push_back({.firstTriangle = triangle, .triangleCount = 1});
-    return surface;
-}
-
-SkinWeights weighVertices(const Rig& rig, Surface& fine) {
-    const std::vector<SurfacePart> pieces = std::exchange(fine.parts, rig.surface->parts);
-    for (SurfacePart& part : fine.parts) {
-        const SurfacePart& last = pieces[part.firstTriangle + part.triangleCount - 1];
-        part.firstTriangle = pieces[part.firstTriangle].firstTriangle;
-        part.triangleCount = last.firstTriangle + last.triangleCount - part.firstTriangle;
-    }
-    const std::vector<Vec3>& positions = fine.mesh.positions;
-    std::vector<int> homes(positions.size());
-    for (int coarse = 0; coarse < count(pieces); ++coarse) {
-        for (int piece = 0; piece < pieces[coarse].triangleCount; ++piece) {
-            for (const int vertex : fine.mesh.triangles[pieces[coarse].firstTriangle + piece]) homes[vertex] = coarse;
-        }
-    }
-    SkinWeights weights;
-    for (int vertex = 0; vertex < count(positions); ++vertex) {
-        if (vertex < rig.weights.size()) {
-            weights.add({rig.weights[vertex].begin(), rig.weights[vertex].end()});
-            continue;
-        }
-        const Triangle& home = rig.surface->mesh.triangles[homes[vertex]];
-        Vec3 shares = closestOnTriangle(positions[vertex], positions[home[0]], positions[home[1]], positions[home[2]]);
-        if (!shares.allFinite()) shares.setOnes();
-        std::vector<Influence> mixed;
-        for (int corner = 0; corner < 3; ++corner) {
-            if (shares[corner] < 1e-6) continue;
-            for (const auto [joint, weight] : rig.weights[home[corner]])
-                mixed.push_back({joint, static_cast<float>(shares[corner] * weight)});
-        }
-        weights.add(std::move(mixed));
+SkinWeights weighVertices(const Rig& rig, const Surface& fine) {
+    SkinWeights weights = rig.weights;
+    for (const auto [from, to] : fine.midpoints) {
+        std::vector<Influence> both(weights[from].begin(), weights[from].end());
+        both.insert(both.end(), weights[to].begin(), weights[to].end());
+        weights.add(std::move(both));
     }
     return weights;
 }

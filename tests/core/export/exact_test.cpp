@@ -1,7 +1,7 @@
 #include <cstring>
 #include <sstream>
 
-#include "core/export/bytes.hpp"
+#include "core/io/bytes.hpp"
 #include "core/io/text.hpp"
 #include "runs.hpp"
 

@@ -1,6 +1,10 @@
+#include "core/export/clips.hpp"
+#include "core/format/scene_file.hpp"
+#include "core/io/mesh_reader.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "player.hpp"
 #include "runs.hpp"
+#include "tests/support/character_files.hpp"
 #include "tests/support/rigs.hpp"
 
 namespace supple {
@@ -26,6 +30,45 @@ protected:
         return reel;
     }
 };
+
+TEST_F(RiggedSkins, SeveralClipsShareOneSkinAndACycleCloses) {
+    Rig rig = *test::armRig();
+    rig.clips.push_back(
+        test::armRig([](double time) { return test::ArmPose{.angles = {0, 0, 4 * time}}; }, 12)->clips[0]);
+    rig.clips.back().name = "flick";
+    const Scene scene{.bodies = {test::arm(3e4, {}, std::make_shared<const Rig>(rig))}};
+    const Reel reel = reelOfClips(scene, 0, {"flick", "wave"});
+    EXPECT_TRUE(write(reel, "arm.glb").skins.at(0).withinTolerance);
+    Player player(folder / "arm.glb");
+    EXPECT_EQ(player.gltf["skins"].size(), 1);
+    EXPECT_EQ(player.gltf["animations"][0]["name"], "flick");
+    player.gltf["animations"].erase(0);
+    const std::vector<Player::Vertex> first = player.play(0, 0);
+    const std::vector<Player::Vertex> last = player.play(0, 0.5);
+    for (int vertex = 0; vertex < count(first); ++vertex)
+        ASSERT_LT((first[vertex].position - last[vertex].position).norm(), 1e-3);
+    const std::vector<Vec3> exact = reel.at(reel.sections()[1].from + 0.2).bodies[0].surfacePositions();
+    for (const Player::Vertex& vertex : player.play(0, 0.2))
+        ASSERT_TRUE(std::ranges::any_of(
+            exact, [&](const Vec3& place) { return (place - vertex.position).norm() < 0.005 * 0.93; }));
+    EXPECT_THROW(reelOfClips(scene, 0, {"jump"}), InputError);
+}
+
+TEST_F(RiggedSkins, MorphTargetsPlayAndSurviveExport) {
+    GltfBrick file;
+    file.addSwelling();
+    folder.write("brick.gltf", file.json.dump());
+    World world(openScene(folder.write("a.json", R"({"supple": 1, "bodies": [{"shape": {"mesh": "brick.gltf"},
+        "material": {"young": 1e10}, "model": {"quality": "draft"}, "rig": {"loop": false, "pre_roll": 0}}]})")));
+    Reel reel;
+    for (reel.add(world.snapshot()); !world.reached(0.5); reel.add(world.snapshot())) world.step();
+    EXPECT_NEAR(world.snapshot().bodies[0].bounds().max().z(), 3.5, 1e-3);
+    EXPECT_TRUE(write(reel, "out.glb").skins.at(0).withinTolerance);
+    const ImportedMesh again = readMesh(folder / "out.glb");
+    EXPECT_EQ(again.rig->morphs.at(0).name, "swell");
+    EXPECT_NEAR(again.rig->surface->mesh.bounds().max().z(), 3.25, 1e-6);
+    EXPECT_NEAR(valueAt(again.rig->clips.at(0).morphs.at(0), 0.4, 0), 0.4, 1e-6);
+}
 
 TEST_F(RiggedSkins, StiffFleshGivesBackTheArtistsSkinning) {
     // The rebuild gives the first half of the take another mesh than the one that is exported.

@@ -1,6 +1,6 @@
 #include <omp.h>
 
-#include "core/export/bytes.hpp"
+#include "core/io/bytes.hpp"
 #include "core/io/mesh_reader.hpp"
 #include "core/io/obj_writer.hpp"
 #include "core/voxel/locate.hpp"
@@ -207,8 +207,8 @@ TEST_F(Skins, LooksComeBackThroughTheImporter) {
                 HasSubstr("is read from"));
     inputs.write("original.gltf", "{}}");
     write(again, "plain.glb");
-    EXPECT_THAT(warnings, ElementsAre(HasSubstr("only the colour and roughness")));
-    EXPECT_EQ(count(Player(folder / "plain.glb").gltf["images"]), 1);
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("only as it is drawn")));
+    EXPECT_EQ(count(Player(folder / "plain.glb").gltf["images"]), 2);
 }
 
 TEST(Base64, MatchesTheStandard) {

@@ -233,6 +233,7 @@ TEST(RealMeshes, EveryOneImportsWithUnitNormals) {
     const std::set<std::string> formats{".obj", ".ply", ".stl", ".fbx", ".glb"};
     for (const auto& entry : fs::recursive_directory_iterator(data)) {
         if (!formats.contains(extensionOf(entry.path()))) continue;
+        if (entry.path().stem().string().ends_with("clip_only")) continue;
         const ImportedMesh mesh = readMesh(entry.path());
         EXPECT_EQ(mesh.surface->normals.size(), mesh.surface->mesh.positions.size()) << entry.path();
         const auto isUnit = [](const Vec3f& normal) { return std::abs(normal.norm() - 1) < 1e-4F; };

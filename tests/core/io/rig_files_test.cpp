@@ -9,6 +9,7 @@
 #include "core/io/rig/bvh_reader.hpp"
 #include "core/model/rig/performance.hpp"
 #include "core/model/rig/retarget.hpp"
+#include "played.hpp"
 #include "tests/support/rigs.hpp"
 #include "tests/support/scratch_folder.hpp"
 
@@ -16,22 +17,6 @@ namespace supple::test {
 namespace {
 
 using testing::HasSubstr;
-
-/// Where a clip puts each vertex of a rig's surface.
-std::vector<Vec3> played(const std::shared_ptr<const Rig>& rig, const Clip& clip, double time) {
-    Performance::Posed posed;
-    Performance(rig, clip, {.loop = false}, 1, std::vector<bool>(rig->joints.size())).pose(time, 1, posed);
-    std::vector<Vec3> positions(rig->weights.size(), Vec3::Zero());
-    for (int vertex = 0; vertex < count(positions); ++vertex) {
-        for (const auto [joint, weight] : rig->weights[vertex])
-            positions[vertex] += weight * (posed.skinning[joint] * rig->surface->mesh.positions[vertex]);
-    }
-    return positions;
-}
-
-bool holds(const std::vector<Vec3>& positions, const Vec3& wanted) {
-    return std::ranges::any_of(positions, [&](const Vec3& position) { return (position - wanted).norm() < 1e-5; });
-}
 
 /// A wedge on the bones "base" and "tip", the second 1 up the y axis, stored with "tip" turned by 90° about z. Its
 /// corner (0, 2, 0) is half on each. Its clip turns "tip" from 0 to -90°. Another wedge hangs from "tip" with no skin.

@@ -32,6 +32,8 @@ void addModelRows(Form& form, const Ref<BodySpec>& body);
 
 /// Fills a section that is shown only for a body whose mesh has a skeleton.
 void addRigRows(Form& form, const Ref<BodySpec>& body);
+/// Which joint of a motion drives each bone.
+void addBoneMapRow(Form& form, const Ref<BodySpec>& body);
 
 /// Adds the sections that list a body's regions, pins, loads, probes, paint and frames.
 void addBodyLists(Sheet& sheet, const Ref<BodySpec>& body);

@@ -1,10 +1,10 @@
 #include <QSignalBlocker>
 #include <QTreeWidget>
 
-#include "core/io/rig/bvh_reader.hpp"
 #include "core/io/rig/fit_to_rig.hpp"
+#include "core/io/rig/motion_reader.hpp"
+#include "core/model/rig/bone_map.hpp"
 #include "core/model/rig/performance.hpp"
-#include "core/model/rig/retarget.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "ui/document/dialogs.hpp"
 #include "ui/document/document.hpp"
@@ -63,19 +63,28 @@ void chooseClip(BodySpec& body, int choice) {
         rig.clip = skeleton->clips.empty() ? "" : skeleton->clips[choice - 1].name;
         rig.motion = {};
         rig.motionPath.clear();
+        rig.boneMap.clear();
     });
 }
 
+/// If no bone matches, the two roots are paired, so that the motion opens and its map can be filled in.
+std::map<std::string, std::string> firstCorrection(const Capture& motion, const Rig& skeleton) {
+    if (std::ranges::max(mapBones(motion, skeleton).drivers) >= 0) return {};
+    return {{skeleton.joints.front().name, motion.joints.front().name}};
+}
+
 void openMotion(Sheet& sheet, const Ref<BodySpec>& body) {
-    const auto path = askOpenPath(&sheet, QObject::tr("Open Motion Capture"), QObject::tr("Motion capture (*.bvh)"));
+    const auto path = askOpenPath(&sheet, QObject::tr("Open Motion Capture"),
+                                  QObject::tr("Motion (*.bvh *.fbx *.glb *.gltf *.vrma)"));
     Document& document = sheet.document();
     Scene scene = *document.scene();
     const auto skeleton = skeletonOf(body(scene));
     if (!path || !skeleton) return;
     const auto motion = std::make_shared<Opaque<Capture>>();
+    const auto corrections = std::make_shared<std::map<std::string, std::string>>();
     const auto read = [=](const Progress& progress) {
-        *motion = Opaque<Capture>::of(readBvh(*path));
-        retarget(**motion, *skeleton, {.stop = progress.stop});  // Refuses one that does not fit, before it is an edit.
+        *motion = Opaque<Capture>::of(readMotion(*path, {}, progress));
+        *corrections = firstCorrection(**motion, *skeleton);
     };
     const auto apply = [=](Scene& edited) {
         if (skeletonOf(body(edited)) != skeleton) return;
@@ -83,6 +92,7 @@ void openMotion(Sheet& sheet, const Ref<BodySpec>& body) {
             rig.clip.clear();
             rig.motionPath = *path;
             rig.motion = *motion;
+            rig.boneMap = *corrections;
         });
     };
     sheet.job().start(read, [&document, apply] { document.edit(QObject::tr("Open Motion Capture"), apply); });
@@ -157,9 +167,10 @@ public:
         for (int joint = 0; joint < count(items_); ++joint) {
             const Rig::Joint& bone = skeleton->joints[joint];
             const bool inherited = bone.parent >= 0 && items_[bone.parent]->checkState(0) == Qt::Checked;
-            const bool released = inherited || std::ranges::count(rig.released, bone.name) > 0;
+            const bool sprung = rig.releaseSprings && bone.springy;
+            const bool released = inherited || std::ranges::count(rig.released, bone.name) > 0 || sprung;
             items_[joint]->setCheckState(0, released ? Qt::Checked : Qt::Unchecked);
-            items_[joint]->setDisabled(inherited);
+            items_[joint]->setDisabled(inherited || sprung);
         }
     }
 
@@ -209,6 +220,16 @@ void addRigRows(Form& form, const Ref<BodySpec>& body) {
     addClipRow(form, body);
     addLoopRow(form, body);
     form.fields(body.then([](BodySpec& b) { return b.design.rig ? &*b.design.rig : nullptr; }));
+    addBoneMapRow(form, body);
+    const auto withSprings = [](BodySpec& b) {
+        const auto skeleton = skeletonOf(&b);
+        return b.design.rig && skeleton && std::ranges::any_of(skeleton->joints, &Rig::Joint::springy) ? &*b.design.rig
+                                                                                                       : nullptr;
+    };
+    form.flag(
+        {"Release springs", "Leaves the hair, tails and skirts that the avatar marks as spring bones to physics."},
+        {body.then(withSprings), [](const RigSpec& rig) { return rig.releaseSprings; },
+         [](RigSpec& rig, bool on) { rig.releaseSprings = on; }});
     addReleaseRow(form, body);
 }
 

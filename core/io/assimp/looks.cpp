@@ -1,37 +1,18 @@
-#include "core/io/mesh/looks.hpp"
+#include "core/io/assimp/looks.hpp"
 
 #include <assimp/material.h>
 #include <assimp/scene.h>
-#include <stb_image.h>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 
+#include "core/io/mesh/images.hpp"
 #include "core/io/paths.hpp"
 #include "core/io/text.hpp"
 
 namespace supple {
 namespace {
-
-constexpr int maxTextureSide = 16384;
-
-Image decodeImage(std::string_view bytes) {
-    const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
-    Image image;
-    if (stbi_info_from_memory(data, count(bytes), &image.width, &image.height, nullptr) == 0) {
-        throw InputError("is not a PNG, JPEG, TGA, BMP, GIF or PSD image");
-    }
-    if (std::max(image.width, image.height) > maxTextureSide) {
-        throw InputError("is more than " + std::to_string(maxTextureSide) + " pixels across");
-    }
-    const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
-        stbi_load_from_memory(data, count(bytes), &image.width, &image.height, nullptr, STBI_rgb_alpha),
-        stbi_image_free);
-    if (!pixels) throw InputError("is damaged");
-    image.rgba.assign(pixels.get(), pixels.get() + std::size_t{4} * image.width * image.height);
-    return image;
-}
 
 /// A height of zero marks an image file's bytes, which the width counts.
 Image decodeEmbedded(const aiTexture& texture) {
@@ -81,9 +62,22 @@ Look LookReader::read(unsigned materialIndex) {
         if (material.GetTexture(type, 0, &reference, nullptr, &look.uvChannel) != AI_SUCCESS) continue;
         if (reference.length == 0) continue;
         part.texture = texture(reference.C_Str());
-        if (part.texture && !(tinted_ && part.colour)) part.colour = Vec3f::Ones();
+        if (part.texture) part.colour = Vec3f::Ones();
         if (!part.texture && part.colour == Vec3f::Zero()) part.colour.reset();  // It was never meant to be seen.
         break;
+    }
+    const auto nameOf = [&](aiTextureType type) {
+        aiString reference;
+        return material.GetTexture(type, 0, &reference) == AI_SUCCESS ? std::string(reference.C_Str()) : "";
+    };
+    if (!nameOf(aiTextureType_OPACITY).empty()) part.cutoff = 0.5F;
+    if (const std::string name = nameOf(aiTextureType_NORMALS); !name.empty()) part.normalMap.image = texture(name);
+    if (aiColor3D glow;
+        material.Get(AI_MATKEY_COLOR_EMISSIVE, glow) == AI_SUCCESS && std::isfinite(glow.r + glow.g + glow.b))
+        part.emission = Vec3f(glow.r, glow.g, glow.b).cwiseMax(0).cwiseMin(1);
+    if (const std::string name = nameOf(aiTextureType_EMISSIVE); !name.empty()) {
+        part.emissionMap.image = texture(name);
+        part.emission.setConstant(part.emissionMap.image ? 1 : 0);
     }
     return look;
 }

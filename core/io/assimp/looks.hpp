@@ -21,9 +21,8 @@ struct Look {
 /// Reads the materials of an imported file, decoding each texture once.
 class LookReader {
 public:
-    /// In glTF a material's colour tints its texture. In other formats the texture replaces it.
-    LookReader(const aiScene& scene, std::filesystem::path file, bool tinted, const Progress& progress)
-        : scene_(scene), file_(std::move(file)), tinted_(tinted), progress_(progress) {}
+    LookReader(const aiScene& scene, std::filesystem::path file, const Progress& progress)
+        : scene_(scene), file_(std::move(file)), progress_(progress) {}
 
     Look read(unsigned materialIndex);
 
@@ -33,7 +32,6 @@ private:
 
     const aiScene& scene_;
     std::filesystem::path file_;
-    bool tinted_;
     const Progress& progress_;
     std::map<std::string, std::shared_ptr<const Image>> textures_;
 };

@@ -1,4 +1,4 @@
-#include "core/export/bytes.hpp"
+#include "core/io/bytes.hpp"
 
 #include <array>
 #include <cstdint>
