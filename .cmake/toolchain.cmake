@@ -6,6 +6,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wmissing-declarations -We
 add_compile_options(-Wno-missing-field-initializers)
 # Nothing reads errno after a square root, and this lets one be a single instruction.
 add_compile_options(-fno-math-errno)
+# The core also goes into shared libraries, such as the Python module. The second flag keeps its calls inlined there.
+add_compile_options(-fPIC -fno-semantic-interposition)
 # Eigen's own threads would split sums differently at each thread count.
 add_compile_definitions(EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "app/batch.hpp"
+#include "core/export/report.hpp"
 #include "core/scene/variants.hpp"
 #include "core/solver/verify.hpp"
 

@@ -4,9 +4,7 @@
 
 #include <cerrno>
 #include <csignal>
-#include <iomanip>
 #include <iostream>
-#include <sstream>
 #include <system_error>
 
 namespace supple {
@@ -24,14 +22,14 @@ void requestStop(int number) {
 
 }  // namespace
 
-Console::Console() {
+Console::Console(bool logsProgress) : logsProgress_(logsProgress) {
     for (const int number : {SIGINT, SIGTERM}) {
         if (std::signal(number, requestStop) == SIG_IGN) std::signal(number, SIG_IGN);
     }
     std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, as a full disk does.
     progress_.stop = stopSource.get_token();
     progress_.onWarning = [this](const std::string& message) { say("supple: warning: " + message); };
-    if (isatty(STDERR_FILENO) != 0) {
+    if (logsProgress || isatty(STDERR_FILENO) != 0) {
         progress_.onStage = [this](std::string_view stage, double fraction) { showStage(stage, fraction); };
     }
 }
@@ -50,8 +48,10 @@ void Console::showStage(std::string_view stage, double fraction) {
     const auto now = std::chrono::steady_clock::now();
     if (now - lastShown_ < std::chrono::milliseconds(100)) return;
     lastShown_ = now;
+    const std::string line = std::string(stage) + ' ' + std::to_string(static_cast<int>(100 * fraction)) + '%';
+    if (logsProgress_) return say("supple: progress: " + line);
     clearStage();
-    std::cerr << std::string(stage) + ' ' + std::to_string(static_cast<int>(100 * fraction)) + "%\r";
+    std::cerr << line + '\r';
     stageShown_ = true;
 }
 
@@ -64,12 +64,6 @@ void print(const std::string& text) {
     if (!(std::cout << text << std::flush)) {
         throw OutputError("standard output cannot be written: " + std::generic_category().message(errno));
     }
-}
-
-std::string roughly(double value) {
-    std::ostringstream text;
-    text << std::setprecision(value < 999 ? 3 : 6) << value;
-    return text.str();
 }
 
 }  // namespace supple

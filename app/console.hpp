@@ -12,7 +12,8 @@ namespace supple {
 /// SIGTERM stop the work through its Progress, so that no half-written file stays behind.
 class Console {
 public:
-    Console();
+    /// With `logsProgress`, progress comes as whole lines, for another program to read.
+    explicit Console(bool logsProgress = false);
     /// Ends the process by the signal that asked for a stop, if there was one.
     ~Console();
     Console(const Console&) = delete;
@@ -26,14 +27,12 @@ private:
     void clearStage();
 
     Progress progress_;
+    bool logsProgress_;
     bool stageShown_ = false;
     std::chrono::steady_clock::time_point lastShown_;
 };
 
 /// Writes to standard output. Throws OutputError.
 void print(const std::string& text);
-
-/// `value` to three significant digits.
-std::string roughly(double value);
 
 }  // namespace supple

@@ -6,6 +6,8 @@
 
 #include "core/export/clips.hpp"
 #include "core/export/export.hpp"
+#include "core/export/report.hpp"
+#include "core/export/source_mesh.hpp"
 
 namespace supple {
 namespace {
@@ -29,23 +31,6 @@ std::vector<std::string> wantedClips(const RunOptions& options, const Scene& sce
     return clips;
 }
 
-Json outcomeJson(const ExportOutcome& outcome, double seconds) {
-    Json result{
-        {"file", outcome.path.string()}, {"frames", outcome.frames}, {"bytes", outcome.bytes}, {"seconds", seconds}};
-    for (const SkinOutcome& skin : outcome.skins) {
-        result["bodies"].push_back({{"name", skin.name},
-                                    {"joints", skin.joints},
-                                    {"rig_joints", skin.rigJoints},
-                                    {"size", skin.size},
-                                    {"error_at_keys", skin.errorAtKeys},
-                                    {"error_between_keys", skin.errorBetweenKeys},
-                                    {"relative_error", skin.relativeError()},
-                                    {"worst_time", skin.worstTime},
-                                    {"within_tolerance", skin.withinTolerance}});
-    }
-    return result;
-}
-
 }  // namespace
 
 std::vector<fs::path> exportTargets(const RunOptions& options) {
@@ -56,7 +41,13 @@ std::vector<fs::path> exportTargets(const RunOptions& options) {
     return targets;
 }
 
-void checkExports(const RunOptions& options, const Scene& scene, double seconds) {
+void checkExports(const RunOptions& options, const Scene& scene, double seconds, const Progress& progress) {
+    if (options.exportSettings.sourceMesh) {
+        if (std::ranges::none_of(options.exports, takesSourceMesh))
+            throw InputError("--source-mesh needs an --export that is .pc2 or .obj");
+        SourceMeshes sources(progress);
+        for (const BodySpec& body : scene.bodies) sources.of(body.design.shape);
+    }
     if (options.exportsClips()) {
         if (std::ranges::none_of(options.exports, isSkin))
             throw InputError("clips need an --export that is .glb or .gltf");

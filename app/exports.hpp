@@ -14,7 +14,7 @@ namespace supple {
 std::vector<std::filesystem::path> exportTargets(const RunOptions& options);
 
 /// Throws the InputError that would otherwise come only after the run.
-void checkExports(const RunOptions& options, const Scene& scene, double seconds);
+void checkExports(const RunOptions& options, const Scene& scene, double seconds, const Progress& progress);
 
 /// Gathers what the exports of a run need, and writes them.
 class BatchExports {

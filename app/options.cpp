@@ -122,6 +122,11 @@ void addExportOptions(CLI::App& command, RunOptions& options) {
                   "A skin (.glb, .gltf), cache (.pc2), last state or #### sequence (.obj, .vtu), or probes (.csv)")
         ->type_name("FILE")
         ->group("Exports");
+    command
+        .add_flag("--source-mesh", options.exportSettings.sourceMesh,
+                  "Keep the vertices and polygons of each body's file in a .pc2 or .obj")
+        ->needs("--export")
+        ->group("Exports");
     addRepeatable(command, "--clip", options.clips, "Put this clip of a character, or this motion file, in the skin")
         ->type_name("NAME")
         ->needs("--export")
@@ -154,6 +159,7 @@ void addExportOptions(CLI::App& command, RunOptions& options) {
 void addRunOptions(CLI::App& command, RunOptions& options) {
     addBatchOptions(command, options);
     command.add_flag("--history", options.history, "Add every step to the report")->needs("--report");
+    command.add_flag("--progress", options.progress, "Write progress as lines, for another program to read");
     CLI::Option* seconds =
         addParsed(command, "--seconds", "How long to simulate (default 3, or the length of the scene's take)",
                   "a time from 0 to 1000000 seconds", [&](const std::string& text) {

@@ -42,6 +42,7 @@ struct RunOptions : BatchOptions {
     std::optional<double> seconds;
     bool solveStatic = false;
     bool history = false;
+    bool progress = false;
     std::filesystem::path video;
     double fps = 60;
     std::vector<std::filesystem::path> exports;

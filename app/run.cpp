@@ -6,7 +6,7 @@
 #include "app/batch.hpp"
 #include "app/exports.hpp"
 #include "app/pictures.hpp"
-#include "app/report.hpp"
+#include "core/export/report.hpp"
 #include "core/format/scene_file.hpp"
 #include "core/io/atomic_file.hpp"
 #include "render/film/encoder.hpp"
@@ -91,7 +91,7 @@ std::string simulate(World& world, bool solveStatic, double seconds, Observer& o
 }  // namespace
 
 int run(const RunOptions& options) {
-    Console console;
+    Console console(options.progress);
     const Progress& progress = console.progress();
     checkSave(options);
     const ViewOptions view = checkedViewOptions(options.picture);
@@ -113,7 +113,7 @@ int run(const RunOptions& options) {
     const double seconds = options.seconds.value_or(options.exportsClips() && !film ? 0
                                                     : scene.take                    ? scene.take->seconds
                                                                                     : defaultSeconds);
-    checkExports(options, scene, seconds);
+    checkExports(options, scene, seconds, progress);
     if (options.solveStatic) scene.take.reset();
     const auto world = blaming(options.file, [&] { return std::make_unique<World>(scene, progress); });
     Observer observer(options, film);

@@ -1,4 +1,5 @@
 #include "core/solver/verify.hpp"
+#include "core/export/report.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,7 @@
 #include "core/base/parallel.hpp"
 
 #include <omp.h>
+#include <pthread.h>
 #include <sys/resource.h>
 
 #include <array>
@@ -132,6 +133,16 @@ private:
     std::atomic<int> waitingCallers_ = 0;
 };
 
+/// Never destroyed, since its threads outlive the program's static objects. A forked process has none of those threads
+/// and may find their lock taken, so it starts a team of its own.
+Team& team() {
+    static Team* current = [] {
+        pthread_atfork(nullptr, nullptr, [] { current = new Team; });
+        return new Team;
+    }();
+    return *current;
+}
+
 }  // namespace
 
 int threadCount() {
@@ -144,9 +155,8 @@ void shareLoop(int size, const void* work, void (*call)(const void*, int, int)) 
         for (int i = 0; i < size; ++i) call(work, i, 0);
         return;
     }
-    static Team& team = *new Team;  // Its threads outlive the program's static objects.
     Loop loop{size, threads, work, call};
-    team.share(loop);
+    team().share(loop);
 }
 
 }  // namespace supple

@@ -14,10 +14,11 @@ struct Progress {
     std::stop_token stop;
     std::function<void(std::string_view stage, double fraction)> onStage;
     std::function<void(const std::string& message)> onWarning;
+    std::function<bool()> shouldStop;  ///< For a stop that, unlike the token's, does not last.
 
     /// Throws Cancelled if a stop was requested, so call it outside parallel regions.
     void check() const {
-        if (stop.stop_requested()) throw Cancelled();
+        if (stop.stop_requested() || (shouldStop && shouldStop())) throw Cancelled();
     }
     /// `fraction` is the part of the whole job that is done, from 0 to 1.
     void report(std::string_view stage, double fraction) const {

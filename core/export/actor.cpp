@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
+#include "core/export/source_mesh.hpp"
 #include "core/geometry/normals.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/voxel/locate.hpp"
@@ -74,12 +75,6 @@ const BodySnapshot& Actor::stateAt(int step) const {
     return reel_->steps()[step].bodies[bodies_[step - firstStep_]];
 }
 
-std::vector<Vec3> Actor::positionsIn(BodySnapshot state, bool morphed) const {
-    state.model = standIns_.at(state.model.get());
-    if (!morphed) state.morphWeights.clear();
-    return state.surfacePositions();
-}
-
 std::vector<Morph> Actor::morphs() const {
     if (model().rig) return *model().rig->morphs;
     const auto* shape = std::get_if<MeshShape>(&model().design.shape.form);
@@ -99,17 +94,33 @@ std::vector<float> Actor::morphWeights(double time) const {
 }
 
 std::vector<Vec3> Actor::positions(double time, bool morphed) const {
+    return placed(time, [&](BodySnapshot& state) {
+        if (!morphed) state.morphWeights.clear();
+        return state.surfacePositions();
+    });
+}
+
+std::vector<Vec3> Actor::positions(double time, const OriginalMesh& original) const {
+    return placed(
+        time, [&](const BodySnapshot& state) { return originalPositions(original, state, state.surfacePositions()); });
+}
+
+std::vector<Vec3> Actor::placed(double time, const std::function<std::vector<Vec3>(BodySnapshot&)>& place) const {
+    const auto positionsIn = [&](BodySnapshot state) {
+        state.model = standIns_.at(state.model.get());
+        return place(state);
+    };
     const auto [step, onward] = instantOf(time);
     const BodySnapshot& before = stateAt(step);
-    if (onward == 0) return positionsIn(before, morphed);
+    if (onward == 0) return positionsIn(before);
     const BodySnapshot& after = stateAt(step + 1);
     if (before.model == after.model) {
         BodySnapshot blended = before;
         blendTowards(blended, after, onward);
-        return positionsIn(blended, morphed);
+        return positionsIn(blended);
     }
-    std::vector<Vec3> result = positionsIn(before, morphed);
-    const std::vector<Vec3> later = positionsIn(after, morphed);
+    std::vector<Vec3> result = positionsIn(before);
+    const std::vector<Vec3> later = positionsIn(after);
     for (int vertex = 0; vertex < count(result); ++vertex) result[vertex] += onward * (later[vertex] - result[vertex]);
     return result;
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <vector>
 
 #include "core/export/reel.hpp"
+#include "core/io/original_mesh.hpp"
 #include "core/scene/rig.hpp"
 
 namespace supple {
@@ -28,6 +30,8 @@ public:
 
     /// Where each vertex is in the world. It moves in a straight line between steps, and holds while it is absent.
     [[nodiscard]] std::vector<Vec3> positions(double time, bool morphed = true) const;
+    /// The same for the vertices of its mesh's original.
+    [[nodiscard]] std::vector<Vec3> positions(double time, const OriginalMesh& original) const;
     /// Its mesh's morph targets, on its surface.
     [[nodiscard]] std::vector<Morph> morphs() const;
     /// As from Performance.
@@ -43,7 +47,9 @@ private:
 
     [[nodiscard]] Instant instantOf(double time) const;
     [[nodiscard]] const BodySnapshot& stateAt(int step) const;
-    [[nodiscard]] std::vector<Vec3> positionsIn(BodySnapshot state, bool morphed) const;
+    /// What `place` gives for its state at that time, with the last model's mesh.
+    [[nodiscard]] std::vector<Vec3> placed(double time,
+                                           const std::function<std::vector<Vec3>(BodySnapshot&)>& place) const;
 
     const Reel* reel_;
     int firstStep_;

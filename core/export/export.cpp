@@ -122,6 +122,10 @@ bool exportsMotion(const fs::path& path) {
     return format == ExportFormat::Obj || format == ExportFormat::Vtu ? isSequence(path) : format != ExportFormat::Csv;
 }
 
+bool takesSourceMesh(const fs::path& path) {
+    return exportFormatOf(path) == ExportFormat::Obj || exportFormatOf(path) == ExportFormat::Pc2;
+}
+
 std::vector<fs::path> exportedFiles(const fs::path& path, const ExportSettings& settings, double seconds) {
     if (!exportsMotion(path)) return {path};
     constexpr int mostFrames = 100'000;

@@ -44,6 +44,8 @@ struct ExportOutcome {
 ExportFormat exportFormatOf(const std::filesystem::path& path);
 /// Whether the file holds motion, rather than the last state or the probes.
 bool exportsMotion(const std::filesystem::path& path);
+/// Whether the format can have the vertices and polygons of a body's file.
+bool takesSourceMesh(const std::filesystem::path& path);
 /// The files that exporting `seconds` of motion would write, materials apart. Throws InputError if they are too many.
 std::vector<std::filesystem::path> exportedFiles(const std::filesystem::path& path, const ExportSettings& settings,
                                                  double seconds);

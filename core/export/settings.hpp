@@ -17,6 +17,8 @@ struct ExportSettings {
     /// Frames for each second. Without it a skin has a key at each step, and the other formats have 60 frames.
     std::optional<double> fps;
     SkinOptions skin;
+    /// Whether caches and OBJ files have the vertices and polygons of each body's file, in place of Supple's own.
+    bool sourceMesh = false;
 };
 
 }  // namespace supple

@@ -10,7 +10,7 @@ inline Progress partOf(const Progress& whole, double from, double to) {
     const auto onStage = [=, report = whole.onStage](std::string_view stage, double fraction) {
         if (report) report(stage, from + fraction * (to - from));
     };
-    return {.stop = whole.stop, .onStage = onStage, .onWarning = whole.onWarning};
+    return {.stop = whole.stop, .onStage = onStage, .onWarning = whole.onWarning, .shouldStop = whole.shouldStop};
 }
 
 /// `parallelFor`, with pauses in which progress is reported and the work can be cancelled.

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "core/export/sequence.hpp"
+#include "core/export/strain.hpp"
 #include "core/export/writers.hpp"
 #include "core/io/bytes.hpp"
 #include "core/io/text.hpp"
@@ -33,14 +34,11 @@ void appendTensor(std::vector<float>& numbers, const Mat3& a) {
 /// `gradient` is from rest space, which `turn` takes to the starting pose.
 void addCell(GridArrays& arrays, const BodySettings& settings, const Voxel& voxel, const Mat3& gradient,
              const Mat3& turn) {
-    const Mat3 f = gradient * turn.transpose();
-    Mat3 strain = (f.transpose() * f - Mat3::Identity()) / 2;
-    if (settings.law == Law::Linear) strain = (gradient + gradient.transpose()) / 2 - Mat3::Identity();
     const Mat3 stress = cauchyStress(settings, voxel, gradient);
-    appendTensor(arrays.strains, strain);
+    appendTensor(arrays.strains, startingStrain(settings.law, gradient, turn));
     appendTensor(arrays.stresses, stress);
     arrays.vonMises.push_back(static_cast<float>(vonMises(stress)));
-    arrays.volumeRatios.push_back(static_cast<float>(f.determinant()));
+    arrays.volumeRatios.push_back(static_cast<float>(gradient.determinant()));
     arrays.moduli.push_back(static_cast<float>(voxel.material.young * settings.stiffnessScale));
     arrays.fills.push_back(static_cast<float>(voxel.fill()));
     arrays.rigid.push_back(voxel.rigid ? 1 : 0);

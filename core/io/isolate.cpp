@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <omp.h>
 #include <poll.h>
+#include <spawn.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/time.h>
@@ -76,6 +77,23 @@ void detach(int pipeEnd) {
     throw InputError("no process could be started to read it: " + std::generic_category().message(error));
 }
 
+/// Returns the error's number, or zero. The child gets a group of its own, so that Ctrl+C is the host's to handle.
+int spawnWithPipe(pid_t& child, std::vector<std::string>& words, int pipeEnd) {
+    std::vector<char*> arguments;
+    for (std::string& word : words) arguments.push_back(word.data());
+    arguments.push_back(nullptr);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, pipeEnd, childPipe);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    const int error = posix_spawn(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
 }  // namespace
 
 /// The parent's hold on the child, which does not outlive it.
@@ -93,6 +111,16 @@ public:
         close(pipe_);
         failToStart(error);
     }
+    explicit IsolatedWork(std::vector<std::string> words) {
+        std::array<int, 2> ends{};
+        if (pipe2(ends.data(), O_CLOEXEC) != 0) failToStart(errno);
+        const int error = spawnWithPipe(child_, words, ends[1]);
+        close(ends[1]);
+        pipe_ = ends[0];
+        if (error == 0) return;
+        close(pipe_);
+        throw InputError("its reader, " + words[0] + ", cannot be started: " + std::generic_category().message(error));
+    }
     ~IsolatedWork() {
         close(pipe_);
         if (child_ <= 0) return;
@@ -102,20 +130,18 @@ public:
     IsolatedWork(const IsolatedWork&) = delete;
     IsolatedWork& operator=(const IsolatedWork&) = delete;
 
-    /// Throws InputError if the child ends first.
-    void receive(void* target, std::size_t size, const Progress& progress) {
-        constexpr int patience = 20;  // ms
-        for (std::size_t done = 0; done < size;) {
-            progress.check();
-            pollfd waiting{.fd = pipe_, .events = POLLIN};
-            if (poll(&waiting, 1, patience) <= 0) continue;
-            const ssize_t got = read(pipe_, static_cast<char*>(target) + done, size - done);
-            if (got == 0 || (got < 0 && errno != EINTR)) throw InputError(causeOfEnd(reap()));
-            if (got > 0) done += got;
+    std::string result(const Progress& progress) {
+        while (true) {
+            Heading heading;
+            receive(&heading, sizeof heading, progress);
+            std::string text(heading.size, '\0');
+            receive(text.data(), text.size(), progress);
+            if (heading.news == News::Result) return text;
+            if (heading.news == News::Refusal) throw InputError(text);
+            progress.warn(text);
         }
     }
 
-private:
     [[noreturn]] static void serve(const Isolated& work, int pipeEnd) noexcept {
         detach(pipeEnd);
         try {
@@ -128,6 +154,20 @@ private:
             sendNews(News::Refusal, error.what());
         }
         _exit(0);
+    }
+
+private:
+    /// Throws InputError if the child ends first.
+    void receive(void* target, std::size_t size, const Progress& progress) {
+        constexpr int patience = 20;  // ms
+        for (std::size_t done = 0; done < size;) {
+            progress.check();
+            pollfd waiting{.fd = pipe_, .events = POLLIN};
+            if (poll(&waiting, 1, patience) <= 0) continue;
+            const ssize_t got = read(pipe_, static_cast<char*>(target) + done, size - done);
+            if (got == 0 || (got < 0 && errno != EINTR)) throw InputError(causeOfEnd(reap()));
+            if (got > 0) done += got;
+        }
     }
 
     static std::string causeOfEnd(int status) {
@@ -169,16 +209,15 @@ void Allowance::grant(std::uint64_t bytes, double seconds) {
 }
 
 std::string runIsolated(const Isolated& work, const Progress& progress) {
-    IsolatedWork child(work);
-    while (true) {
-        Heading heading;
-        child.receive(&heading, sizeof heading, progress);
-        std::string text(heading.size, '\0');
-        child.receive(text.data(), text.size(), progress);
-        if (heading.news == News::Result) return text;
-        if (heading.news == News::Refusal) throw InputError(text);
-        progress.warn(text);
-    }
+    return IsolatedWork(work).result(progress);
+}
+
+std::string runIsolatedProgram(std::vector<std::string> words, const Progress& progress) {
+    return IsolatedWork(std::move(words)).result(progress);
+}
+
+void serveIsolated(const Isolated& work) {
+    IsolatedWork::serve(work, childPipe);
 }
 
 }  // namespace supple

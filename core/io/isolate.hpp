@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "core/base/progress.hpp"
 
@@ -29,5 +30,10 @@ using Isolated = std::function<std::string(const Progress&, Allowance&)>;
 /// costs nothing but an InputError. Only its result, its warnings and its InputError come back. A stop that is asked of
 /// `progress` ends it at once.
 std::string runIsolated(const Isolated& work, const Progress& progress);
+
+/// The same without a copy, which is not safe where other threads may hold locks. `words` are the path and the
+/// arguments of a program that calls `serveIsolated`.
+std::string runIsolatedProgram(std::vector<std::string> words, const Progress& progress);
+[[noreturn]] void serveIsolated(const Isolated& work);
 
 }  // namespace supple

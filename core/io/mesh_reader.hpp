@@ -15,6 +15,7 @@
 
 namespace supple {
 
+struct OriginalMesh;
 struct Rig;
 struct TetMesh;
 struct Volume;
@@ -31,6 +32,7 @@ struct ImportedMesh {
     std::shared_ptr<const Volume> volume;  ///< Null unless the file is a scan or a label map.
     std::shared_ptr<const TetMesh> tets;   ///< Null unless the file holds tetrahedra.
     std::vector<std::string> files;        ///< The file itself, and all that it draws on: materials, textures and data.
+    std::shared_ptr<const OriginalMesh> original;  ///< Null unless it was asked for.
 };
 
 /// A mesh file that is not where a scene says it is.
@@ -43,6 +45,14 @@ struct MissingMesh : InputError {
 /// Reads every triangle of a file, in the pose in which viewers show it. Throws InputError, naming the file and the
 /// cause. A texture that cannot be read is a warning.
 ImportedMesh readMesh(const std::filesystem::path& path, const Progress& progress = {});
+
+/// The same, with the file's own vertices and polygons. It refuses the formats whose numbering is lost in reading.
+ImportedMesh readMeshWithOriginal(const std::filesystem::path& path, const Progress& progress = {});
+
+/// From now on, starts `program` to read each mesh, and makes no copy of this process. An empty path goes back to that.
+void useMeshReader(const std::filesystem::path& program);
+/// The whole of such a program. Returns only if it was not started as one.
+int serveAsMeshReader(int argc, const char* const* argv);
 
 /// The extensions that `readMesh` knows, in lower case and with their dots, sorted.
 std::vector<std::string> meshExtensions();
@@ -63,6 +73,9 @@ public:
 
     /// Throws MissingMesh if the file is absent and is not relocated.
     const Entry& load(const std::filesystem::path& path);
+    /// Makes `load(folder / name)` give a surface that comes from no file. Its entry's path is `name`, a relative one.
+    void add(const std::filesystem::path& folder, const std::filesystem::path& name, Surface surface);
+    [[nodiscard]] static bool isAdded(const std::filesystem::path& entryPath) { return entryPath.is_relative(); }
     [[nodiscard]] const Progress& progress() const { return progress_; }
     /// Where the file with that absolute path is now. Throws MissingMesh likewise.
     [[nodiscard]] std::filesystem::path locate(const std::filesystem::path& path);

@@ -47,46 +47,62 @@ public:
 
     void addVertices(const PosedSurface& posed) {
         const Surface& surface = *posed.surface;
-        numbers_ = twinsOf(surface);
-        for (int vertex = 0; vertex < count(numbers_); ++vertex) {
-            if (numbers_[vertex] != vertex) {
-                numbers_[vertex] = numbers_[numbers_[vertex]];
-                continue;
+        if (posed.original) {
+            numbers_.clear();
+            for (const OriginalMesh::Vertex& vertex : posed.original->vertices)
+                numbers_.push_back(addPosition(posed.positions[numbers_.size()], surface, vertex.twin));
+        } else {
+            numbers_ = twinsOf(surface);
+            for (int vertex = 0; vertex < count(numbers_); ++vertex) {
+                numbers_[vertex] = numbers_[vertex] == vertex ? addPosition(posed.positions[vertex], surface, vertex)
+                                                              : numbers_[numbers_[vertex]];
             }
-            numbers_[vertex] = ++positions_;
-            text += 'v' + numbers(posed.positions[vertex]);
-            if (withColours_) {
-                text += surface.colours.empty()
-                            ? " 1 1 1"
-                            : numbers(Vec3f(surface.colours[vertex].head<3>().unaryExpr(&srgbFromLinear)));
-            }
-            text += '\n';
         }
-        for (const Eigen::Vector2f& uv : surface.uvs)
-            text += "vt" + numbers(Eigen::Vector2f(uv.x(), 1 - uv.y())) + '\n';
-        for (const Vec3f& normal : posed.normals) text += "vn" + numbers(normal) + '\n';
+        // An original has no use for the vertices that subdivision added.
+        const int looks = count(surface.mesh.positions) - (posed.original ? count(surface.midpoints) : 0);
+        firstUv_ = 1 + uvs_;
+        for (int look = 0; look < std::min(looks, count(surface.uvs)); ++look, ++uvs_)
+            text += "vt" + numbers(Eigen::Vector2f(surface.uvs[look].x(), 1 - surface.uvs[look].y())) + '\n';
+        firstNormal_ = 1 + normals_;
+        for (int look = 0; look < std::min(looks, count(posed.normals)); ++look, ++normals_)
+            text += "vn" + numbers(posed.normals[look]) + '\n';
         if (posed.normals.empty()) text += "s 1\n";
-        firstUv_ = 1 + std::exchange(uvs_, uvs_ + count(surface.uvs));
-        firstNormal_ = 1 + std::exchange(normals_, normals_ + count(posed.normals));
     }
 
     /// Of the surface whose vertices were added last.
-    void addFace(const Triangle& triangle) {
+    void addFace(std::span<const OriginalMesh::Corner> corners) {
         const bool hasUvs = firstUv_ <= uvs_;
         const bool hasNormals = firstNormal_ <= normals_;
         text += 'f';
-        for (const int vertex : triangle) {
+        for (const auto [vertex, look] : corners) {
             text += ' ' + std::to_string(numbers_[vertex]);
             if (hasUvs || hasNormals) text += '/';
-            if (hasUvs) text += std::to_string(firstUv_ + vertex);
-            if (hasNormals) text += '/' + std::to_string(firstNormal_ + vertex);
+            if (hasUvs) text += std::to_string(firstUv_ + look);
+            if (hasNormals) text += '/' + std::to_string(firstNormal_ + look);
         }
         text += '\n';
+    }
+
+    void addTriangles(const Mesh& mesh, const SurfacePart& part) {
+        for (const auto& [a, b, c] : std::span(mesh.triangles).subspan(part.firstTriangle, part.triangleCount))
+            addFace(std::array<OriginalMesh::Corner, 3>{{{a, a}, {b, b}, {c, c}}});
     }
 
     std::string text;
 
 private:
+    /// Returns its number. It has the colour of the surface's vertex `look`, unless that is negative.
+    int addPosition(const Vec3& position, const Surface& surface, int look) {
+        text += 'v' + numbers(position);
+        if (withColours_) {
+            text += surface.colours.empty() || look < 0
+                        ? " 1 1 1"
+                        : numbers(Vec3f(surface.colours[look].head<3>().unaryExpr(&srgbFromLinear)));
+        }
+        text += '\n';
+        return ++positions_;
+    }
+
     bool withColours_;
     std::vector<int> numbers_;  ///< Each vertex's in the file.
     int positions_ = 0;
@@ -128,10 +144,18 @@ std::string ObjEncoder::encode(std::span<const PosedSurface> surfaces, const std
     for (const PosedSurface& posed : surfaces) {
         if (joinedName.empty()) file.text += "o " + asWord(posed.name) + '\n';
         file.addVertices(posed);
-        for (const SurfacePart& part : posed.surface->parts) {
-            file.text += "usemtl " + addMaterial(part, posed) + '\n';
-            for (int i = 0; i < part.triangleCount; ++i)
-                file.addFace(posed.surface->mesh.triangles[part.firstTriangle + i]);
+        const auto use = [&](const SurfacePart& part) { file.text += "usemtl " + addMaterial(part, posed) + '\n'; };
+        if (!posed.original) {
+            for (const SurfacePart& part : posed.surface->parts) {
+                use(part);
+                file.addTriangles(posed.surface->mesh, part);
+            }
+            continue;
+        }
+        int part = -1;
+        for (const OriginalMesh::Polygon& polygon : posed.original->polygons) {
+            if (std::exchange(part, polygon.part) != polygon.part) use(posed.surface->parts[part]);
+            file.addFace(std::span(posed.original->corners).subspan(polygon.firstCorner, polygon.cornerCount));
         }
     }
     return std::move(file.text);

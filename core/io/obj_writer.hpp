@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/geometry/surface.hpp"
+#include "core/io/original_mesh.hpp"
 #include "core/model/dent.hpp"
 #include "core/model/model.hpp"
 #include "core/scene/barrier.hpp"
@@ -22,6 +23,8 @@ struct PosedSurface {
     std::vector<Vec3> positions;  ///< One for each vertex.
     std::vector<Vec3f> normals;   ///< Likewise, or empty.
     std::optional<Vec3f> colour;  ///< sRGB, for the parts that bring none.
+    /// If given, its vertices and polygons are written, and `positions` are of its vertices.
+    std::shared_ptr<const OriginalMesh> original;
 };
 
 /// A body's visible surface in the world, when its model's coefficients are `position`.

@@ -1,5 +1,7 @@
 #include "core/io/paths.hpp"
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <charconv>
 #include <system_error>
@@ -117,7 +119,12 @@ std::optional<fs::path> findCompanion(const fs::path& folder, std::string refere
 fs::path dataFile(const fs::path& name) {
     std::error_code error;
     const fs::path programs = fs::read_symlink("/proc/self/exe", error).parent_path();
-    for (const fs::path& prefix : {programs, programs.parent_path(), fs::path("/usr/local"), fs::path("/usr")}) {
+    // In Python the program is the interpreter, and this code is in PREFIX/python/supple.
+    Dl_info own{};
+    const bool known = dladdr(dataFolder.data(), &own) != 0 && fs::path(own.dli_fname).extension() == ".so";
+    const fs::path module = known ? folderOf(own.dli_fname).parent_path().parent_path() : programs;
+    for (const fs::path& prefix :
+         {programs, programs.parent_path(), module, fs::path("/usr/local"), fs::path("/usr")}) {
         if (fs::path path = prefix / dataFolder / name; fs::exists(path, error)) return path;
     }
     return {};

@@ -118,8 +118,10 @@ SourceScene readWithAssimp(const fs::path& path, const std::string& extension, s
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
 
     const aiScene* scene = importer.ReadFile(served.string(), 0);
+    PolygonsByMesh polygons;
     if (scene != nullptr) {
         checkFaces(*scene);
+        polygons = polygonsOf(*scene);
         scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_TransformUVCoords);
     }
     if (scene == nullptr) throw InputError(causeOfFailure(importer, served));
@@ -127,7 +129,8 @@ SourceScene readWithAssimp(const fs::path& path, const std::string& extension, s
         progress.warn(path.string() + ": the material library \"" + library + "\" was not found");
     }
     allowForSurface(allowance);
-    SourceScene result = convertScene(*scene, path, extension != ".stl", progress);  // STL has only facet normals.
+    const bool withNormals = extension != ".stl";  // STL has only facet normals.
+    SourceScene result = convertScene(*scene, std::move(polygons), path, withNormals, progress);
     readConventions(extension, result);
     addTextureFiles(*scene, path.parent_path(), files);
     return result;

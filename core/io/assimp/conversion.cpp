@@ -84,8 +84,14 @@ void readKeys(std::span<Key> given, double ticksPerSecond, Keys<Value>& keys) {
 /// Bones and channels refer to nodes by name.
 class SceneConverter {
 public:
-    SceneConverter(const aiScene& scene, const std::filesystem::path& file, bool withNormals, const Progress& progress)
-        : scene_(scene), file_(file), withNormals_(withNormals), progress_(progress), looks_(scene, file, progress) {}
+    SceneConverter(const aiScene& scene, PolygonsByMesh polygons, const std::filesystem::path& file, bool withNormals,
+                   const Progress& progress)
+        : scene_(scene),
+          polygons_(std::move(polygons)),
+          file_(file),
+          withNormals_(withNormals),
+          progress_(progress),
+          looks_(scene, file, progress) {}
 
     SourceScene convert() && {
         addNodes();
@@ -129,6 +135,7 @@ private:
         if (!converted) {
             const Look look = looks_.read(mesh.mMaterialIndex);
             SourceMesh made = convertMesh(mesh, look.uvChannel, withNormals_);
+            made.polygons = std::move(polygons_[&mesh]);
             made.material = static_cast<int>(std::min(mesh.mMaterialIndex, scene_.mNumMaterials));
             result_.materials.resize(scene_.mNumMaterials + 1);
             result_.materials[made.material] = look.part;
@@ -169,6 +176,7 @@ private:
     }
 
     const aiScene& scene_;
+    PolygonsByMesh polygons_;
     const std::filesystem::path& file_;
     bool withNormals_;
     const Progress& progress_;
@@ -197,9 +205,22 @@ void checkFaces(const aiScene& scene) {
     }
 }
 
-SourceScene convertScene(const aiScene& scene, const std::filesystem::path& file, bool withNormals,
-                         const Progress& progress) {
-    return SceneConverter(scene, file, withNormals, progress).convert();
+PolygonsByMesh polygonsOf(const aiScene& scene) {
+    PolygonsByMesh polygons;
+    for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
+        const std::span faces(mesh->mFaces, mesh->mNumFaces);
+        if (std::ranges::all_of(faces, [](const aiFace& face) { return face.mNumIndices <= 3; })) continue;
+        std::vector<std::vector<int>>& own = polygons[mesh];
+        for (const aiFace& face : faces) {
+            if (face.mNumIndices >= 3) own.emplace_back(face.mIndices, face.mIndices + face.mNumIndices);
+        }
+    }
+    return polygons;
+}
+
+SourceScene convertScene(const aiScene& scene, PolygonsByMesh polygons, const std::filesystem::path& file,
+                         bool withNormals, const Progress& progress) {
+    return SceneConverter(scene, std::move(polygons), file, withNormals, progress).convert();
 }
 
 }  // namespace supple

@@ -14,13 +14,13 @@ namespace {
 
 constexpr int deepestFbxRecord = 32;
 
-bool isBulky(const std::string& name) {
-    return name == "Geometry" || name == "Video";
+bool isLeftOut(const std::string& name, bool withGeometry) {
+    return (name == "Geometry" && !withGeometry) || name == "Video";
 }
 
 class BinaryFbx {
 public:
-    explicit BinaryFbx(std::string_view bytes) : bytes_(bytes) {}
+    BinaryFbx(std::string_view bytes, bool withGeometry) : bytes_(bytes), withGeometry_(withGeometry) {}
 
     FbxRecord parse() {
         constexpr std::size_t magicBytes = 23;
@@ -122,19 +122,20 @@ private:
             FbxRecord& record = parent.children.emplace_back(FbxRecord{std::string(take(next<std::uint8_t>()))});
             for (std::uint64_t value = 0; value < values; ++value) readValue(record);
             if (end < place_ || end > limit) throw InputError("the file is cut short, or a record's length is wrong");
-            if (!isBulky(record.name)) readChildren(record, end, depth + 1);
+            if (!isLeftOut(record.name, withGeometry_)) readChildren(record, end, depth + 1);
             place_ = end;
         }
     }
 
     std::string_view bytes_;
+    bool withGeometry_;
     std::size_t place_ = 0;
     bool wide_ = false;
 };
 
 class TextFbx {
 public:
-    explicit TextFbx(std::string_view text) : rest_(text) {}
+    TextFbx(std::string_view text, bool withGeometry) : rest_(text), withGeometry_(withGeometry) {}
 
     void readChildren(FbxRecord& parent, int depth, bool kept) {
         if (depth > deepestFbxRecord) throw InputError("its records are nested too deeply");
@@ -146,7 +147,7 @@ public:
                 throw InputError("the file is cut short");
             }
             if (word == "{") {
-                readChildren(*record, depth + 1, kept && !isBulky(record->name));
+                readChildren(*record, depth + 1, kept && !isLeftOut(record->name, withGeometry_));
             } else if (!kept) {
                 continue;
             } else if (word.front() == '"') {
@@ -188,6 +189,7 @@ private:
     }
 
     std::string_view rest_;
+    bool withGeometry_;
 };
 
 }  // namespace
@@ -198,10 +200,10 @@ const FbxRecord& FbxRecord::child(std::string_view wanted) const {
     return found != children.end() ? *found : absent;
 }
 
-FbxRecord parseFbx(std::string_view bytes) {
-    if (bytes.starts_with("Kaydara FBX Binary")) return BinaryFbx(bytes).parse();
+FbxRecord parseFbx(std::string_view bytes, bool withGeometry) {
+    if (bytes.starts_with("Kaydara FBX Binary")) return BinaryFbx(bytes, withGeometry).parse();
     FbxRecord root;
-    TextFbx(bytes).readChildren(root, 0, true);
+    TextFbx(bytes, withGeometry).readChildren(root, 0, true);
     return root;
 }
 

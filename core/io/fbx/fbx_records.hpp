@@ -19,8 +19,8 @@ struct FbxRecord {
     [[nodiscard]] const FbxRecord& child(std::string_view wanted) const;
 };
 
-/// Parses version 7, as text or binary, and leaves out what is in geometry and images. Throws InputError with the
-/// cause.
-FbxRecord parseFbx(std::string_view bytes);
+/// Parses version 7, as text or binary, and leaves out what is in images and, unless it is asked for, in geometry.
+/// Throws InputError with the cause.
+FbxRecord parseFbx(std::string_view bytes, bool withGeometry = false);
 
 }  // namespace supple

@@ -210,6 +210,27 @@ void FbxSkeleton::correctBones(SourceInstance& instance) const {
     }
 }
 
+std::vector<Listing> FbxSkeleton::listings() const {
+    std::vector<Listing> listings;
+    for (int node = 0; node < count(ids_); ++node) {
+        for (const Link& geometry : within(ids_[node], "Geometry")) {
+            Listing listing{.node = node};
+            const std::vector<double>& numbers = geometry.object->child("Vertices").numbers;
+            for (int first = 0; first + 2 < count(numbers); first += 3)
+                listing.positions.emplace_back(Vec3(&numbers[first]).cast<float>());
+            // The last corner of a polygon has its bits inverted.
+            std::vector<int> polygon;
+            for (const std::int64_t index : geometry.object->child("PolygonVertexIndex").integers) {
+                polygon.push_back(static_cast<int>(index < 0 ? ~index : index));
+                if (index < 0 && polygon.size() >= 3) listing.polygons.push_back(polygon);
+                if (index < 0) polygon.clear();
+            }
+            if (!listing.polygons.empty()) listings.push_back(std::move(listing));
+        }
+    }
+    return listings;
+}
+
 void FbxSkeleton::correct(SourceScene& imported) const {
     if (!std::ranges::equal(imported.nodes, scene_.nodes, {}, &SourceNode::parent, &SourceNode::parent))
         throw InputError("its models are connected in a way that cannot be read");

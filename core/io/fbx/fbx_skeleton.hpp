@@ -6,7 +6,7 @@
 #include "core/base/progress.hpp"
 #include "core/io/fbx/fbx_curve.hpp"
 #include "core/io/fbx/fbx_model.hpp"
-#include "core/io/mesh/source.hpp"
+#include "core/io/mesh/listing.hpp"
 
 namespace supple {
 
@@ -20,6 +20,8 @@ public:
     [[nodiscard]] const SourceScene& scene() const { return scene_; }
     /// Puts these in the place of what Assimp made of the same file.
     void correct(SourceScene& imported) const;
+    /// Each model's geometry, if the file was parsed with that.
+    [[nodiscard]] std::vector<Listing> listings() const;
 
 private:
     struct Link {

@@ -41,6 +41,8 @@ struct Vertex {
 /// and its step to join them takes longer than all the rest of the import.
 class SurfaceBuilder {
 public:
+    [[nodiscard]] int triangleCount() const { return count(surface_.mesh.triangles); }
+
     void startPart(SurfacePart part) {
         part.firstTriangle = count(surface_.mesh.triangles);
         surface_.parts.push_back(std::move(part));
@@ -131,8 +133,8 @@ bool hasNormals(const SourceMesh& mesh) {
     return std::ranges::any_of(mesh.normals, [](const Vec3f& normal) { return std::isnormal(normal.squaredNorm()); });
 }
 
-void addInstance(SurfaceBuilder& builder, const SourceScene& scene, int index, const PosedInstance& posed,
-                 bool rigged) {
+Flattened::Run addInstance(SurfaceBuilder& builder, const SourceScene& scene, int index, const PosedInstance& posed,
+                           bool rigged) {
     const SourceInstance& instance = scene.instances[index];
     const SourceMesh& mesh = *instance.mesh;
     const std::vector<Eigen::Vector4f> colours = vertexColours(mesh.colours, scene.linearColours);
@@ -150,11 +152,13 @@ void addInstance(SurfaceBuilder& builder, const SourceScene& scene, int index, c
         if (rigged) vertex.motion = motionHash(instance, posed, source);
         return indices[source] = builder.add(vertex, {index, source});
     };
+    const Flattened::Run run{builder.triangleCount(), mirrored};
     for (const auto& [a, b, c] : mesh.triangles) {
         Triangle triangle{indexOf(a), indexOf(b), indexOf(c)};
         if (mirrored) std::swap(triangle[1], triangle[2]);
         builder.add(triangle);
     }
+    return run;
 }
 
 /// The vertices that creases add come from where their originals do.
@@ -191,6 +195,7 @@ Flattened flatten(const SourceScene& scene, bool rigged, const Progress& progres
     const std::vector<Affine> places = scene.places();
     SurfaceBuilder withNormals;
     SurfaceBuilder withoutNormals;
+    std::vector<Flattened::Run> runs(order.size());
     int material = -1;
     for (const int index : order) {
         progress.check();
@@ -199,12 +204,16 @@ Flattened flatten(const SourceScene& scene, bool rigged, const Progress& progres
             withoutNormals.startPart(scene.materials[material]);
         }
         const SourceInstance& instance = scene.instances[index];
-        addInstance(hasNormals(*instance.mesh) ? withNormals : withoutNormals, scene, index, {scene, places, instance},
-                    rigged);
+        runs[index] = addInstance(hasNormals(*instance.mesh) ? withNormals : withoutNormals, scene, index,
+                                  {scene, places, instance}, rigged);
+    }
+    for (const int index : order) {
+        if (!hasNormals(*scene.instances[index].mesh)) runs[index].firstTriangle += withNormals.triangleCount();
     }
 
     Flattened flat = std::move(withNormals).finish();
     Flattened rest = std::move(withoutNormals).finish();
+    flat.runs = rest.runs = runs;
     fillMissingNormals(flat.surface);
     if (rest.surface.parts.empty()) return flat;
     addNormals(rest, scene.machined ? machinedCreaseDegrees : creaseDegrees);

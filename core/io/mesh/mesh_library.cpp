@@ -15,6 +15,10 @@ const MeshLibrary::Entry& MeshLibrary::load(const fs::path& path) {
     return entries_.try_emplace(asked, entries_.at(found)).first->second;
 }
 
+void MeshLibrary::add(const fs::path& folder, const fs::path& name, Surface surface) {
+    entries_[(folder / name).lexically_normal()] = {name, {std::make_shared<const Surface>(std::move(surface))}};
+}
+
 fs::path MeshLibrary::locate(const fs::path& path) {
     // Whatever else is wrong with the path, reading it gives the better message.
     if (std::error_code error; fs::status(path, error).type() != fs::file_type::not_found) return path;

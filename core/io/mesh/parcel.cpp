@@ -4,6 +4,7 @@
 #include <cstring>
 #include <type_traits>
 
+#include "core/io/original_mesh.hpp"
 #include "core/scene/rig.hpp"
 
 namespace supple {
@@ -23,13 +24,20 @@ public:
     std::string bytes() && { return std::move(written_); }
 
     /// Only what a mesh file can hold.
-    void carry(ImportedMesh& mesh) { carryAll(mesh.surface, mesh.up, mesh.metresPerUnit, mesh.rig, mesh.files); }
+    void carry(ImportedMesh& mesh) {
+        carryAll(mesh.surface, mesh.up, mesh.metresPerUnit, mesh.rig, mesh.files, mesh.original);
+    }
 
 private:
     void carry(Surface& surface) {
         auto& [mesh, normals, uvs, colours, parts, midpoints] = surface;
         auto& [positions, triangles] = mesh;
         carryAll(positions, triangles, normals, uvs, colours, parts, midpoints);
+    }
+
+    void carry(OriginalMesh& original) {
+        auto& [vertices, corners, polygons] = original;
+        carryAll(vertices, corners, polygons);
     }
 
     void carry(SurfacePart& part) {

@@ -25,6 +25,8 @@ struct SourceMesh {
     std::vector<std::vector<Influence>> influences;  ///< Their joints count an instance's bones.
     std::vector<Target> targets;
     std::vector<Triangle> triangles;
+    std::vector<std::vector<int>>
+        polygons;  ///< What the triangles were cut from; empty if the file has only triangles.
     int material = 0;
 };
 

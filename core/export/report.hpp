@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/export/export.hpp"
 #include "core/io/json.hpp"
 #include "core/simulation/snapshot.hpp"
 
@@ -43,5 +44,11 @@ private:
     std::map<std::string, std::vector<Instant>> histories_;                  ///< By the body's name.
     std::vector<std::vector<std::pair<double, Wrench>>> colliderHistories_;  ///< With their times.
 };
+
+/// An entry of the report's list of exports, for one that took `seconds` to write.
+Json outcomeJson(const ExportOutcome& outcome, double seconds);
+
+/// `value` to three significant digits.
+std::string roughly(double value);
 
 }  // namespace supple

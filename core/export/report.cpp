@@ -1,11 +1,11 @@
-#include "app/report.hpp"
+#include "core/export/report.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 #include <nlohmann/json.hpp>
 #include <numeric>
-
-#include "app/console.hpp"
+#include <sstream>
 
 #include "core/model/rig/performance.hpp"
 #include "core/model/rig/rig_binding.hpp"
@@ -121,6 +121,29 @@ std::string Report::summary(const Snapshot& last) const {
     if (stepMilliseconds_.empty()) return line;
     return line + "; " + roughly(last.time) + " s simulated in " + std::to_string(stepMilliseconds_.size()) +
            " steps of " + roughly(meanStep()) + " ms";
+}
+
+Json outcomeJson(const ExportOutcome& outcome, double seconds) {
+    Json result{
+        {"file", outcome.path.string()}, {"frames", outcome.frames}, {"bytes", outcome.bytes}, {"seconds", seconds}};
+    for (const SkinOutcome& skin : outcome.skins) {
+        result["bodies"].push_back({{"name", skin.name},
+                                    {"joints", skin.joints},
+                                    {"rig_joints", skin.rigJoints},
+                                    {"size", skin.size},
+                                    {"error_at_keys", skin.errorAtKeys},
+                                    {"error_between_keys", skin.errorBetweenKeys},
+                                    {"relative_error", skin.relativeError()},
+                                    {"worst_time", skin.worstTime},
+                                    {"within_tolerance", skin.withinTolerance}});
+    }
+    return result;
+}
+
+std::string roughly(double value) {
+    std::ostringstream text;
+    text << std::setprecision(value < 999 ? 3 : 6) << value;
+    return text.str();
 }
 
 }  // namespace supple
