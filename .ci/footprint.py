@@ -47,7 +47,8 @@ def installed_with(wanted: list[str]) -> set[str]:
 def found_by_cmake(folder: Path) -> set[str]:
     cache = (folder / "CMakeCache.txt").read_text(encoding="utf-8")
     paths = re.findall(rf"^(?!CMAKE_INSTALL|{OPTIONAL})\w+:(?:FILEPATH|PATH)=(/.*)$", cache, re.MULTILINE)
-    scripts = re.findall(r"^\s+\| (/.*)$", output_of("ninja", "-C", str(folder), "-t", "query", "build.ninja"), re.MULTILINE)
+    inputs = output_of("ninja", "-C", str(folder), "-t", "query", "build.ninja")
+    scripts = re.findall(r"^\s+\| (/.*)$", inputs, re.MULTILINE)
     return {*paths, *scripts}
 
 

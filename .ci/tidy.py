@@ -58,7 +58,8 @@ def reached_from(path: str, found: list[str] | None = None) -> list[str]:
 def own_names(text: str) -> frozenset[str]:
     """What a formatted source declares for itself alone, and another might too."""
     private = "".join(re.findall(r"^namespace \{$(.*?)^\}  // namespace$", text, re.MULTILINE | re.DOTALL))
-    declared = re.findall(r"^(?!TEST|template|namespace)[\w\[].*?(\w+)(?:\(|;| =| ?\{| : | final)", private, re.MULTILINE)
+    declared = re.findall(r"^(?!TEST|template|namespace)[\w\[].*?(\w+)(?:\(|;| =| ?\{| : | final)",
+                          private, re.MULTILINE)
     return frozenset(declared + re.findall(r"^int (main)\(", text, re.MULTILINE))
 
 

@@ -43,12 +43,12 @@ function(supple_precompile name)
     endif()
 endfunction()
 
-# supple_layer(NAME FOLDER [USES targets...] [PRIVATE targets...] [PRECOMPILED target])
+# supple_layer(NAME FOLDER [USES targets...] [PRIVATE targets...] [PRECOMPILED target] [EXCEPT subfolder])
 #
 # Makes the static library supple_NAME from the sources under FOLDER. Its include path holds a link to that folder
 # alone, so including a layer that is not listed in USES fails to compile.
 function(supple_layer name folder)
-    cmake_parse_arguments(PARSE_ARGV 2 LAYER "" PRECOMPILED "USES;PRIVATE")
+    cmake_parse_arguments(PARSE_ARGV 2 LAYER "" "PRECOMPILED;EXCEPT" "USES;PRIVATE")
     if(NOT LAYER_PRECOMPILED)
         set(LAYER_PRECOMPILED precompiled_core)
     endif()
@@ -60,6 +60,10 @@ function(supple_layer name folder)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${source}/*.cpp)
     list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    if(LAYER_EXCEPT)
+        file(GLOB_RECURSE others ${source}/${LAYER_EXCEPT}/*.cpp)
+        list(REMOVE_ITEM sources ${others})
+    endif()
     if(sources)
         add_library(supple_${name} STATIC ${sources})
         target_include_directories(supple_${name} PUBLIC ${headers})

@@ -13,6 +13,8 @@ list(TRANSFORM folders APPEND /*.hpp)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${folders})
 # These have a namespace for each instruction set.
 list(FILTER headers EXCLUDE REGEX "-inl\\.hpp$")
+# These need Python's headers, and have a namespace to themselves.
+list(FILTER headers EXCLUDE REGEX "^api/python/")
 list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
 list(JOIN headers "" text)
 file(CONFIGURE OUTPUT every_header.cpp CONTENT "${text}")

@@ -1,4 +1,4 @@
-# What is installed beside the program, and the Debian packages: supple, and libsupple-dev for the library.
+# What is installed beside the program, and the Debian packages: supple, libsupple-dev and python3-supple.
 
 set(manual_page ${PROJECT_BINARY_DIR}/supple.1.gz)
 add_custom_command(
@@ -9,7 +9,7 @@ add_custom_command(
     COMMENT "Writing the manual page"
     VERBATIM)
 add_custom_target(supple_installed ALL DEPENDS ${manual_page})
-add_dependencies(supple_installed supple_core)
+add_dependencies(supple_installed supple_core supple_mesh_reader supple_blender)
 
 install(FILES ${manual_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES assets/supple.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
@@ -39,5 +39,17 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libsupple-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Supple's simulator as a static C++ library, with its header and CMake package.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libassimp-dev, libbz2-dev, libdraco-dev, libhwy-dev, libmeshoptimizer-dev, libstb-dev, zlib1g-dev")
+
+if(SUPPLE_PYTHON)
+    add_dependencies(supple_installed supple_python)
+    get_directory_property(minor DIRECTORY api/python DEFINITION Python_VERSION_MINOR)
+    math(EXPR next "${minor} + 1")
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_NAME python3-supple)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SECTION python)
+    set(CPACK_DEBIAN_PYTHON_DESCRIPTION "Supple's simulator as a Python module, with NumPy arrays in and out.")
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SHLIBDEPS ON)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_DEPENDS "python3 (>= 3.${minor}~), python3 (<< 3.${next}), python3-numpy")
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SUGGESTS supple)
+endif()
 
 include(CPack)

@@ -18,6 +18,8 @@ test -s turtle.png
 desktop-file-validate "$prefix/share/applications/supple.desktop"
 test -s "$prefix/share/icons/hicolor/scalable/apps/supple.svg"
 test -s "$prefix/share/supple/scene.schema.json"
+test -s "$prefix/share/supple/supple_blender.zip"
+test -x "$prefix/libexec/supple/supple_mesh_reader"
 gunzip --to-stdout "$prefix/share/man/man1/supple.1.gz" | tr --delete "\\\\" >manual
 for flag in $("$prefix/bin/supple" run --help | grep --only-matching '^  --[a-z-]*'); do
     grep --quiet -- "^\.B $flag" manual

@@ -55,6 +55,45 @@ TEST_F(Library, MistakesAreErrorsThatSayWhy) {
     EXPECT_THAT(complaintOf<Error>([&] { simulation.apply(R"({"relase": {}})"); }), HasSubstr("\"release\""));
 }
 
+TEST_F(Library, TextAndArraysMakeASceneThatReportsAndExports) {
+    const TriangleMesh corner{{{0, 0, 0}, {0.1, 0, 0}, {0, 0.1, 0}, {0, 0, 0.1}},
+                              {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}}};
+    Simulation simulation = Simulation::fromText(
+        R"({"supple": 1, "bodies": [{"shape": {"mesh": "corner"}, "model": {"quality": "draft"}}]})",
+        {.overrides = {"gravity=[0,-2,0]"}, .meshes = {{"corner", corner}}, .record = true});
+    simulation.runUntil(0.5);
+    EXPECT_EQ(simulation.triangles("body"), corner.triangles);
+    ASSERT_EQ(simulation.vertices("body").size(), 4);
+    EXPECT_NEAR(simulation.vertices("body")[2][1], 0.1 - 0.25, 0.005);
+    EXPECT_NEAR(simulation.velocities("body")[3][1], -1, 1e-3);
+    EXPECT_LT(simulation.voxels("body").front().vonMises, 1) << "a free fall strains nothing";
+    EXPECT_THAT(simulation.report(), HasSubstr(R"("steps": 30)"));
+    EXPECT_THAT(simulation.exportTo(folder / "fall.pc2", {.fps = 10, .sourceMesh = true}), HasSubstr(R"("frames": 6)"));
+    EXPECT_EQ(file_size(folder / "fall.pc2"), 32 + 6 * 4 * 12);
+}
+
+TEST_F(Library, AStopEndsARunThatCanThenGoOn) {
+    int patience = std::numeric_limits<int>::max();
+    Simulation simulation = Simulation::open(block, {.shouldStop = [&] { return --patience == 0; }});
+    patience = 4;
+    EXPECT_THROW(simulation.runUntil(1), Interrupted);
+    EXPECT_NEAR(simulation.time(), 3.0 / 60, 1e-9);
+    simulation.runUntil(1);
+    EXPECT_NEAR(simulation.velocity("block")[1], -9.81, 1e-3);
+}
+
+TEST_F(Library, AReaderProgramGivesWhatAForkDoes) {
+    const auto vertices = [] {
+        return Simulation(testData("wedge.obj"), {"bodies.0.model.resolution=6"}).vertices("wedge");
+    };
+    const std::vector<Simulation::Point> forked = vertices();
+    readMeshesWith(folder / "gone");
+    EXPECT_THAT(complaintOf<Error>(vertices), HasSubstr("gone, cannot be started"));
+    readMeshesWith(std::filesystem::read_symlink("/proc/self/exe").replace_filename("supple_mesh_reader"));
+    EXPECT_EQ(vertices(), forked);
+    readMeshesWith({});
+}
+
 TEST_F(Library, TooManyFramesAreRefusedBeforeAnyIsBuilt) {
     std::string frames = "bodies.0.model.local_frames=[";
     for (int frame = 0; frame < 300; ++frame) frames += R"({"at": [0, 0, 0], "radius": 1},)";

@@ -23,7 +23,9 @@ def open_file(path: str) -> None:
         cache.filepath = path
     else:
         bpy.ops.import_scene.gltf(filepath=path)
-        for armature in (body for body in bpy.context.scene.objects if body.type == "ARMATURE" and "CLIP_NAME" in os.environ):
+        for armature in bpy.context.scene.objects:
+            if armature.type != "ARMATURE" or "CLIP_NAME" not in os.environ:
+                continue
             tracks = armature.animation_data.nla_tracks
             armature.animation_data.action = tracks[os.environ["CLIP_NAME"]].strips[0].action
 
