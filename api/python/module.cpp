@@ -131,10 +131,9 @@ void addErrors(py::module_& module) {
     static PyObject* const solverError =
         add("SolverError", error, "A step or a static solve that failed. The last good state is kept.");
     add("SimulationWarning", PyExc_UserWarning, "Something that may make a result differ from what was meant.");
-    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
-            std::rethrow_exception(thrown);
+            std::rethrow_exception(std::move(thrown));
         } catch (const SolverError& failure) {
             PyErr_SetObject(solverError, decoded(failure.what()).ptr());
         } catch (const Error& failure) {

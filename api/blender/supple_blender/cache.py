@@ -88,11 +88,12 @@ def install(subjects: list[Subject], sources: list[Path], folder: Path, first_fr
     for owner, target in zip(owners, targets):
         index = len(stack.earlier_modifiers(owner))
         modifier = owner.modifiers.new("Supple", "MESH_CACHE")
+        modifier.show_viewport = False  # Until it is where its cache fits.
+        stack.place_last_modifier(owner, index)
         modifier.cache_format = "PC2"
         modifier.filepath = bpy.path.relpath(str(target)) if beside_blend_file(target) else str(target)
         modifier.frame_start = first_frame
-        modifier.show_expanded = False
-        stack.place_last_modifier(owner, index)
+        modifier.show_viewport, modifier.show_expanded = True, False
     delete_unused(old, folder)
 
 

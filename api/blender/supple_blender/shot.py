@@ -20,6 +20,11 @@ from .work import Problem, Progress, Warn, Work
 SOLID = {"young": 1e10, "poisson": 0.3}
 
 
+def as_typed(value: float) -> float:
+    """Without the rounding of Blender's single precision, so that Supple's window knows a preset."""
+    return float(f"{value:.6g}")
+
+
 def taking_part(scene: bpy.types.Scene, warn: Warn) -> list[bpy.types.Object]:
     """The soft objects come first."""
     graph = bpy.context.evaluated_depsgraph_get()
@@ -140,8 +145,8 @@ class Shot:
                       "friction": settings.friction}
         if not subject.soft:
             return {**body, "material": SOLID, "self_contact": False, "rig": {"loop": False, "pre_roll": 0}}
-        body.update(material={"young": settings.young, "poisson": settings.poisson, "density": settings.density},
-                    damping={"stiffness": settings.damping}, self_contact=settings.self_contact,
+        body.update(material={key: as_typed(getattr(settings, key)) for key in ("young", "poisson", "density")},
+                    damping={"stiffness": as_typed(settings.damping)}, self_contact=settings.self_contact,
                     model={"quality": settings.quality.lower()}, paint=strokes_of(subject, settings))
         if owner.active_material:
             colour = Color(owner.active_material.diffuse_color[:3]).from_scene_linear_to_srgb()

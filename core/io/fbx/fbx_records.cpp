@@ -41,7 +41,7 @@ private:
     template <class Number>
     Number next() {
         Number number{};
-        std::memcpy(&number, take(sizeof number).data(), sizeof number);
+        take(sizeof number).copy(reinterpret_cast<char*>(&number), sizeof number);
         return number;
     }
 
@@ -69,7 +69,7 @@ private:
         if (size == 0) return;
         std::vector<Number> numbers(size);
         if (!deflated) {
-            std::memcpy(numbers.data(), stored.data(), length);
+            stored.copy(reinterpret_cast<char*>(numbers.data()), length);
         } else if (uncompress(reinterpret_cast<Bytef*>(numbers.data()), &length,
                               reinterpret_cast<const Bytef*>(stored.data()), stored.size()) != Z_OK) {
             throw InputError("a compressed array is damaged");

@@ -57,7 +57,13 @@ def session():
 
     scene.frame_end, scene.supple.step_rate, scene.use_gravity = 24, 60, True
     for operator in (bpy.ops.supple.bake, bpy.ops.supple.bake_to_bones):
+        with bpy.context.temp_override(window=window):
+            bpy.ops.ed.undo_push()
+            bpy.ops.ed.undo_push()
         start(operator)
+        yield from until(lambda: not status.progress.holds_scene)
+        with bpy.context.temp_override(window=window):
+            bpy.ops.ed.undo()  # It takes away all the data that Python may still refer to.
         yield from until(lambda: not status.work)
         assert "Baked" in said("INFO"), status.messages
     for name in ("Cube", "Cube skinned"):

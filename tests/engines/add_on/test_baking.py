@@ -108,6 +108,13 @@ class Bones(SceneTest):
         self.assertLessEqual(max(len(vertex.groups) for vertex in copy.data.vertices), 4)
         self.assertEqual(bpy.context.object, monkey)
 
+    def test_one_frame_of_an_armature_at_rest_is_enough(self):
+        body, armature = character()
+        armature.animation_data_clear()
+        armature.data.pose_position, self.scene.frame_end = "REST", 1
+        self.copy_of(body)
+        self.assertEqual((said("WARNING"), armature.data.pose_position), ("", "REST"))
+
     def test_a_character_keeps_its_bones_and_gains_some(self):
         body, _ = character()
         body.supple.preset = "MUSCLE"

@@ -92,6 +92,15 @@ class Groups(SceneTest):
         beam.supple.stiffness_group, beam.supple.painted_young = group(beam, "half", lambda at: 0.5), 1e8
         self.assertAlmostEqual(self.sag(beam, start) / plain, 0.1, delta=0.01)
 
+    def test_a_plain_cube_hangs_by_its_top_face(self):
+        cube = added("cube", "SOFT", size=0.2)
+        cube.supple.pin_group = group(cube, "top", lambda at: at.z > 0)
+        cube.supple.young, cube.supple.poisson, cube.supple.damping = 2e4, 0, 0.05
+        self.bake()
+        # A hanging bar stretches by ρ g L² / 2 E, which is 10.8 mm. The pins take a voxel, a tenth of its length.
+        self.assertAlmostEqual(-0.1 - points(cube, 24)[:, 2].min(), 0.0108 * 0.9**2, delta=0.001)
+        self.assertAlmostEqual(points(cube, 24)[:, 2].max(), 0.1, places=6)
+
     def test_a_rigid_part_keeps_its_shape_while_the_rest_bends(self):
         beam, start = self.cantilever()
         beam.supple.young, beam.supple.rigid_group = 2e5, group(beam, "hard", lambda at: at.z > 0.19)
