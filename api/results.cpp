@@ -78,13 +78,14 @@ std::vector<VoxelState> Simulation::voxels(std::string_view body) const {
     const MaterialGrid& grid = state.model->grid();
     const Mat3 turn = spec.placement.pose().linear();
     const std::vector<Vec3> nodes = state.nodePositions();
+    const std::vector<Mat3> undoings = muscleUndoings(parts_->world->snapshot(), parts_->indexOf(body));
     std::vector<VoxelState> voxels;
     for (int index = 0; index < count(grid.voxels); ++index) {
         const Voxel& voxel = grid.voxels[index];
         Vec3 centre = Vec3::Zero();
         for (const int node : voxel.nodes) centre += nodes[node] / 8;
         const Mat3 gradient = voxelGradient(state, nodes, index);
-        const Mat3 stress = cauchyStress(spec.settings, voxel, gradient);
+        const Mat3 stress = cauchyStress(spec.settings, voxel, gradient * undoings[index]);
         voxels.push_back({toPoint(centre), grid.volume(voxel),
                           toTensor(startingStrain(spec.settings.law, gradient, turn)), toTensor(stress),
                           vonMises(stress)});

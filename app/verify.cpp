@@ -24,10 +24,12 @@ std::vector<Verdict> verifyBodies(const Snapshot& rest, const Progress& progress
         try {
             const BodySnapshot& state = rest.bodies[body];
             const std::vector<Touch> touches = touchesOn(body, rest.touches);
-            const Pose pose = touches.empty() ? spec.placement.pose()
-                                              : overallPose(*state.model, state.position, spec.placement.pose());
-            verdicts.push_back(
-                {body, verify(state.model, spec.settings, pose, rest.scene->environment.gravity, progress, touches)});
+            const Exertions exertions = exertionsOn(rest, body);
+            const Pose pose = touches.empty() && exertions.tugs.empty()
+                                  ? spec.placement.pose()
+                                  : overallPose(*state.model, state.position, spec.placement.pose());
+            verdicts.push_back({body, verify(state.model, spec.settings, pose, rest.scene->environment.gravity,
+                                             progress, touches, exertions)});
         } catch (const InputError& error) {
             if (rest.bodies.size() == 1) throw;
             progress.warn(spec.name + ": " + error.what());
@@ -44,11 +46,11 @@ std::string lengthText(double metres) {
 std::string verdictText(const std::string& name, const Model& model, const Verification& result) {
     const Vec3& worst = result.worstPoint;
     return name + ": " + std::to_string(model.unknowns) + " unknowns against " + std::to_string(result.fullUnknowns) +
-           " on the full voxel grid" + (result.touched ? ", under its contact forces" : "") +
-           "\n  difference            " + roughly(100 * result.relativeError) +
-           "% of the displacement (root mean square)\n  largest difference    " + lengthText(result.largestError) +
-           ", at the rest point [" + roughly(worst.x()) + ", " + roughly(worst.y()) + ", " + roughly(worst.z()) +
-           "]\n  largest displacement  " + lengthText(result.largestDisplacement);
+           " on the full voxel grid" + (result.actuated ? ", with its muscles and pressure at their peak" : "") +
+           (result.touched ? ", under its contact forces" : "") + "\n  difference            " +
+           roughly(100 * result.relativeError) + "% of the displacement (root mean square)\n  largest difference    " +
+           lengthText(result.largestError) + ", at the rest point [" + roughly(worst.x()) + ", " + roughly(worst.y()) +
+           ", " + roughly(worst.z()) + "]\n  largest displacement  " + lengthText(result.largestDisplacement);
 }
 
 Json verdictJson(const std::string& name, const Model& model, const Verification& result) {
@@ -59,6 +61,7 @@ Json verdictJson(const std::string& name, const Model& model, const Verification
     }
     json.update({{"full_dofs", result.fullUnknowns},
                  {"touched", result.touched},
+                 {"actuated", result.actuated},
                  {"relative_error", result.relativeError},
                  {"largest_error", result.largestError},
                  {"largest_displacement", result.largestDisplacement},

@@ -67,6 +67,9 @@ void writeModels(const std::filesystem::path& folder) {
     write(folder, "tee", makeTee());
     write(folder, "horseshoe", makeHorseshoe());
     write(folder, "bowl", makeBowl());
+    write(folder, "finger", makeFinger());
+    write(folder, "hat", makeHat());
+    write(folder, "tail", makeTail());
     write(folder, "knee", makeKnee());
     writeFile(folder / "hopper.glb", riggedGlb(makeHopper()));
     write(folder, "creature", makeFinishedCreature());  // The build takes this last one for them all.

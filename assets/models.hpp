@@ -21,6 +21,11 @@ Surface makeBeam();
 Surface makeTee();
 Surface makeHorseshoe();
 Surface makeBowl();
+/// A bellows along +x with one closed cavity. Its flat side faces down, and it curls that way under pressure.
+Surface makeFinger();
+/// These two fit the hopper as it stands.
+Surface makeHat();
+Surface makeTail();
 
 /// A block of labels, with x running fastest, in millimetres.
 struct LabelMap {

@@ -36,6 +36,8 @@ std::vector<Multiple> multiplesOf(Unit unit) {
             return {{"m/s²", 1}, {"g", 9.81, false}};
         case Unit::Rate:
             return {{"/s", 1}};
+        case Unit::Stiffness:
+            return {{"N/m", 1}, {"kN/m", 1e3}, {"N/mm", 1e3, false}};
         case Unit::Spin:
             return {{"rad/s", 1}, {"°/s", M_PI / 180, false}, {"rpm", M_PI / 30, false}};
     }

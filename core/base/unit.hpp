@@ -23,6 +23,7 @@ enum class Unit : std::uint8_t {
     Acceleration,
     Rate,
     Spin,
+    Stiffness,
 };
 
 struct Multiple {

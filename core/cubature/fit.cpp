@@ -13,6 +13,34 @@
 namespace supple {
 namespace {
 
+using Root = Eigen::Matrix<double, 6, 1>;
+
+/// A strain in Mandel's notation, with `dilation` times its trace added along the diagonal.
+Root mandel(const Mat3& strain, double shear, double dilation) {
+    Root root;
+    root << shear * strain.diagonal() + Vec3::Constant(dilation * strain.trace()),
+        std::numbers::sqrt2 * shear * Vec3(strain(0, 1), strain(1, 2), strain(2, 0));
+    return root;
+}
+
+/// The factors of the square root of Hooke's law.
+std::pair<double, double> rootModuli(const Material& material) {
+    const double shear = std::sqrt(2 * material.mu());
+    return {shear, (std::sqrt(3 * material.lambda() + 2 * material.mu()) - shear) / 3};
+}
+
+/// Fibres add a term of rank one to the law, so six rows still hold its root.
+template <class Rows>
+void stiffenByFibres(const Voxel& voxel, Rows rows) {
+    if (voxel.fibre.isZero(0)) return;
+    const auto [shear, dilation] = rootModuli(voxel.material);
+    const Vec3 fibre = voxel.fibre.cast<double>();
+    const Root along = std::sqrt(voxel.material.young) / shear *
+                       mandel(fibre * fibre.normalized().transpose(), 1, -dilation / (shear + 3 * dilation));
+    const double gain = 1 / (std::sqrt(1 + along.squaredNorm()) + 1);
+    for (int column = 0; column < rows.cols(); ++column) rows.col(column) += gain * along.dot(rows.col(column)) * along;
+}
+
 /// Six rows for each point, whose squares sum to twice the energy density of the displacement in each column.
 Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& points, const Matrix& gradients,
                     const Matrix& fields) {
@@ -24,9 +52,8 @@ Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& poin
         Matrix slopes(3 * std::min(chunk, count(points) - first), 3 * columns);
         multiply(slopes, gradients.middleRows(3 * first, slopes.rows()), withColumns(fields, 3 * columns));
         for (int i = 0; i < slopes.rows() / 3; ++i) {
-            const Material& material = grid.voxels[points[first + i].voxel].material;
-            const double shear = std::sqrt(2 * material.mu());
-            const double dilation = (std::sqrt(3 * material.lambda() + 2 * material.mu()) - shear) / 3;
+            const Voxel& voxel = grid.voxels[points[first + i].voxel];
+            const auto [shear, dilation] = rootModuli(voxel.material);
             const auto slope = [&](int component, int axis) {
                 return slopes.row(3 * i + axis).segment(component * columns, columns);
             };
@@ -36,6 +63,7 @@ Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& poin
                     shear * slope(a, a) + dilation * (slope(0, 0) + slope(1, 1) + slope(2, 2));
                 result.row(6 * (first + i) + 3 + a) = shear / std::numbers::sqrt2 * (slope(a, b) + slope(b, a));
             }
+            stiffenByFibres(voxel, result.middleRows<6>(6 * (first + i)));
         }
     });
     return result;
@@ -208,6 +236,24 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
     }
     chosen.fitVolumes(cubature_limits::finalSweeps);
     return chosen.rule();
+}
+
+SampledMuscles sampleMuscles(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                             const CubatureRule& rule, const Musculature& muscles) {
+    const int size = 3 * basis.paddedSize();
+    Matrix roots =
+        rootStresses(grid, rule.points, basis.gradients(grid, quadrature, rule.points), Matrix::Identity(size, size));
+    Matrix reliefs = Matrix::Zero(roots.rows(), roundUpToLanes(muscles.muscles));
+    for (int i = 0; i < count(rule.points); ++i) {
+        const Voxel& voxel = grid.voxels[rule.points[i].voxel];
+        const auto [shear, dilation] = rootModuli(voxel.material);
+        for (int muscle = 0; muscle < muscles.muscles; ++muscle)
+            reliefs.block<6, 1>(6 * i, muscle) =
+                mandel(muscles.freeStrain(rule.points[i].voxel, muscle), shear, dilation);
+        stiffenByFibres(voxel, reliefs.middleRows<6>(6 * i));
+        for (Matrix* rows : {&roots, &reliefs}) rows->middleRows<6>(6 * i) *= std::sqrt(rule.volumes[i]);
+    }
+    return {product(roots.transpose(), roots), product(roots.transpose(), reliefs)};
 }
 
 bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,

@@ -3,6 +3,7 @@
 #include "core/base/progress.hpp"
 #include "core/cubature/rule.hpp"
 #include "core/cubature/training.hpp"
+#include "core/fem/musculature.hpp"
 
 namespace supple {
 
@@ -11,6 +12,14 @@ namespace supple {
 CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                          const Training& training, const std::vector<int>& voxels, const CubatureRule& start,
                          int budget, const Progress& progress = {});
+
+/// The stiffness at rest as a rule has it, and likewise a column for the force of each muscle, padded to eight.
+struct SampledMuscles {
+    Matrix stiffness;
+    Matrix forces;
+};
+SampledMuscles sampleMuscles(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                             const CubatureRule& rule, const Musculature& muscles);
 
 /// Finds the motions that `rule` makes far too soft, and adds them to the training. False if there are none.
 bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,

@@ -15,6 +15,7 @@ constexpr int tileRow(int function, int axis) {
 /// Eight cubature points that lie close together, and the basis functions that are alive at any of them.
 struct PointBlock {
     ModuliBlock moduli;
+    std::array<int, laneCount> voxels{};
     std::vector<int> functions;    ///< Ascending.
     std::vector<Lanes> gradients;  ///< For each of those functions, its derivatives along x, y and z.
 

@@ -44,6 +44,7 @@ std::vector<PointBlock> makePointBlocks(const MaterialGrid& grid, const Cubature
             const int point = order[std::min(place, count(order) - 1)];
             const double volume = place < count(order) ? rule.volumes[point] : 0;
             points.push_back(rule.points[point]);
+            block.voxels[lane] = points.back().voxel;
             setModuli(block.moduli, lane, grid.voxels[points.back().voxel].material, volume);
         }
         const Matrix gradients = gradientsAt(points);

@@ -31,6 +31,15 @@ void Reel::add(Snapshot snapshot) {
         setVector(name, "force", snapshot.colliderLoads[index].force);
         setVector(name, "torque", snapshot.colliderLoads[index].torque);
     }
+    const std::vector<Attachment>& attachments = snapshot.scene->environment.attachments;
+    for (int index = 0; index < count(snapshot.fastenings); ++index) {
+        std::string name = attachments[index].name;
+        if (name.empty() || std::ranges::count(attachments, name, &Attachment::name) > 1 ||
+            snapshot.scene->environment.findCollider(name) >= 0)
+            name += (name.empty() ? "attachment " : " attachment ") + std::to_string(index + 1);
+        setVector(name, "force", snapshot.fastenings[index].load.force);
+        probes_.setFigure(name, "broken", snapshot.fastenings[index].broken ? 1 : 0);
+    }
 
     constexpr double shortestGap = 1.0 / 500;
     const bool crowded = steps_.size() >= 2 && end() - steps_[steps_.size() - 2].time < shortestGap - rounding;

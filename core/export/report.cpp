@@ -44,6 +44,11 @@ void Report::addHistory(const Snapshot& snapshot) {
     colliderHistories_.resize(std::max(colliderHistories_.size(), snapshot.colliderLoads.size()));
     for (int index = 0; index < count(snapshot.colliderLoads); ++index)
         colliderHistories_[index].emplace_back(snapshot.time, snapshot.colliderLoads[index]);
+    attachmentHistories_.resize(std::max(attachmentHistories_.size(), snapshot.fastenings.size()));
+    for (int index = 0; index < count(snapshot.fastenings); ++index) {
+        const Fastening& fastening = snapshot.fastenings[index];
+        attachmentHistories_[index].push_back({snapshot.time, fastening.load.force, fastening.broken});
+    }
 }
 
 Json Report::json(const Instant& instant) {
@@ -91,6 +96,16 @@ Json Report::colliderJson(const Snapshot& last, int collider) const {
     return result;
 }
 
+Json Report::attachmentJson(const Snapshot& last, int attachment) const {
+    const Fastening& fastening = last.fastenings[attachment];
+    Json result{
+        {"name", fastening.attachment.name}, {"force", toJson(fastening.load.force)}, {"broken", fastening.broken}};
+    if (attachment >= count(attachmentHistories_)) return result;
+    for (const Pull& then : attachmentHistories_[attachment])
+        result["history"].push_back({{"time", then.time}, {"force", toJson(then.force)}, {"broken", then.broken}});
+    return result;
+}
+
 double Report::meanStep() const {
     return std::accumulate(stepMilliseconds_.begin(), stepMilliseconds_.end(), 0.0) /
            std::max(count(stepMilliseconds_), 1);
@@ -111,6 +126,9 @@ Json Report::json(const Snapshot& last, const std::string& failure) const {
     result["colliders"] = Json::array();
     for (int index = 0; index < count(last.colliderLoads); ++index)
         result["colliders"].push_back(colliderJson(last, index));
+    result["attachments"] = Json::array();
+    for (int index = 0; index < count(last.fastenings); ++index)
+        result["attachments"].push_back(attachmentJson(last, index));
     return result;
 }
 

@@ -37,12 +37,19 @@ private:
     static Json json(const Instant& instant);
     [[nodiscard]] Json bodyJson(const Snapshot& last, int body) const;
     [[nodiscard]] Json colliderJson(const Snapshot& last, int collider) const;
+    [[nodiscard]] Json attachmentJson(const Snapshot& last, int attachment) const;
     [[nodiscard]] double meanStep() const;
 
     double setupSeconds_ = 0;
     std::vector<double> stepMilliseconds_;
     std::map<std::string, std::vector<Instant>> histories_;                  ///< By the body's name.
     std::vector<std::vector<std::pair<double, Wrench>>> colliderHistories_;  ///< With their times.
+    struct Pull {
+        double time = 0;
+        Vec3 force;
+        bool broken = false;
+    };
+    std::vector<std::vector<Pull>> attachmentHistories_;
 };
 
 /// An entry of the report's list of exports, for one that took `seconds` to write.

@@ -33,8 +33,8 @@ void appendTensor(std::vector<float>& numbers, const Mat3& a) {
 
 /// `gradient` is from rest space, which `turn` takes to the starting pose.
 void addCell(GridArrays& arrays, const BodySettings& settings, const Voxel& voxel, const Mat3& gradient,
-             const Mat3& turn) {
-    const Mat3 stress = cauchyStress(settings, voxel, gradient);
+             const Mat3& undoing, const Mat3& turn) {
+    const Mat3 stress = cauchyStress(settings, voxel, gradient * undoing);
     appendTensor(arrays.strains, startingStrain(settings.law, gradient, turn));
     appendTensor(arrays.stresses, stress);
     arrays.vonMises.push_back(static_cast<float>(vonMises(stress)));
@@ -56,11 +56,12 @@ void addBody(GridArrays& arrays, const Snapshot& snapshot, int body) {
         appendAll(arrays.points, start);
         appendAll(arrays.displacements, Vec3(nodes[node] - start));
     }
+    const std::vector<Mat3> undoings = muscleUndoings(snapshot, body);
     for (int index = 0; index < count(grid.voxels); ++index) {
         const Voxel& voxel = grid.voxels[index];
         // VTK goes round the bottom face, and then round the top one.
         for (const int corner : {0, 1, 3, 2, 4, 5, 7, 6}) arrays.corners.push_back(firstNode + voxel.nodes[corner]);
-        addCell(arrays, spec.settings, voxel, voxelGradient(state, nodes, index), placement.linear());
+        addCell(arrays, spec.settings, voxel, voxelGradient(state, nodes, index), undoings[index], placement.linear());
         arrays.bodies.push_back(body);
     }
 }

@@ -51,10 +51,7 @@ Anchors findAnchors(const MaterialGrid& grid) {
                              [](const Anchor& patch) { return std::pair(patch.pinned, -count(patch.nodes)); });
     anchors.rigidCount = static_cast<int>(std::ranges::count(patches, false, &Anchor::pinned));
 
-    // Each pinned patch has functions of its own, so that it can be held wherever it was when it was pinned. That
-    // costs time in every step, so past a few, the smallest join the largest.
-    constexpr int mostPinnedPatches = 8;
-    for (; count(patches) > anchors.rigidCount + mostPinnedPatches; patches.pop_back()) {
+    for (; count(patches) > anchors.rigidCount + Anchors::mostPinnedPatches; patches.pop_back()) {
         std::vector<int>& largest = patches[anchors.rigidCount].nodes;
         largest.insert(largest.end(), patches.back().nodes.begin(), patches.back().nodes.end());
     }

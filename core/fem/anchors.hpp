@@ -13,6 +13,10 @@ struct Anchor {
 };
 
 struct Anchors {
+    /// Each pinned patch has functions of its own, so that it can be held wherever it was when it was pinned. That
+    /// costs time in every step, so past a few, the smallest join the largest.
+    static constexpr int mostPinnedPatches = 8;
+
     std::vector<Anchor> patches;  ///< The rigid ones first.
     int rigidCount = 0;
     std::vector<bool> anchored;  ///< For each node: whether it is in any patch.

@@ -80,6 +80,28 @@ SparseMatrix assembleElasticity(const MaterialGrid& grid, const Quadrature& quad
     return matrix;
 }
 
+Straining strainVoxels(const MaterialGrid& grid, const Quadrature& quadrature,
+                       const std::function<Vec3(int, int)>& moveOf) {
+    Straining result{Eigen::VectorXd::Zero(3 * count(grid.nodes))};
+    Eigen::VectorXd energies = Eigen::VectorXd::Zero(count(grid.voxels));
+    forEachLayer(grid, [&](int begin, int end) {
+        ElementCache cache;
+        for (int index = begin; index < end; ++index) {
+            const Voxel& voxel = grid.voxels[index];
+            Eigen::Matrix<double, cornerUnknowns, 1> moves;
+            for (int corner = 0; corner < 8; ++corner) moves.segment<3>(3 * corner) = moveOf(index, corner);
+            if (voxel.rigid || moves.isZero(0)) continue;
+            const decltype(moves) forces =
+                voxel.material.young * cache.get(voxel, quadrature[index]).stiffness.lazyProduct(moves);
+            for (int corner = 0; corner < 8; ++corner)
+                result.forces.segment<3>(3 * voxel.nodes[corner]) += forces.segment<3>(3 * corner);
+            energies[index] = forces.dot(moves);
+        }
+    });
+    result.energy = energies.sum();
+    return result;
+}
+
 SparseMatrix assembleLaplacian(const MaterialGrid& grid, const Quadrature& quadrature,
                                const Eigen::VectorXd& conductivity) {
     SparseMatrix matrix = nodePattern(grid, 1);

@@ -29,6 +29,15 @@ void addDiagonal(SparseMatrix& matrix, const Eigen::VectorXd& amounts);
 /// The stiffness matrix at rest, with the given Young's modulus for each voxel.
 SparseMatrix assembleElasticity(const MaterialGrid& grid, const Quadrature& quadrature, const Eigen::VectorXd& young);
 
+/// The forces that hold each voxel's corners at some displacements, summed at the nodes, and twice their energy.
+struct Straining {
+    Eigen::VectorXd forces;
+    double energy = 0;
+};
+/// `moveOf(voxel, corner)` gives the displacements, which need not agree between voxels.
+Straining strainVoxels(const MaterialGrid& grid, const Quadrature& quadrature,
+                       const std::function<Vec3(int, int)>& moveOf);
+
 /// The matrix of ∫ k ∇a·∇b, with the given k for each voxel.
 SparseMatrix assembleLaplacian(const MaterialGrid& grid, const Quadrature& quadrature,
                                const Eigen::VectorXd& conductivity);

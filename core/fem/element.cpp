@@ -23,7 +23,7 @@ void invertInPlace(Square& a) {
 
 }  // namespace
 
-ElementMatrix unitStiffness(const VoxelRule& rule, double poisson) {
+ElementMatrix unitStiffness(const VoxelRule& rule, double poisson, const Vec3& fibre) {
     constexpr int unknowns = 3 * shapesPerVoxel;
     constexpr int padded = 40;
     Eigen::Matrix<double, pointsPerVoxel, padded, Eigen::RowMajor> gradients;
@@ -38,12 +38,16 @@ ElementMatrix unitStiffness(const VoxelRule& rule, double poisson) {
     const Material material{.young = rule.volume / pointsPerVoxel, .poisson = poisson};
     const double mu = material.mu();
     const double lambda = material.lambda();
+    const Mat3 along = material.young * fibre * fibre.transpose();
+    const Vec3 direction = fibre.normalized();
+    const bool fibrous = !fibre.isZero(0);
     ElementMatrix stiffness;
     for (int row = 0; row < unknowns; row += 3) {
         for (int column = 0; column < unknowns; column += 3) {
             const Mat3 moment = moments.block<3, 3>(row, column);
             stiffness.block<3, 3>(row, column) =
                 lambda * moment + mu * (moment.transpose() + moment.trace() * Mat3::Identity());
+            if (fibrous) stiffness.block<3, 3>(row, column) += direction.dot(moment * direction) * along;
         }
     }
     return stiffness;
@@ -62,11 +66,13 @@ CondensedElement condense(const ElementMatrix& stiffness) {
 }
 
 const CondensedElement& ElementCache::get(const Voxel& voxel, const VoxelRule& rule) {
-    if (voxel.occupancy != occupancy_ || voxel.material.poisson != poisson_ || !rule.size.isApprox(size_, 1e-12)) {
+    if (voxel.occupancy != occupancy_ || voxel.material.poisson != poisson_ || voxel.fibre != fibre_ ||
+        !rule.size.isApprox(size_, 1e-12)) {
         occupancy_ = voxel.occupancy;
         poisson_ = voxel.material.poisson;
+        fibre_ = voxel.fibre;
         size_ = rule.size;
-        element_ = condense(unitStiffness(rule, poisson_));
+        element_ = condense(unitStiffness(rule, poisson_, fibre_.cast<double>()));
     }
     return element_;
 }

@@ -20,8 +20,8 @@ struct CondensedElement {
     Eigen::Matrix<double, innerUnknowns, innerUnknowns, Eigen::RowMajor> compliance;
 };
 
-/// The stiffness at rest of a voxel with a Young's modulus of one.
-ElementMatrix unitStiffness(const VoxelRule& rule, double poisson);
+/// The stiffness at rest of a voxel with a Young's modulus of one. `fibre` is as in Voxel.
+ElementMatrix unitStiffness(const VoxelRule& rule, double poisson, const Vec3& fibre = Vec3::Zero());
 
 CondensedElement condense(const ElementMatrix& stiffness);
 
@@ -33,6 +33,7 @@ public:
 private:
     std::uint64_t occupancy_ = 0;
     double poisson_ = 0;
+    Vec3f fibre_ = Vec3f::Zero();
     Vec3 size_ = Vec3::Zero();
     CondensedElement element_;
 };

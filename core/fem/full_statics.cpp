@@ -22,11 +22,13 @@ public:
             amplitudes.row(corner) = pose.nodes.row(voxel.nodes[corner]) - pose.nodes.row(voxel.nodes[0]);
         amplitudes.bottomRows<3>() = pose.inner.middleRows<3>(3 * index);
         const Material share{.young = young * rule.volume / pointsPerVoxel, .poisson = voxel.material.poisson};
+        const Mat3 undoing =
+            problem.muscles != nullptr ? problem.muscles->undoing(index, problem.contractions) : Mat3::Identity();
         moduli_.volume.fill(rule.volume / pointsPerVoxel);
         moduli_.mu.fill(share.mu());
         moduli_.lambda.fill(share.lambda());
         for (int point = 0; point < pointsPerVoxel; ++point) {
-            gradients_[point] = rule.gradients(rule.point(point));
+            gradients_[point] = undoing.transpose().lazyProduct(rule.gradients(rule.point(point)));
             const Mat3 transposed = gradients_[point].lazyProduct(amplitudes);
             for (int entry = 0; entry < 9; ++entry) f_[entry][point] = transposed(entry);
         }
@@ -87,7 +89,15 @@ public:
         for (int node = 0; node < rest_.rows(); ++node) rest_.row(node) = grid_.nodePosition(node);
     }
 
-    /// The work of the forces, which is the scale of the energy.
+    /// The scale of the energy.
+    [[nodiscard]] double scale(const GridPose& pose) const {
+        GridPose gradient;
+        const GridPose rest{rest_, 0 * pose.inner};
+        return std::max(std::abs(work(pose)), problem_.muscles != nullptr || problem_.cavities != nullptr
+                                                  ? std::abs(energy(rest, gradient) - energy(pose, gradient))
+                                                  : 0);
+    }
+
     [[nodiscard]] double work(const GridPose& pose) const {
         return problem_.forces.cwiseProduct(pose.nodes - rest_).sum();
     }
@@ -105,7 +115,8 @@ public:
                 gradient.inner.middleRows<3>(3 * index) = own.bottomRows<3>();
             }
         });
-        return energies.sum() + pull.cwiseProduct(pose.nodes - rest_).sum() / 2 - work(pose);
+        return energies.sum() + pressureEnergy(pose, gradient) + pull.cwiseProduct(pose.nodes - rest_).sum() / 2 -
+               work(pose);
     }
 
     /// Nothing if the Hessian is indefinite.
@@ -134,7 +145,12 @@ public:
         Matrix right = Matrix::Zero(move.nodes.size(), laneCount);
         right.col(0) = withColumns(move.nodes, 1);
         Eigen::VectorXd::Map(move.nodes.data(), move.nodes.size()) =
-            solver.solve(std::move(right), 1e-3, progress).col(0);
+            solver
+                .solve(std::move(right), 1e-3, progress,
+                       [&](const Matrix& moves, Matrix& forces) {
+                           if (problem_.cavities != nullptr) addPressureStiffness(pose, moves, forces);
+                       })
+                .col(0);
         if (move.nodes.isZero(0) && curvature == Curvature::Exact) return std::nullopt;
         for (int index = 0; index < count(grid_.voxels); ++index) {
             CornerVector corners;
@@ -146,6 +162,44 @@ public:
     }
 
 private:
+    /// The cavities' volume, with the nodes at `nodes`. Adds `factor` times its gradient.
+    double addVolumeSlopes(const Matrix& nodes, double factor, Matrix& gradient) const {
+        const std::vector<GridPoint>& points = problem_.cavities->points;
+        std::vector<Vec3> positions(points.size());
+        std::ranges::transform(points, positions.begin(), [&](const GridPoint& point) -> Vec3 {
+            const Eigen::Matrix<double, 1, 8> weights(point.weights().data());
+            return weights.lazyProduct(nodes(grid_.voxels[point.voxel].nodes, Eigen::all));
+        });
+        std::vector<Vec3> areas(points.size());
+        const double volume = problem_.cavities->volume(positions, areas);
+        for (int point = 0; point < count(points); ++point) {
+            const std::array<double, 8> weights = points[point].weights();
+            for (int corner = 0; corner < 8; ++corner)
+                gradient.row(grid_.voxels[points[point].voxel].nodes[corner]) +=
+                    factor * weights[corner] * areas[point];
+        }
+        return volume;
+    }
+
+    double pressureEnergy(const GridPose& pose, GridPose& gradient) const {
+        if (problem_.cavities == nullptr) return 0;
+        return -problem_.pressure * addVolumeSlopes(pose.nodes, -problem_.pressure, gradient.nodes);
+    }
+
+    /// Adds the pressure's stiffness times the first column of `moves`. It joins nodes that share no voxel, so it has
+    /// no place in the matrix. The force is quadratic, so its central difference is exact.
+    void addPressureStiffness(const GridPose& pose, const Matrix& moves, Matrix& forces) const {
+        Matrix move(pose.nodes.rows(), 3);
+        Eigen::VectorXd::Map(move.data(), move.size()) = moves.col(0);
+        const double reach = grid_.spacing / (move.cwiseAbs().maxCoeff() + 1e-100);
+        Matrix change = 0 * move;
+        for (const double sign : {-1.0, 1.0})
+            addVolumeSlopes(pose.nodes + sign * reach * move, -sign * problem_.pressure / (2 * reach), change);
+        for (int node = 0; node < change.rows(); ++node) {
+            if (!problem_.anchors.pinned[node]) forces.block<3, 1>(3 * node, 0) += change.row(node).transpose();
+        }
+    }
+
     using InnerVector = Eigen::Matrix<double, innerUnknowns, 1>;
     using CornerVector = Eigen::Matrix<double, cornerUnknowns, 1>;
 
@@ -162,12 +216,19 @@ double dot(const GridPose& a, const GridPose& b) {
 
 }  // namespace
 
+GridPose unbalancedForces(const FullProblem& problem, const GridPose& pose) {
+    GridPose gradient;
+    Newton(problem).energy(pose, gradient);
+    return {-gradient.nodes, -gradient.inner};
+}
+
 std::optional<GridPose> solveFullStatics(const FullProblem& problem, GridPose pose, const Progress& progress) {
     constexpr int mostIterations = 60;
     constexpr double tolerance = 1e-7;  // Of the energy: the last move is about 0.03% of the displacement.
     const Newton newton(problem);
     GridPose gradient;
     double energy = newton.energy(pose, gradient);
+    const double scale = newton.scale(pose);
     for (int iteration = 0; iteration < mostIterations; ++iteration) {
         progress.report("Solving the full grid", 1 - 0.9 * std::pow(0.7, iteration));
         std::optional<GridPose> move = newton.direction(pose, gradient, Curvature::Exact, progress);
@@ -178,7 +239,7 @@ std::optional<GridPose> solveFullStatics(const FullProblem& problem, GridPose po
         const auto moved = [&](double fraction) {
             return GridPose{pose.nodes + fraction * move->nodes, pose.inner + fraction * move->inner};
         };
-        if (std::abs(slope) <= tolerance * std::abs(newton.work(pose))) return moved(1);
+        if (std::abs(slope) <= tolerance * std::max(scale, std::abs(newton.work(pose)))) return moved(1);
 
         // The gradient's verdict stands in for the energy's where rounding hides a small gain.
         const double before = energy;

@@ -122,6 +122,34 @@ RestMatrices matricesOf(const Moments& moments) {
     return result;
 }
 
+/// All of a body's fibres have one direction.
+void addFibres(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis, std::span<const int> voxels,
+               Matrix& stiffness) {
+    constexpr int batch = 256;
+    const Vec3 direction = grid.voxels.front().fibre.cast<double>().normalized();
+    const int size = basis.paddedSize();
+    Matrix gram = Matrix::Zero(size, size);
+    Matrix amplitudes;
+    for (int first = 0; first < count(voxels); first += batch) {
+        Matrix slopes = Matrix::Zero(batch * pointsPerVoxel, size);
+        for (int index = first; index < std::min(first + batch, count(voxels)); ++index) {
+            const Voxel& voxel = grid.voxels[voxels[index]];
+            const VoxelRule& rule = quadrature[voxels[index]];
+            if (voxel.rigid) continue;
+            Eigen::Matrix<double, pointsPerVoxel, shapesPerVoxel, Eigen::RowMajor> along;
+            for (int point = 0; point < pointsPerVoxel; ++point)
+                along.row(point) = voxel.fibre.cast<double>().transpose() * rule.gradients(rule.point(point));
+            along *= std::sqrt(voxel.material.young * rule.volume / pointsPerVoxel);
+            basis.amplitudes(grid, voxels[index], amplitudes);
+            multiply(slopes.middleRows(pointsPerVoxel * (index - first), pointsPerVoxel), along, amplitudes);
+        }
+        gram += product(slopes.transpose(), slopes);
+    }
+    for (int entry = 0; entry < size * size; ++entry)
+        stiffness.block<3, 3>(3 * (entry / size), 3 * (entry % size)) +=
+            gram(entry) * direction * direction.transpose();
+}
+
 }  // namespace
 
 RestMatrices integrate(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
@@ -152,7 +180,9 @@ RestMatrices integrate(const MaterialGrid& grid, const Quadrature& quadrature, c
         sums[0].shear += sums[part].shear;
         sums[0].bulk += sums[part].bulk;
     }
-    return matricesOf(sums[0]);
+    RestMatrices result = matricesOf(sums[0]);
+    if (!grid.voxels.front().fibre.isZero(0)) addFibres(grid, quadrature, basis, voxels, result.stiffness);
+    return result;
 }
 
 }  // namespace supple

@@ -175,7 +175,8 @@ void Multigrid::cycle(int depth, const Matrix& right, Matrix& x) {
     level.sweep(right, x, true);
 }
 
-Matrix Multigrid::solve(Matrix right, double tolerance, const Progress& progress) {
+Matrix Multigrid::solve(Matrix right, double tolerance, const Progress& progress,
+                        const std::function<void(const Matrix&, Matrix&)>& addTerm) {
     constexpr int mostIterations = 300;
     using Row = Eigen::Array<double, 1, Eigen::Dynamic>;
     const auto ratio = [](const Row& above, const Row& below) -> Row { return (below > 0).select(above / below, 0); };
@@ -190,6 +191,7 @@ Matrix Multigrid::solve(Matrix right, double tolerance, const Progress& progress
     for (int iteration = 0; iteration < mostIterations; ++iteration) {
         progress.check();
         apply(direction, work);
+        if (addTerm) addTerm(direction, work);
         const Row step = ratio(error, columnDots(direction, work));
         parallelParts(rows, [&](int, int begin, int end) {
             for (int row = begin; row < end; ++row) {

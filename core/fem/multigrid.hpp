@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -26,8 +27,10 @@ public:
     /// One symmetric V-cycle: an approximate solution that is linear in `right`.
     void cycle(const Matrix& right, Matrix& x);
     /// Conjugate gradients around the cycle, until each column's error in the energy norm is about `tolerance` of its
-    /// solution. A column that meets negative curvature stops where it is.
-    Matrix solve(Matrix right, double tolerance, const Progress& progress = {});
+    /// solution. A column that meets negative curvature stops where it is. `addTerm(x, out)` may add to the matrix a
+    /// symmetric term that the cycle does not know of.
+    Matrix solve(Matrix right, double tolerance, const Progress& progress = {},
+                 const std::function<void(const Matrix&, Matrix&)>& addTerm = {});
 
 private:
     struct Level;

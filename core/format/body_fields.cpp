@@ -292,12 +292,16 @@ Record describe(BodySpec& body) {
                     "A volume that gives the materials, under the regions.", Trait::ReadLast);
     record.add("regions", design.regions, "Parts with their own material. Later ones win.");
     record.add("pins", design.pins, "What holds it.");
-    record.add("loads", design.loads, "Steady forces of fixed direction.");
+    record.add("loads", design.loads, "Forces that do not turn with the body.");
+    record.add("muscles", design.muscles, "Parts that shorten and bulge.", ItemCount{.most = 64});
+    record.add("pressure", design.pressure, "In its closed cavities, above that outside.", Unit::Pascals);
     record.addSpelt("probes", body.probes, spellingOfProbes(body.probes),
                     "Rest points, by name, whose displacement is reported and plotted.");
     record.add("rig", design.rig, "Lets the mesh's skeleton drive the body. `{}` plays its first clip.");
     addModelFields(record, design.model);
     record.add("model.local_frames", design.localFrames, "Frames added to the finished model.");
+    record.add("model.expects", design.expects,
+               "What the model is built for. It follows from the scene, and only takes store it.");
     record.add("paint", design.strokes, "Brush strokes, applied in order over the regions.");
 
     // A model is built from the design and from nothing else, so a value's place says whether it needs a new one.

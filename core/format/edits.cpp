@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/base/error.hpp"
+#include "core/format/attachments.hpp"
 #include "core/format/field.hpp"
 
 namespace supple {
@@ -59,7 +60,10 @@ void edit(Scene& scene, const SetBody& set) {
         changed.design.strokes.insert(changed.design.strokes.begin(), present.begin(),
                                       present.begin() + std::clamp(set.keptStrokes, 0, count(present)));
     }
-    if (changed.name != body.name) requireUnused(scene, changed.name);
+    if (changed.name != body.name) {
+        requireUnused(scene, changed.name);
+        renameInAttachments(scene, body.name, changed.name);
+    }
     body = std::move(changed);
 }
 

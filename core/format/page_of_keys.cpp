@@ -42,6 +42,8 @@ std::string typeOf(const Json& schema) {
     }
     if (schema.contains("const")) return asCode(schema["const"]);
     if (schema.contains("enum")) return joined(schema["enum"], asCode);
+    if (schema.contains("anyOf") && schema["anyOf"].back().contains("required"))
+        return typeOf(schema["anyOf"].front()) + ", [keyed](machines.md#keyed-values)";
     if (schema.contains("anyOf")) return joined(schema["anyOf"], typeOf);
     const std::string type = schema.value("type", "anything");
     if (type != "array") return (type == "string" ? "text" : type) + boundsOf(schema);

@@ -163,7 +163,9 @@ Scene readScene(const JsonValue& json, const ReadContext& context) {
 
 Json toJson(const Scene& scene, const WriteContext& context) {
     Scene blank;
-    return writeRecord(describeConst(scene), describe(blank), context);
+    Scene stated = scene;
+    for (BodySpec& body : stated.bodies) body.design.expects = {};
+    return writeRecord(describe(stated), describe(blank), context);
 }
 
 Command readCommand(const JsonValue& json, const ReadContext& context) {

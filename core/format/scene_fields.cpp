@@ -1,4 +1,5 @@
 #include "core/base/version.hpp"
+#include "core/format/attachments.hpp"
 #include "core/format/edits.hpp"
 #include "core/format/spellings.hpp"
 #include "core/io/mesh_reader.hpp"
@@ -45,6 +46,9 @@ Record describe(Environment& environment) {
     record.add("auto_frames", environment.autoFrames,
                "Insert a frame wherever a body is pulled or pressed, and retire it at rest.",
                Row{"Auto frames", "Simulation"});
+    record.add("wind", environment.wind, "Air that drags on every body.");
+    record.add("attachments", environment.attachments, "What joins bodies to each other, to bones and to colliders.",
+               ItemCount{.most = 10'000});
     return record;
 }
 
@@ -75,6 +79,8 @@ Record describe(Scene& scene) {
     record.finish = [&scene](const JsonValue& json, const ReadContext& context) {
         if (!json.find("supple")) json.fail(R"(the key "supple" is missing; a scene starts with "supple": 1)");
         numberNamesakes(scene, context.meshes.progress());
+        checkAttachments(scene);
+        fillExpectations(scene);
         if (scene.take && scene.take->version != programVersion()) {
             const std::string& version = scene.take->version;
             context.meshes.progress().warn("the take was recorded by " +

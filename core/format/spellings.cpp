@@ -49,6 +49,40 @@ Spelling spellingOfTriple(Number* numbers) {
             [](const Field& field, SchemaWriter&) { return listOf(numberSchema("number", field.range), {3, 3}); }};
 }
 
+/// A plain value, or {"keys": [[time, value], ...]}.
+template <class Value>
+Spelling spellingOfKeyed(Keyed<Value>& keyed) {
+    const auto read = [&keyed](const JsonValue& json, const Field& field, const ReadContext& context) {
+        keyed = {};
+        if (!json.json().is_object()) return spellingOf(keyed.steady).read(json, field, context);
+        json.allowKeys(std::array<std::string_view, 1>{"keys"});
+        for (const JsonValue& item : countedItems(json.at("keys"), {.fewest = 1})) {
+            const std::vector<JsonValue> pair = item.items();
+            if (pair.size() != 2) item.fail("a key is a time and a value, as in [0.5, 1]");
+            const double time = pair[0].number();
+            if (!keyed.keys.empty() && time < keyed.keys.back().time) item.fail("keys must be in order of time");
+            keyed.keys.push_back({time});
+            spellingOf(keyed.keys.back().value).read(pair[1], field, context);
+        }
+    };
+    const auto write = [&keyed](const Field& field, const WriteContext& context) {
+        if (keyed.keys.empty()) return spellingOf(keyed.steady).write(field, context);
+        Json keys = Json::array();
+        for (auto& key : keyed.keys)
+            keys.push_back(Json::array({key.time, spellingOf(key.value).write(field, context)}));
+        return Json{{"keys", std::move(keys)}};
+    };
+    return {read, write, [](const Field& field, SchemaWriter& schema) {
+                const Json plain = schemaOf<Value>(field, schema);
+                const Json key = listOf(Json::array({{{"type", "number"}}, plain}), {2, 2});
+                const Json keys{{"type", "object"},
+                                {"properties", {{"keys", listOf(key, {.fewest = 1})}}},
+                                {"required", Json::array({"keys"})},
+                                {"additionalProperties", false}};
+                return Json{{"anyOf", {plain, keys}}};
+            }};
+}
+
 std::vector<std::string_view> keysOf(const Choices& choices) {
     std::vector<std::string_view> keys(choices.size());
     std::ranges::transform(choices, keys.begin(), &Word::key);
@@ -106,6 +140,14 @@ Spelling spellingOf(Vec3f& value) {
 
 Spelling spellingOf(std::array<double, 3>& value) {
     return spellingOfTriple(value.data());
+}
+
+Spelling spellingOf(Keyed<double>& value) {
+    return spellingOfKeyed(value);
+}
+
+Spelling spellingOf(Keyed<Vec3>& value) {
+    return spellingOfKeyed(value);
 }
 
 Spelling spellingOfEnum(std::uint8_t& value) {

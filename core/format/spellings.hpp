@@ -15,6 +15,8 @@ Spelling spellingOf(std::string& value);
 Spelling spellingOf(Vec3& value);
 Spelling spellingOf(Vec3f& value);
 Spelling spellingOf(std::array<double, 3>& value);
+Spelling spellingOf(Keyed<double>& value);
+Spelling spellingOf(Keyed<Vec3>& value);
 /// By the field's choices.
 Spelling spellingOfEnum(std::uint8_t& value);
 /// `schema` is JSON text.

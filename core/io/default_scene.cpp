@@ -61,6 +61,12 @@ struct Scaler {
         for (Region& region : design.regions) std::visit(*this, region.where);
         for (Pin& pin : design.pins) std::visit(*this, pin.where);
         for (Load& load : design.loads) std::visit(*this, load.where);
+        for (Muscle& muscle : design.muscles) {
+            for (std::optional<Zone>* zone : {&muscle.where, &muscle.origin, &muscle.insertion}) {
+                if (*zone) std::visit(*this, **zone);
+            }
+            for (Capsule& dab : muscle.stroke) dab = {factor * dab.from, factor * dab.to, factor * dab.radius};
+        }
         for (Stroke& stroke : design.strokes) {
             for (Capsule& dab : stroke.dabs) dab = {factor * dab.from, factor * dab.to, factor * dab.radius};
         }
@@ -186,6 +192,13 @@ Bounds startingBounds(const BodySpec& body) {
 
 double bodySize(const BodySpec& body) {
     return trianglesOf(body, Pose::Identity()).bounds().sizes().maxCoeff();
+}
+
+void setBodySize(Scene& scene, BodySpec& body, double metres) {
+    for (Attachment& attachment : scene.environment.attachments) {
+        if (attachment.body == body.name) std::visit(Scaler{metres / bodySize(body)}, attachment.where);
+    }
+    setBodySize(body, metres);
 }
 
 void setBodySize(BodySpec& body, double metres) {

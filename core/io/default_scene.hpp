@@ -32,6 +32,8 @@ double bodySize(const BodySpec& body);
 
 /// Scales the body, with its regions, paint, pins, loads, frames and probes. The middle of its underside stays put.
 void setBodySize(BodySpec& body, double metres);
+/// The same for a body of a scene, with the zones of its attachments.
+void setBodySize(Scene& scene, BodySpec& body, double metres);
 
 /// The axis of the body's rest space that its placement turns upwards, or nothing if the body is tilted.
 std::optional<UpAxis> upAxis(const BodySpec& body);

@@ -6,6 +6,7 @@
 #include "core/cubature/fit.hpp"
 #include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
+#include "core/model/declared.hpp"
 #include "core/model/flexibility.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/model/presets.hpp"
@@ -112,8 +113,22 @@ Matrix restResponse(const Model& model, const Mechanics& mechanics, const Matrix
     return moves;
 }
 
-/// For gravity, the loads, the footings and a pull at each local frame: a unit force along each axis.
-Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matrix& loads) {
+/// What is left of a force on a free body that is held by its inertia.
+Coefficients heldByInertia(const Model& model, const Mechanics& mechanics, Coefficients force) {
+    if (model.pinned) return force;
+    const Coefficients centred = model.rest - model.centreOfMass.lazyProduct(mechanics.unit);
+    const Mat3 moments = centred.lazyProduct(force.transpose());
+    const Vec3 torque(moments(1, 2) - moments(2, 1), moments(2, 0) - moments(0, 2), moments(0, 1) - moments(1, 0));
+    const Vec3 net = force.lazyProduct(mechanics.unit.transpose());
+    force += mechanics.massMoments.colwise().cross(Vec3(mechanics.inverseInertia * torque)) -
+             net.lazyProduct(mechanics.massShares);
+    return force;
+}
+
+/// The declared forces; then for gravity, the loads, the footings and a pull at each local frame, a unit force along
+/// each axis.
+Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matrix& declared) {
+    const Matrix& loads = mechanics.loadRows;
     constexpr int mostRows = 8;
     std::vector<Eigen::RowVectorXd> rows;
     if (model.pinned) rows.push_back(mechanics.massShares);
@@ -137,28 +152,30 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
             }
         }
     }
-    const Coefficients centred = model.rest - model.centreOfMass.lazyProduct(mechanics.unit);
-    Matrix forces(3 * model.functions(), 3 * count(rows));
+    Matrix forces = Matrix::Zero(3 * model.functions(), declared.cols() + 3 * count(rows));
+    for (int node = 0; 3 * node < declared.rows(); ++node) {
+        model.basis->visitNode(node, [&](int function, double value) {
+            forces.block(3 * function, 0, 3, declared.cols()) += value * declared.middleRows<3>(3 * node);
+        });
+    }
     for (int column = 0; column < forces.cols(); ++column) {
-        const Vec3 direction = Vec3::Unit(column % 3);
-        Coefficients force = direction.lazyProduct(rows[column / 3]);
-        if (!model.pinned) {  // Held by its inertia.
-            const Vec3 turn =
-                mechanics.inverseInertia * Vec3(centred.lazyProduct(rows[column / 3].transpose())).cross(direction);
-            force += mechanics.massMoments.colwise().cross(turn) - direction.lazyProduct(mechanics.massShares);
-        }
-        forces.col(column) = force.reshaped();
+        const auto row = static_cast<int>(column - declared.cols());
+        const Coefficients force =
+            row < 0 ? Coefficients(Eigen::VectorXd(forces.col(column)).reshaped(3, model.functions()))
+                    : Coefficients(Vec3::Unit(row % 3).lazyProduct(rows[row / 3]));
+        forces.col(column) = heldByInertia(model, mechanics, force).reshaped();
     }
     return forces;
 }
 
 /// The response to a load on a small patch gives functions that live there alone, which a rule can all but miss.
 void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, const std::vector<int>& voxels,
-                       const Progress& progress) {
+                       const Matrix& declared, const Progress& progress) {
     const MaterialGrid& grid = model.grid();
     const Quadrature& quadrature = mechanics.discretisation->quadrature;
     Eigen::VectorXd reached = Eigen::VectorXd::Zero(count(grid.nodes));
     for (const Eigen::VectorXd& shares : model.matter->loadShares) reached += shares.cwiseAbs();
+    if (declared.size() > 0) reached += withColumns(declared, 3 * declared.cols()).cwiseAbs().rowwise().sum();
     // Points are sought under the loads first, and one voxel farther out each time.
     for (int repair = 0; repair < cubature_limits::mostRepairs; ++repair) {
         if (!addSoftPoses(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule)) return;
@@ -168,6 +185,23 @@ void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& train
         mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, near, mechanics.rule,
                                      count(mechanics.rule.points) + cubature_limits::pointsPerRepair, progress);
     }
+}
+
+void correctMuscles(const Model& model, Mechanics& mechanics) {
+    const int muscles = mechanics.muscles->muscles;
+    mechanics.missedByRule.assign(muscles, 0 * model.rest);
+    if (model.design.model.cubature == CubatureKind::Voxels || mechanics.rule.points.empty()) return;
+    const Quadrature& quadrature = mechanics.discretisation->quadrature;
+    SampledMuscles sampled = sampleMuscles(model.grid(), quadrature, *model.basis, mechanics.rule, *mechanics.muscles);
+    Matrix exact = 0 * sampled.forces;
+    exact.leftCols(muscles) =
+        trainingLoads(model, mechanics, declaredForces(model, mechanics, quadrature).forces).leftCols(muscles);
+    const Matrix restraint = restraintOf(model, mechanics);
+    solveHeld(mechanics.exact.stiffness + restraint, heldRows(mechanics), exact);
+    solveHeld(sampled.stiffness + restraint, heldRows(mechanics), sampled.forces);
+    exact -= sampled.forces;
+    for (int muscle = 0; muscle < muscles; ++muscle)
+        mechanics.missedByRule[muscle] = Eigen::VectorXd(exact.col(muscle)).reshaped(3, model.functions());
 }
 
 /// What the mass and the points couple, besides any tiles that the mechanics list already.
@@ -212,10 +246,12 @@ void deriveDynamics(Model& model, Mechanics& mechanics) {
     model.unknowns = static_cast<int>(3 * std::ranges::count(mechanics.freedom, Freedom::Free) +
                                       std::ranges::count(mechanics.freedom, Freedom::Rigid));
     deriveInertia(model, mechanics);
-    const Matrix loads = loadRows(model);
-    mechanics.load = Coefficients::Zero(3, model.functions());
-    for (int load = 0; load < loads.rows(); ++load)
-        mechanics.load += model.design.loads[load].force.lazyProduct(loads.row(load));
+    mechanics.loadRows = loadRows(model);
+    if (!mechanics.cavities) return;
+    mechanics.cavityRows.resize(count(mechanics.cavities->points), model.functions());
+    for (int point = 0; point < mechanics.cavityRows.rows(); ++point)
+        model.valuesAt(mechanics.cavities->points[point],
+                       Eigen::VectorXd::Map(&mechanics.cavityRows(point, 0), model.functions()));
 }
 
 void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
@@ -236,14 +272,16 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
         mechanics.rule = regionRule(grid, discretisation.quadrature, weights, voxels);
         return;
     }
+    const Matrix declared = declaredForces(model, mechanics, discretisation.quadrature).forces;
     Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), heldRows(mechanics),
-                                     trainingLoads(model, mechanics, loadRows(model)));
+                                     trainingLoads(model, mechanics, declared));
     const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
     mechanics.rule =
         fitCubature(grid, discretisation.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
 
-    if (!model.design.loads.empty() && model.parent == nullptr && model.functions() <= cubature_limits::largestChecked)
-        stiffenUnderLoads(model, mechanics, training, voxels, progress);
+    const bool loaded = !model.design.loads.empty() || declared.size() > 0;
+    if (loaded && model.parent == nullptr && model.functions() <= cubature_limits::largestChecked)
+        stiffenUnderLoads(model, mechanics, training, voxels, declared, progress);
 }
 
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {
@@ -264,6 +302,7 @@ std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vec
             [&](Matrix forces) { return lackingResponses(model, mechanics, *elastic, std::move(forces), progress); });
     }
     chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
+    if (mechanics.muscles) correctMuscles(model, mechanics);
     mechanics.blocks =
         makePointBlocks(model.grid(), mechanics.discretisation->quadrature, *model.basis, mechanics.rule);
     return seal(std::move(model), std::move(mechanics));

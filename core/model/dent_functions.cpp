@@ -73,7 +73,7 @@ FunctionSet dentFunctions(const Model& parent, const Frame& frame, const Functio
     // Presses are likelier than drags along the surface, and than misses.
     const Eigen::Array<double, 1, laneCount> importance{1, 0.25, 0.25, 1, 0.25, 0.25, 0.25, 0.25};
     const MaterialGrid& grid = parent.grid();
-    const auto& [quadrature, anchors, anchorFrames, rigidFrames] = *parent.mechanics->discretisation;
+    const auto& [quadrature, anchors, anchorFrames, rigidFrames, clamps] = *parent.mechanics->discretisation;
     ElasticGrid elastic(grid, quadrature, anchors);
     Matrix fields = lackingResponses(parent, *parent.mechanics, elastic, likelyLoads(parent, frame), progress);
 

@@ -2,22 +2,28 @@
 
 namespace supple {
 
-PointElasticity::PointElasticity(const std::vector<PointBlock>& blocks, int functions)
+PointElasticity::PointElasticity(const std::vector<PointBlock>& blocks, int functions, Contraction contraction)
     : blocks_(blocks),
+      contraction_(std::move(contraction)),
       functions_(functions),
       references_(blocks.size()),
       laneSums_(std::size_t{3} * functions),
       scratch_(laneSums_) {}
+
+void PointElasticity::deformation(int block, const Coefficients& position, TensorBlock& f) const {
+    blocks_[block].deformation(position.data(), functions_, f);
+    contraction_.apply(block, f);
+}
 
 void PointElasticity::setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
                                    double extrapolation) {
     TensorBlock f;
     TensorBlock before;
     for (int block = 0; block < count(blocks_); ++block) {
-        blocks_[block].deformation(position.data(), functions_, f);
+        deformation(block, position, f);
         response.strain(f, references_[block]);
         if (extrapolation == 0) continue;
-        blocks_[block].deformation(earlier.data(), functions_, f);
+        deformation(block, earlier, f);
         response.strain(f, before);
         extrapolate(references_[block], before, extrapolation);
     }
@@ -29,8 +35,9 @@ double PointElasticity::evaluate(const Response& response, const Coefficients& p
     TensorBlock stress;
     for (int index = 0; index < count(blocks_); ++index) {
         const PointBlock& block = blocks_[index];
-        block.deformation(position.data(), functions_, f);
+        deformation(index, position, f);
         energy += response.stress(block.moduli, f, references_[index], stress);
+        contraction_.apply(index, stress);
         if (gradient != nullptr) block.addForces(stress, laneSums_.data(), functions_);
     }
     if (gradient != nullptr) drainLanes(laneSums_.data(), gradient->data(), count(laneSums_));
@@ -43,8 +50,9 @@ void PointElasticity::addHessian(const Response& response, const Coefficients& p
     TangentBlock tangent;
     for (int index = 0; index < count(blocks_); ++index) {
         const PointBlock& block = blocks_[index];
-        block.deformation(position.data(), functions_, f);
+        deformation(index, position, f);
         response.tangent(block.moduli, f, references_[index], curvature, tangent);
+        contraction_.pullBack(index, tangent);
         block.addStiffness(tangent, matrix, scratch_.data());
     }
 }

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/base/vector.hpp"
-#include "core/cubature/point_block.hpp"
+#include "core/model/contraction.hpp"
 
 namespace supple {
 
@@ -19,6 +19,8 @@ public:
 
     virtual ~Elasticity() = default;
 
+    /// Sets the share of its length that each muscle loses. Only elastic frames have muscles.
+    virtual void contract(std::span<const double> /*contractions*/) {}
     /// Damping resists departure from the strain of `position`, extrapolated away from that of `earlier` by a factor.
     virtual void setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
                               double extrapolation) = 0;
@@ -34,8 +36,9 @@ public:
 class PointElasticity : public Elasticity {
 public:
     /// `blocks` must outlive it.
-    PointElasticity(const std::vector<PointBlock>& blocks, int functions);
+    PointElasticity(const std::vector<PointBlock>& blocks, int functions, Contraction contraction = {});
 
+    void contract(std::span<const double> contractions) override { contraction_.set(contractions); }
     void setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
                       double extrapolation) override;
     double evaluate(const Response& response, const Coefficients& position, Coefficients* gradient) override;
@@ -44,7 +47,10 @@ public:
     [[nodiscard]] Cost cost() const override;
 
 private:
+    void deformation(int block, const Coefficients& position, TensorBlock& f) const;
+
     const std::vector<PointBlock>& blocks_;
+    Contraction contraction_;
     int functions_;
     std::vector<TensorBlock> references_;
     std::vector<Lanes> laneSums_;

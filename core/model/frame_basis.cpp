@@ -52,8 +52,10 @@ Span independentSpan(const MaterialGrid& grid, const SparseMatrix& weights, cons
 
 }  // namespace
 
-FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
-                          const Anchors& anchors, int usualModes, const Progress& progress) {
+FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usualModes, const Progress& progress) {
+    const BodyDesign& design = base.model.design;
+    const VoxelBody& matter = *base.model.matter;
+    const Quadrature& quadrature = base.discretisation.quadrature;
     const MaterialGrid& grid = matter.grid;
     const int patches = count(anchors.patches);
     const FrameWeights weighed = weighFrames(design.model, matter, quadrature, anchors, progress);
@@ -78,7 +80,9 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, con
                           design.model.kind == FrameKind::Quadratic ? quadraticTerms : affineTerms};
     }
     const EnergyNorm norm(grid, quadrature);
-    Span span = independentSpan(grid, weights, norm, elastic, anchors.anyPinned() ? nullptr : &carrier);
+    const bool carrierHeld =
+        anchors.anyPinned() && base.discretisation.anchors.pinned[anchors.patches[anchors.rigidCount].nodes.front()];
+    Span span = independentSpan(grid, weights, norm, elastic, carrierHeld ? nullptr : &carrier);
     result.basis.append(std::move(span.elastic));
     result.carriers.push_back({result.basis.size(), carrier.origin});
     if (anchors.anyPinned()) result.anchorFrames[anchors.rigidCount] = result.carriers.back();
@@ -101,6 +105,18 @@ FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, con
     result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
     WantedFields fields =
         wantedFields(grid, quadrature, anchors, *result.elastic, matter.loadShares, supports, modes, progress);
+    DeclaredForces declared = declaredForces(base.model, base.mechanics, quadrature, base.discretisation.clamps);
+    if (!base.discretisation.clamps.empty()) addPatchMotions(declared, grid, quadrature, anchors, weighed.weights);
+    const FullProblem atRest{grid,
+                             quadrature,
+                             anchors,
+                             {.options = {.fibre = design.expects.fibre}},
+                             Matrix::Zero(count(grid.nodes), 3),
+                             0,
+                             base.mechanics.muscles.get(),
+                             std::vector<double>(design.muscles.size()),
+                             base.mechanics.cavities.get()};
+    addDeclared(fields, atRest, *result.elastic, declared, progress);
     if (anchors.rigidCount > 0) subtractRigidPatches(fields, grid, anchors, weights);
     // The places of dependent functions are refilled, and so is a part-filled eight, which costs as much as a full one.
     const int dropped = static_cast<int>(elastic.size()) * affineTerms - span.functions.size;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/model/mechanics.hpp"
-#include "core/model/model.hpp"
+#include "core/model/declared.hpp"
 #include "core/modes/elastic_grid.hpp"
 
 namespace supple {
@@ -21,7 +20,7 @@ struct FrameBasis {
     bool limbed = false;                    ///< Whether it has functions for the tips of limbs.
 };
 
-FrameBasis makeFrameBasis(const BodyDesign& design, const VoxelBody& matter, const Quadrature& quadrature,
-                          const Anchors& anchors, int usualModes, const Progress& progress);
+/// `anchors` are those of `clampHolds`.
+FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usualModes, const Progress& progress);
 
 }  // namespace supple

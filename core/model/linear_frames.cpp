@@ -40,12 +40,21 @@ std::shared_ptr<const Model> buildWithModes(ModelBase base, int modes, bool& lim
     auto& [model, mechanics, discretisation] = base;
     const Preset preset = presetFor(model.design.model.quality);
     const MaterialGrid& grid = model.grid();
-    FrameBasis made =
-        makeFrameBasis(model.design, *model.matter, discretisation.quadrature, discretisation.anchors, modes, progress);
+    const Clamping clamping = clampHolds(model, discretisation);
+    discretisation.clamps = clamping.clamps;
+    FrameBasis made = makeFrameBasis(base, clamping.anchors, modes, progress);
     limbed = made.limbed;
     model.basis = std::make_shared<const Basis>(std::move(made.basis));
     model.frames = std::move(made.frames);
-    discretisation.anchorFrames = std::move(made.anchorFrames);
+    for (const Anchor& patch : discretisation.anchors.patches) {
+        const std::vector<Anchor>& all = clamping.anchors.patches;
+        const auto same = std::ranges::find_if(
+            all, [&](const Anchor& one) { return std::ranges::count(one.nodes, patch.nodes.front()) > 0; });
+        discretisation.anchorFrames.push_back(made.anchorFrames[same - all.begin()]);
+    }
+    const bool dents = model.design.model.dents && !model.design.rig;
+    if (dents && made.elastic && !clamping.clamps.empty())
+        made.elastic = std::make_unique<ElasticGrid>(grid, discretisation.quadrature, discretisation.anchors);
 
     progress.report("Integrating", 0.75);
     mechanics.exact = integrate(grid, discretisation.quadrature, *model.basis, allVoxels(grid));
@@ -57,7 +66,7 @@ std::shared_ptr<const Model> buildWithModes(ModelBase base, int modes, bool& lim
         mechanics.unit[carrier.firstFunction] = 1;
     }
 
-    ElasticGrid* elastic = model.design.model.dents && !model.design.rig ? made.elastic.get() : nullptr;
+    ElasticGrid* elastic = dents ? made.elastic.get() : nullptr;
     const int points = static_cast<int>(preset.pointsPerFunction * model.basis->size());
     return complete(std::move(model), std::move(mechanics), allVoxels(grid), points, progress, elastic);
 }
@@ -66,7 +75,8 @@ std::shared_ptr<const Model> buildWithModes(ModelBase base, int modes, bool& lim
 
 std::shared_ptr<const Model> buildFrames(ModelBase base, const Progress& progress) {
     const Preset preset = presetFor(base.model.design.model.quality);
-    const bool mayGrow = !base.model.pinned && !base.model.design.model.modes && preset.shellModes > preset.modes;
+    const bool held = base.model.pinned || std::ranges::any_of(base.model.design.expects.holds, &Hold::clamped);
+    const bool mayGrow = !held && !base.model.design.model.modes && preset.shellModes > preset.modes;
     bool limbed = false;
     auto model = buildWithModes(base, preset.modes, limbed, progress);
     const auto& flexibility = model->mechanics->flexibility;

@@ -34,7 +34,7 @@ void Mechanics::writeMass(double scale, TileMatrix& matrix) const {
 
 std::unique_ptr<Elasticity> Mechanics::makeElasticity() const {
     if (ownElasticity) return ownElasticity(*this);
-    return std::make_unique<PointElasticity>(blocks, count(freedom));
+    return std::make_unique<PointElasticity>(blocks, count(freedom), Contraction(*this));
 }
 
 }  // namespace supple

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/model/methods.hpp"
+#include "core/model/declared.hpp"
 #include "core/model/presets.hpp"
 
 namespace supple {
@@ -27,12 +27,14 @@ ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std:
     auto& [model, mechanics, discretisation] = base;
     model.design = design;
     const Preset preset = presetFor(design.model.quality);
-    const bool pinnedMesh = !design.pins.empty() && !design.rig && std::holds_alternative<MeshShape>(design.shape.form);
+    const bool held = !design.pins.empty() || std::ranges::any_of(design.expects.holds, &Hold::clamped);
+    const bool pinnedMesh = held && !design.rig && std::holds_alternative<MeshShape>(design.shape.form);
     model.matter = std::make_shared<const VoxelBody>(
         voxelizeBody(resolved, pinnedMesh ? preset.pinnedMeshVoxels : preset.voxels, progress));
     discretisation = {makeQuadrature(model.grid()), findAnchors(model.grid())};
     model.pinned = discretisation.anchors.anyPinned();
     measureMaterial(model, mechanics);
+    prepareActuators(base, progress);
     return base;
 }
 

@@ -5,6 +5,7 @@
 #include "core/modes/derivatives.hpp"
 #include "core/modes/elastic_grid.hpp"
 #include "core/modes/footings.hpp"
+#include "core/modes/path_terms.hpp"
 #include "core/numerics/decompose.hpp"
 
 namespace supple {
@@ -70,6 +71,14 @@ Matrix sideBySide(const Matrix& left, const Matrix& right) {
     return both;
 }
 
+void append(WantedFields& fields, const GridFields& added, Eigen::Index checked, double checkedEnergy) {
+    const Eigen::Index first = fields.nodal.cols();
+    fields.nodal = sideBySide(fields.nodal, added.nodal);
+    fields.inner = sideBySide(fields.inner, added.inner);
+    fields.checkedEnergies.conservativeResizeLike(Eigen::RowVectorXd::Zero(fields.nodal.cols()));
+    fields.checkedEnergies.segment(first, checked).setConstant(checkedEnergy);
+}
+
 Matrix denseColumns(const SparseMatrix& sparse, int first, int columns) {
     Matrix dense = Matrix::Zero(sparse.rows(), columns);
     for (int row = 0; row < sparse.rows(); ++row) {
@@ -113,12 +122,8 @@ WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature
     fields.checkedEnergies.setZero(fields.nodal.cols());
     fields.checkedEnergies.head(3 * loaded).setConstant(certainLoadError * staticImportance);
     const auto add = [&](const Matrix& borne, double checkedEnergy) {
-        const Eigen::Index first = fields.nodal.cols();
         const Matrix padded = sideBySide(borne, Matrix(borne.rows(), 0));
-        fields.nodal = sideBySide(fields.nodal, padded);
-        fields.inner = sideBySide(fields.inner, recoverInnerModes(grid, quadrature, padded));
-        fields.checkedEnergies.conservativeResizeLike(Eigen::RowVectorXd::Zero(fields.nodal.cols()));
-        fields.checkedEnergies.segment(first, borne.cols()).setConstant(checkedEnergy);
+        append(fields, {padded, recoverInnerModes(grid, quadrature, padded)}, borne.cols(), checkedEnergy);
     };
     if (!supports.tips.empty()) add(tipResponses(elastic, supports.tips, progress), tipImportance);
     if (!supports.footings.empty()) {
@@ -126,6 +131,50 @@ WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature
             footingError * footingImportance);
     }
     return fields;
+}
+
+void DeclaredForces::add(const Eigen::VectorXd& force, double guessedEnergy) {
+    forces.conservativeResize(force.size(), forces.cols() + 1);
+    forces.rightCols<1>() = force;
+    guessed.push_back(guessedEnergy);
+}
+
+void addDeclared(WantedFields& fields, const FullProblem& problem, ElasticGrid& elastic, const DeclaredForces& declared,
+                 const Progress& progress) {
+    constexpr double closeSolve = 1e-3;
+    constexpr double leastOfGuess = 1e-4;
+    const int columns = count(declared.guessed);
+    if (columns == 0) return;
+    const Matrix nodal =
+        elastic.staticResponses(sideBySide(declared.forces, Matrix(declared.forces.rows(), 0)), progress, closeSolve);
+    const GridFields responses{nodal, recoverInnerModes(problem.grid, problem.quadrature, nodal)};
+    const auto add = [&](const GridFields& some, const Eigen::RowVectorXd& energies, int used) {
+        const Eigen::RowVectorXd scales = (energies.array() > 0).select(staticImportance / energies.array(), 0).sqrt();
+        append(fields, {some.nodal * scales.asDiagonal(), some.inner * scales.asDiagonal()}, used,
+               certainLoadError * staticImportance);
+    };
+    Eigen::RowVectorXd energies = elastic.energies(nodal);
+    for (int column = 0; column < columns; ++column) {
+        // The error counts against the true motion, which is the guess and this correction together.
+        if (const double guessed = declared.guessed[column]; guessed > 0)
+            energies[column] = std::max(guessed - energies[column], leastOfGuess * guessed);
+    }
+    add(responses, energies, columns);
+    // Each term may take three functions, so many muscles get fewer terms.
+    const int order = declared.actuators <= 2           ? 5
+                      : declared.actuators <= 4         ? 4
+                      : declared.actuators <= laneCount ? 3
+                                                        : 2;
+    for (int first = 0; first < declared.actuators; first += laneCount) {
+        const int used = std::min(laneCount, declared.actuators - first);
+        const GridFields some{responses.nodal.middleCols(first, laneCount),
+                              responses.inner.middleCols(first, laneCount)};
+        const std::vector<GridFields> terms = pathTerms(problem, elastic, some, first, used, order, progress);
+        // A term that keeps a slender part from stretching as it turns has far more energy than the motion itself.
+        const Eigen::RowVectorXd ofMotion = elastic.energies(terms.front().nodal);
+        for (int term = 1; term < order; ++term)
+            add(terms[term], elastic.energies(terms[term].nodal).cwiseMin(ofMotion), used);
+    }
 }
 
 void subtractRigidPatches(GridFields& fields, const MaterialGrid& grid, const Anchors& anchors,

@@ -2,6 +2,7 @@
 
 #include "core/base/progress.hpp"
 #include "core/fem/basis.hpp"
+#include "core/fem/full_statics.hpp"
 #include "core/modes/elastic_grid.hpp"
 
 namespace supple {
@@ -10,6 +11,17 @@ namespace supple {
 struct Supports {
     std::vector<Eigen::VectorXd> tips;      ///< A share for each node, of a force in any direction.
     std::vector<Eigen::VectorXd> footings;  ///< A force for each node and axis.
+};
+
+/// Forces on the grid that the scene declares, besides gravity and the loads.
+struct DeclaredForces {
+    Matrix forces;      ///< A column for each, laid out as in ElasticGrid.
+    int actuators = 0;  ///< The first so many come from muscles and pressure, and deform the body far.
+    /// Where this is not zero, the force is what a frame's rough guess at a motion leaves out of balance, and this is
+    /// uᵀKu of that guess.
+    std::vector<double> guessed;
+
+    void add(const Eigen::VectorXd& force, double guessedEnergy = 0);
 };
 
 struct WantedFields : GridFields {
@@ -31,6 +43,11 @@ struct FunctionBudget {
 WantedFields wantedFields(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
                           ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& loadShares,
                           const Supports& supports, int modes, const Progress& progress);
+
+/// Adds the static responses to the declared forces, and the higher terms of the actuators'. `problem` is as in
+/// `pathTerms`.
+void addDeclared(WantedFields& fields, const FullProblem& problem, ElasticGrid& elastic, const DeclaredForces& declared,
+                 const Progress& progress);
 
 /// Hands each rigid patch's motion to its frame, whose weight is a column of `weights`, so that the fields vanish
 /// there.

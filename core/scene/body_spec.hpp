@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/material/material.hpp"
+#include "core/scene/keyed.hpp"
 #include "core/scene/rig_spec.hpp"
 #include "core/scene/shape.hpp"
 #include "core/voxel/stroke.hpp"
@@ -28,8 +29,36 @@ struct Pin {
 
 struct Load {
     Zone where;
-    Vec3 force = Vec3::Zero();  ///< N in total, along world axes.
+    Keyed<Vec3> force;  ///< N in total, along world axes.
     bool operator==(const Load&) const = default;
+};
+
+/// Material whose rest length along its fibres is 1 − activation × shortening, at constant volume.
+struct Muscle {
+    std::string name;
+    std::optional<Zone> where;
+    std::vector<Capsule> stroke;  ///< Stands in for `where`. Unless they are given, the fibres run along it.
+    std::optional<Vec3> direction;
+    std::optional<Zone> origin;  ///< With `insertion`, it stands in for `direction`.
+    std::optional<Zone> insertion;
+    double shortening = 0.2;
+    Keyed<double> activation;
+    bool operator==(const Muscle&) const = default;
+};
+
+/// A place where an attachment pulls on a body.
+struct Hold {
+    Zone where;
+    bool clamped = false;  ///< Whether it keeps its shape, as pinned material does.
+    bool operator==(const Hold&) const = default;
+};
+
+/// What the rest of the scene has in store for a body. A model that expects it is more accurate, and one that does not
+/// still works, so a running body can wait for its new model. See `fillExpectations`.
+struct Expectations {
+    std::vector<Hold> holds;
+    Fibre fibre;
+    bool operator==(const Expectations&) const = default;
 };
 
 struct Probe {
@@ -72,6 +101,10 @@ struct ModelOptions {
     bool operator==(const ModelOptions&) const = default;
 };
 
+inline bool hasElasticFrames(const ModelOptions& model) {
+    return model.method == Method::Frames && model.kind != FrameKind::Rigid;
+}
+
 /// A frame added to a finished model, with a weight that ends `radius` metres away through the material.
 struct LocalFrame {
     Vec3 at = Vec3::Zero();
@@ -79,7 +112,8 @@ struct LocalFrame {
     bool operator==(const LocalFrame&) const = default;
 };
 
-/// Everything that a model is built from, in rest space. Bodies with equal designs share one model.
+/// Everything that a model is built from, in rest space, and its Drives. Designs that differ only in those share one
+/// model.
 struct BodyDesign {
     Shape shape;
     Material material;
@@ -87,6 +121,9 @@ struct BodyDesign {
     std::vector<Stroke> strokes;  ///< Applied in order, over the regions.
     std::vector<Pin> pins;
     std::vector<Load> loads;
+    std::vector<Muscle> muscles;
+    std::optional<Keyed<double>> pressure;  ///< Pa, in its closed cavities.
+    Expectations expects;
     ModelOptions model;
     std::vector<LocalFrame> localFrames;
     std::optional<MeshShape> stiffnessMap;  ///< A volume that gives the materials, under the regions.

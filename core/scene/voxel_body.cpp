@@ -44,10 +44,18 @@ VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress
     for (const std::string& doubt : outline.doubts) progress.warn(doubt);
 
     progress.report("Filling it with voxels", 0.04);
-    const GridRequest request{.voxelBudget = voxelBudget,
-                              .resolution = design.model.resolution,
-                              .regions = boxesOf(design.regions),
-                              .pins = boxesOf(design.pins)};
+    GridRequest request{.voxelBudget = voxelBudget,
+                        .resolution = design.model.resolution,
+                        .regions = boxesOf(design.regions),
+                        .pins = boxesOf(design.pins)};
+    for (const Muscle& muscle : design.muscles) {
+        if (const auto* box = muscle.where ? std::get_if<Box>(&*muscle.where) : nullptr)
+            request.regions.push_back(*box);
+    }
+    for (const Hold& hold : design.expects.holds) {
+        if (const auto* box = std::get_if<Box>(&hold.where); box != nullptr && hold.clamped)
+            request.pins.push_back(*box);
+    }
     VoxelBody matter{.grid = voxelize(outline.solid(), request, progress)};
 
     progress.report("Attaching the surface", 0.12);
@@ -58,6 +66,12 @@ VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress
     progress.report("Applying materials", 0.17);
     applyPins(matter, design.pins, progress);
     applyMaterials(matter.grid, design, progress);
+    // Only elastic frames fit their functions to the material. The other methods add the fibres by themselves.
+    if (const Fibre& fibre = design.expects.fibre; fibre.young > 0 && hasElasticFrames(design.model)) {
+        for (Voxel& voxel : matter.grid.voxels)
+            voxel.fibre = (std::sqrt(fibre.young / voxel.material.young) * Vec3(fibre.direction.data()).normalized())
+                              .cast<float>();
+    }
     matter.loadShares = shareLoads(matter.grid, outline, design.loads, progress);
     return matter;
 }

@@ -24,4 +24,7 @@ struct VoxelBody {
 /// Throws InputError for a shape with no extent, a load that meets no surface, or a grid past the limits.
 VoxelBody voxelizeBody(const BodyDesign& design, int voxelBudget, const Progress& progress = {});
 
+/// The nodes that a pin on `zone` would hold, in ascending order. None if it meets no material.
+std::vector<int> nodesHeldBy(const VoxelBody& matter, const Zone& zone);
+
 }  // namespace supple

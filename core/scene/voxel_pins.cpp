@@ -56,34 +56,37 @@ bool formHinge(const MaterialGrid& grid, const std::vector<int>& nodes) {
     return nodes.empty() || (spread.sizes().array() > 0).count() < 2;
 }
 
-bool applyPin(VoxelBody& matter, const Zone& given) {
-    MaterialGrid& grid = matter.grid;
+}  // namespace
+
+std::vector<int> nodesHeldBy(const VoxelBody& matter, const Zone& zone) {
+    const MaterialGrid& grid = matter.grid;
     const double tolerance = zoneTolerance(grid);
-    const Zone zone = snapped(grid, given);
-    const std::vector<int> voxels = voxelsReaching(matter, zone, tolerance);
-    if (voxels.empty()) return false;
+    const Zone fitted = snapped(grid, zone);
+    const std::vector<int> voxels = voxelsReaching(matter, fitted, tolerance);
+    if (voxels.empty()) return {};
 
     std::vector<int> held;
     for (const int voxel : voxels) {
         std::ranges::copy_if(grid.voxels[voxel].nodes, std::back_inserter(held),
-                             [&](int node) { return signedDistance(zone, grid.nodePosition(node)) <= tolerance; });
+                             [&](int node) { return signedDistance(fitted, grid.nodePosition(node)) <= tolerance; });
     }
     // A box along an edge is meant as a hinge. A ball has a volume, all of which must stay put.
     if (std::holds_alternative<Sphere>(zone) ? formHinge(grid, held) : held.empty()) {
-        const Vec3 centre = boundsOf(zone).center();
+        const Vec3 centre = boundsOf(fitted).center();
         const int nearest =
             std::ranges::min(voxels, {}, [&](int voxel) { return distanceToMaterial(grid, voxel, centre); });
         std::ranges::copy(grid.voxels[nearest].nodes, std::back_inserter(held));
     }
-    for (const int node : held) grid.nodes[node].pinned = true;
-    return true;
+    std::ranges::sort(held);
+    held.erase(std::ranges::unique(held).begin(), held.end());
+    return held;
 }
-
-}  // namespace
 
 void applyPins(VoxelBody& matter, const std::vector<Pin>& pins, const Progress& progress) {
     for (int pin = 0; pin < count(pins); ++pin) {
-        if (!applyPin(matter, pins[pin].where)) {
+        const std::vector<int> held = nodesHeldBy(matter, pins[pin].where);
+        for (const int node : held) matter.grid.nodes[node].pinned = true;
+        if (held.empty()) {
             progress.warn("pins." + std::to_string(pin) + " meets no material, so it holds nothing");
         }
     }

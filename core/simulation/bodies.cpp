@@ -76,6 +76,7 @@ void Bodies::insert(int body, const BodySpec& spec, const Setting& setting) {
     solver_.addBody(added, spec.settings, std::move(starting));
     for (auto& [laterModel, state] : later) {
         solver_.addBody(laterModel, extras_[solver_.bodyCount()].settings, std::move(state));
+        solver_.setDrives(solver_.bodyCount() - 1, extras_[solver_.bodyCount() - 1].drives);
     }
     place(body, spec);
 }
@@ -101,7 +102,7 @@ void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afr
         extras.autoFrames.clear();
         extras.probes.clear();
         replace(body, to, next, std::move(starting));
-    } else if (from.design != to.design || from.placement != to.placement) {
+    } else if (structureOf(from.design) != structureOf(to.design) || from.placement != to.placement) {
         const auto next = modelOf(*models_, to, extras.autoFrames, progress_);
         BodyState state = solver_.state(body);
         if (next != solver_.model(body)) state = carryOver(model(body), state, *next);
@@ -109,7 +110,7 @@ void Bodies::change(int body, const BodySpec& from, const BodySpec& to, bool afr
             state = movedRigidly(*next, std::move(state), to.placement.pose() * from.placement.pose().inverse());
         }
         replace(body, to, next, std::move(state));
-    } else if (from.probes != to.probes) {
+    } else {
         place(body, to);
     }
     if (from.settings != to.settings) {
@@ -142,6 +143,7 @@ void Bodies::changeFrames(int body, const BodySpec& spec, double part) {
         // A frame that leaves may carry a part of the sag, so the body is eased into the shapes that it has without it.
         solver_.replaceBody(body, solver_.model(body),
                             blended(solver_.state(body), carryOver(*next, state, model(body)), part));
+        solver_.setDrives(body, extras.drives);
         return;
     }
     extras.autoFrames = std::move(frames);
@@ -155,6 +157,8 @@ void Bodies::replace(int body, const BodySpec& spec, std::shared_ptr<const Model
 }
 
 void Bodies::place(int body, const BodySpec& spec) {
+    extras_[body].drives = Drives::of(spec.design);
+    solver_.setDrives(body, extras_[body].drives);
     std::vector<PlacedProbe>& probes = extras_[body].probes;
     const std::vector<PlacedProbe> before = std::exchange(probes, {});
     if (spec.probes.empty()) return;

@@ -52,6 +52,7 @@ private:
     };
     struct Extras {
         BodySettings settings;
+        Drives drives;
         std::vector<AutoFrame> autoFrames;
         std::vector<PlacedProbe> probes;
         std::future<std::shared_ptr<const Model>> next;  ///< The model after the change of automatic frames.
@@ -59,6 +60,7 @@ private:
 
     [[nodiscard]] BodyState start(const std::shared_ptr<const Model>& model, const BodySpec& spec,
                                   const Setting& setting) const;
+    /// Gives a body its drives and its probes.
     void place(int body, const BodySpec& spec);
     void replace(int body, const BodySpec& spec, std::shared_ptr<const Model> model, BodyState state);
     void changeFrames(int body, const BodySpec& spec, double part);

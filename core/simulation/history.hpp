@@ -32,6 +32,7 @@ struct History {
     std::vector<double> volumes;
     std::vector<ProbeHistory> probes;
     std::vector<ColliderHistory> colliders;
+    std::vector<std::vector<Vec3>> attachmentForces;  ///< N; zero before an attachment was made.
 };
 
 }  // namespace supple

@@ -5,6 +5,7 @@
 
 #include "core/contact/detector.hpp"
 #include "core/model/frame_weights.hpp"
+#include "core/scene/drives.hpp"
 
 namespace supple {
 namespace {
@@ -39,7 +40,7 @@ std::shared_ptr<const Model> ModelCache::get(const BodyDesign& design, const Pro
         fewer.localFrames.pop_back();
         previous = get(fewer, progress);
     }
-    auto model = readyForContact(buildModel(design, progress, previous));
+    auto model = readyForContact(buildModel(structureOf(design), progress, previous));
 
     const std::scoped_lock lock(mutex_);
     if (auto rival = findLocked(design)) return rival;
@@ -50,8 +51,9 @@ std::shared_ptr<const Model> ModelCache::get(const BodyDesign& design, const Pro
 }
 
 std::shared_ptr<const Model> ModelCache::findLocked(const BodyDesign& design) {
+    const BodyDesign structure = structureOf(design);
     for (const auto& known : known_) {
-        if (auto model = known.lock(); model && model->design == design) {
+        if (auto model = known.lock(); model && model->design == structure) {
             keep(model);
             return model;
         }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/format/edits.hpp"
+#include "core/scene/drives.hpp"
 
 namespace supple {
 
@@ -40,6 +41,10 @@ Scene Rebuilds::reachable(const Scene& running) {
             result.bodies.push_back(std::move(body));
         }
     }
+    // An attachment waits for the bodies that it joins.
+    const auto waits = [&](const std::string& name) { return edited.find(name) >= 0 && result.find(name) < 0; };
+    std::erase_if(result.environment.attachments,
+                  [&](const Attachment& one) { return waits(one.body) || waits(one.toBody); });
     if (held_) pass.slow = pass.quick = {};
     slow_.want(pass.slow);
     quick_.want(pass.quick);
@@ -59,7 +64,7 @@ std::optional<BodyDesign> Rebuilds::bestDesign(const BodySpec& body, const BodyD
     const BodyDesign& wanted = body.design;
     if ((running != nullptr && *running == wanted) || ready(wanted, pass)) return wanted;
 
-    if (const std::string error = order(wanted, pass); !error.empty()) {
+    if (const std::string error = order(structureOf(wanted), pass); !error.empty()) {
         pass.errors.push_back("body \"" + body.name + "\": " + error);
     } else {
         // Meanwhile new frames go into the running model, and a new shape runs as a draft.

@@ -135,6 +135,12 @@ History Recording::history(const std::string& body, const HistoryQuery& query) c
         if (query.volumes) history.volumes.push_back(state->bodies[index].volume());
         addProbes(history, state->scene->bodies[index], state->bodies[index]);
         addColliders(history, *state, start_->environment.colliders);
+        history.attachmentForces.resize(std::max(history.attachmentForces.size(), state->fastenings.size()));
+        for (int attachment = 0; attachment < count(history.attachmentForces); ++attachment) {
+            std::vector<Vec3>& forces = history.attachmentForces[attachment];
+            forces.resize(history.times.size(), Vec3::Zero());
+            if (attachment < count(state->fastenings)) forces.back() = state->fastenings[attachment].load.force;
+        }
     }
     return history;
 }

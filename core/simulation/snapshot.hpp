@@ -10,6 +10,20 @@
 
 namespace supple {
 
+struct Bond;
+
+/// How an attachment stands in a running world.
+struct Fastening {
+    Attachment attachment;
+    int body = -1;  ///< These three are -1 for what is not there.
+    int toBody = -1;
+    int toCollider = -1;
+    std::shared_ptr<const Bond> bond;  ///< Null while it holds nothing.
+    bool broken = false;
+    bool refused = false;  ///< Whether it has been found unable to hold.
+    Wrench load;           ///< As in Reactions.
+};
+
 struct BodySnapshot {
     std::shared_ptr<const Model> model;
     Coefficients position;
@@ -45,6 +59,7 @@ struct Snapshot {
     std::vector<BodySnapshot> bodies;    ///< In the scene's order.
     std::vector<Pose> colliders;         ///< Likewise.
     std::vector<Wrench> colliderLoads;   ///< As in Reactions.
+    std::vector<Fastening> fastenings;   ///< One for each attachment.
     std::vector<Handle> handles;
     std::vector<Touch> touches;
     Mode mode = Mode::Dynamic;

@@ -56,6 +56,16 @@ Mat3 cauchyStress(const BodySettings& settings, const Voxel& voxel, const Mat3& 
     return voxel.rigid || !stress.allFinite() ? Mat3::Zero() : stress;
 }
 
+std::vector<Mat3> muscleUndoings(const Snapshot& snapshot, int body) {
+    const Model& model = *snapshot.bodies[body].model;
+    std::vector<Mat3> undoings(model.grid().voxels.size(), Mat3::Identity());
+    const std::vector<double> contractions =
+        Drives::of(snapshot.scene->bodies[body].design).contractionsAt(snapshot.time);
+    for (int voxel = 0; voxel < count(undoings) && model.mechanics->muscles; ++voxel)
+        undoings[voxel] = model.mechanics->muscles->undoing(voxel, contractions);
+    return undoings;
+}
+
 double vonMises(const Mat3& stress) {
     return std::sqrt(1.5) * (stress - stress.trace() / 3 * Mat3::Identity()).norm();
 }
@@ -64,12 +74,13 @@ Eigen::VectorXf vonMisesAtNodes(const Snapshot& snapshot, int body) {
     const BodySnapshot& state = snapshot.bodies[body];
     const MaterialGrid& grid = state.model->grid();
     const std::vector<Vec3> nodes = state.nodePositions();
+    const std::vector<Mat3> undoings = muscleUndoings(snapshot, body);
     Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(count(nodes));
     Eigen::ArrayXd fills = sums;
     for (int index = 0; index < count(grid.voxels); ++index) {
         const Voxel& voxel = grid.voxels[index];
-        const Mat3 stress =
-            cauchyStress(snapshot.scene->bodies[body].settings, voxel, voxelGradient(state, nodes, index));
+        const Mat3 stress = cauchyStress(snapshot.scene->bodies[body].settings, voxel,
+                                         voxelGradient(state, nodes, index) * undoings[index]);
         sums(voxel.nodes) += voxel.fill() * vonMises(stress);
         fills(voxel.nodes) += voxel.fill();
     }

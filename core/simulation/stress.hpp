@@ -10,6 +10,8 @@ Mat3 voxelGradient(const BodySnapshot& body, const std::vector<Vec3>& nodes, int
 
 /// Without damping. It is zero in rigid material, where it is not known.
 Mat3 cauchyStress(const BodySettings& settings, const Voxel& voxel, const Mat3& gradient);
+/// For each voxel, what its deformation gradient must be multiplied by to give the part that stresses it.
+std::vector<Mat3> muscleUndoings(const Snapshot& snapshot, int body);
 double vonMises(const Mat3& stress);
 
 /// For each node of a body's grid: the mean over the material around it.

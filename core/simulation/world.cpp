@@ -6,8 +6,10 @@
 #include <sstream>
 #include <utility>
 
+#include "core/format/attachments.hpp"
 #include "core/format/edits.hpp"
 #include "core/simulation/bodies.hpp"
+#include "core/simulation/fastenings.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "core/simulation/linked_handles.hpp"
 
@@ -35,6 +37,8 @@ void checkNames(Scene scene, const std::vector<Event>& events) {
                 },
                 event.command);
             if (isEdit(event.command) && !editsFrames(event.command)) applyEdit(scene, event.command);
+            const auto* set = std::get_if<SetWorld>(&event.command);
+            if (set != nullptr && std::ranges::count(set->fields, "attachments") > 0) checkAttachments(scene);
         } catch (const InputError& error) {
             throw InputError(eventMessage(event, error));
         }
@@ -54,6 +58,7 @@ std::shared_ptr<const Scene> withEdit(const std::shared_ptr<const Scene>& unscri
 
 struct World::Parts : WorldContext {
     Bodies bodies;
+    Fastenings fastener{*this, bodies};
     bool forgiving = true;  ///< Whether an event that cannot be applied is only a warning.
     std::vector<Event> take;
     int takeDone = 0;
@@ -92,6 +97,7 @@ struct World::Parts : WorldContext {
         if (next != scene && firstHandle != scriptedHandles)
             unscripted = unscripted == scene ? next : withEdit(unscripted, command);
         scene = std::move(next);
+        fastener.matchAttachments();
         atRest = false;
     }
 
@@ -155,6 +161,7 @@ struct World::Parts : WorldContext {
         bodies.remove(body);
         letGoOf(body);
         renumberFrom(body, -1);
+        fastener.forgetBody(remove.body);
     }
 
     void follow(const SetWorld& /*command*/, const Scene& /*next*/) { environmentChanged = true; }
@@ -165,6 +172,11 @@ struct World::Parts : WorldContext {
         if constexpr (requires { edit.body; }) {
             changeBody(scene->indexOf(edit.body), next);
         } else {
+            if constexpr (std::is_same_v<Edit, SetCollider>) {
+                const ColliderSpec& old = scene->environment.colliders[edit.collider];
+                if (!old.poseAt(clock.time()).isApprox(edit.spec->poseAt(clock.time())))
+                    fastener.loosenCollider(old.name);
+            }
             settleColliders(next);
             collidersJumped = true;
         }
@@ -176,7 +188,9 @@ struct World::Parts : WorldContext {
         const bool reshaped = from.design.shape != to.design.shape;
         bodies.change(body, from, to, reshaped || !moved, {next.environment, clock.time()});
         if (reshaped) letGoOf(body);
-        if (from.design != to.design) embedAgain(body);
+        if (reshaped || !moved || from.placement != to.placement || from.design.rig != to.design.rig)
+            fastener.loosenBody(from.name);
+        if (structureOf(from.design) != structureOf(to.design)) embedAgain(body);
     }
 
     void letGoOf(int body) {
@@ -218,6 +232,7 @@ struct World::Parts : WorldContext {
         if (environmentChanged) bodies.solver().setEnvironment(scene->environment, clock.time());
         if (checkpoint) bodies.solver().forget();
         environmentChanged = collidersJumped = checkpoint = false;
+        fastener.update();
         listHandles(grips, endTime, *scene, [this](int body) -> const Model& { return bodies.model(body); }, handles);
     }
 
@@ -226,6 +241,7 @@ struct World::Parts : WorldContext {
         moved = true;
         touches = bodies.solver().touches();
         reactions = bodies.solver().reactions();
+        for (int index = 0; index < count(fastenings); ++index) fastenings[index].load = reactions.ties[index];
         settleColliders(*scene);
     }
 
@@ -266,11 +282,13 @@ struct World::Parts : WorldContext {
                                                        : bodies.solver().step(clock.time(), handles);
         accept(result);
         noteShortfall(result);
+        // The forces on the way to an equilibrium mean nothing.
+        const bool broke = (mode == Mode::Dynamic || result.atRest) && fastener.breakOverloaded();
         stepMilliseconds =
             std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - started).count();
         clock.tick(timeStep);
-        atRest =
-            result.atRest && std::ranges::all_of(grips, [&](const Grip& grip) { return grip.arrived(clock.time()); });
+        atRest = result.atRest && !broke &&
+                 std::ranges::all_of(grips, [&](const Grip& grip) { return grip.arrived(clock.time()); });
         adaptFrames();
         applyDueEvents();
     }
@@ -292,6 +310,8 @@ World::World(const Scene& scene, Progress progress, std::shared_ptr<ModelCache> 
     world.settleColliders(start);
     world.scene = world.unscripted = std::make_shared<const Scene>(std::move(start));
     world.placeColliders();
+    world.fastener.checkZones();
+    world.fastener.matchAttachments();
     world.applyDueEvents();
 }
 
@@ -350,8 +370,10 @@ void World::step() {
 
 void World::solveStatic() {
     Parts& world = *parts_;
-    world.prepareSolver(std::numeric_limits<double>::infinity());
-    world.accept(world.bodies.solver().solveStatic(time(), world.handles, world.bodies.progress()));
+    do {
+        world.prepareSolver(std::numeric_limits<double>::infinity());
+        world.accept(world.bodies.solver().solveStatic(time(), world.handles, world.bodies.progress()));
+    } while (world.fastener.breakOverloaded());
     world.atRest = true;
 }
 

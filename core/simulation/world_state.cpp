@@ -31,6 +31,7 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
                     .step = clock.steps(),
                     .scene = scene,
                     .colliderLoads = reactions.colliders,
+                    .fastenings = fastenings,
                     .touches = touches,
                     .mode = mode,
                     .unsettledSteps = unsettledSteps};
@@ -52,6 +53,11 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
     }
     for (const Touch& touch : touches) {
         if (touch.barrier < 0 || touch.barrier >= count(result.colliders)) continue;
+        // Attached material may lie inside its collider.
+        if (std::ranges::any_of(fastenings, [&](const Fastening& one) {
+                return one.bond && one.body == touch.body && one.toCollider == touch.barrier;
+            }))
+            continue;
         std::vector<Barrier>& barriers = result.bodies[touch.body].barriers;
         if (count(barriers) == Barrier::most || models[touch.body]->rig ||
             std::ranges::count(barriers, touch.barrier, &Barrier::collider) > 0)
@@ -66,7 +72,7 @@ Snapshot WorldState::snapshot(const std::vector<std::shared_ptr<const Model>>& m
 
 std::size_t WorldState::bytes() const {
     std::size_t total = sizeof(WorldState) + grips.size() * sizeof(Grip) + touches.size() * sizeof(Touch) +
-                        colliders.size() * (sizeof(Placement) + sizeof(Wrench));
+                        fastenings.size() * sizeof(Fastening) + colliders.size() * (sizeof(Placement) + sizeof(Wrench));
     for (const BodyRecord& body : bodies) {
         constexpr std::size_t matricesInState = 4;
         total += sizeof(BodyRecord) + sizeof(LazyVolume) + sizeof(Vec3) +

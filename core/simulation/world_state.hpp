@@ -58,6 +58,7 @@ struct WorldContext {
     int unsettledSteps = 0;
     Mode mode = Mode::Dynamic;
     std::vector<Grip> grips;
+    std::vector<Fastening> fastenings;
     std::vector<Touch> touches;
     Reactions reactions;
     std::vector<Placement> colliders;  ///< Where each one starts the next step.

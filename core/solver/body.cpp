@@ -16,6 +16,7 @@ Body::Body(std::shared_ptr<const Model> itsModel, const BodySettings& itsSetting
       stateBeforeStep(state),
       formula(*model),
       descent(*model),
+      loading(model),
       dents(model->mechanics->size),
       end(state.position),
       inspected(end),
@@ -37,7 +38,8 @@ void Body::poseProblem(const Vec3& gravity, double step) {
     problem.ballast = length_ > 0 ? std::max(pace.ballast, limits::topplingBallast * pace.squeeze * step * step /
                                                                (model->mass * mechanics.size))
                                   : 1;
-    problem.force = mechanics.load + Vec3(model->mass * gravity).lazyProduct(mechanics.massShares);
+    problem.surface = loading.actsOnSurface() ? &loading : nullptr;
+    problem.force = loading.loads() + Vec3(model->mass * gravity).lazyProduct(mechanics.massShares);
     problem.turns = !model->pinned && settings.law != Law::Linear;
     problem.rotation = problem.turns ? bodyRotation(*model, state.position) : Mat3(state.placement.linear());
 }
@@ -99,8 +101,10 @@ void Body::beginStep(const Environment& environment, double time, double h) {
     centreVelocity_ = model->centreOfMassAt(state.velocity);
     const bool falls = !model->pinned && !supported;
     formula.pose(state, {environment.integrator, h, !model->pinned && settings.law != Law::Linear,
-                         falls ? environment.gravity : Vec3::Zero()});
+                         falls ? environment.gravity : Vec3::Zero(), joined});
     const double stride = formula.stride;
+    loading.advanceTo(time + h, descent.elasticity());
+    loading.blow(environment.wind, time + h, state.position, formula.origin, stride, formula.forceFactor);
     poseProblem(environment.gravity, stride);
     StepProblem& problem = descent.problem;
     problem.force *= formula.forceFactor;
@@ -128,8 +132,11 @@ void Body::beginStep(const Environment& environment, double time, double h) {
     guessEnd(environment.gravity);
 }
 
-void Body::beginStaticStep(const Vec3& gravity) {
+void Body::beginStaticStep(const Environment& environment, double time) {
+    const Vec3& gravity = environment.gravity;
     length_ = 0;
+    loading.advanceTo(time, descent.elasticity());
+    loading.blow(environment.wind, time, state.position, state.position, 0, 1);
     poseProblem(gravity, pseudoTimeStep);
     StepProblem& problem = descent.problem;
     problem.target = state.position;
@@ -169,7 +176,7 @@ void Body::finishStep() {
 void Body::keepAngularMomentum() {
     const Tumble now = Tumble::of(*model, state.position, state.velocity, guess_, work_);
     const Vec3 missing =
-        formula.momentumAfter(formula.forceFactor * crossSum(guess_, model->mechanics->load)) - now.momentum;
+        formula.momentumAfter(formula.forceFactor * crossSum(guess_, loading.external())) - now.momentum;
     state.velocity += crossMatrix(now.inverseInertia * missing).lazyProduct(guess_);
 }
 

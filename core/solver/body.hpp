@@ -7,6 +7,7 @@
 #include "core/solver/descent.hpp"
 #include "core/solver/impulses.hpp"
 #include "core/solver/integrator.hpp"
+#include "core/solver/loading.hpp"
 #include "core/solver/rig_drive.hpp"
 #include "core/solver/state.hpp"
 
@@ -48,11 +49,13 @@ public:
     int group = 0;   ///< Whose steps it takes.
     int island = 0;  ///< The first body of the island of its last step.
     Descent descent;
+    Loading loading;
     DentRows dents;
     std::optional<RigDrive> drive;  ///< Of a rigged model.
     Coefficients end;               ///< The best guess of the position after this step.
     Coefficients inspected;         ///< What `end` was when contacts were last sought.
     bool asleep = false;
+    bool joined = false;        ///< Whether it is tied to another body.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.
     double milliseconds = 0;    ///< Of wall time, in a sum that fades with each step. No result depends on it.
     double quietTime = 0;       ///< s since it last moved noticeably.
@@ -61,7 +64,7 @@ public:
     void beginStep(const Environment& environment, double time, double h);
     /// An implicit step of `pseudoTimeStep` from rest. Long ones make it Newton's method for equilibrium, and short
     /// ones a careful descent.
-    void beginStaticStep(const Vec3& gravity);
+    void beginStaticStep(const Environment& environment, double time);
     /// Makes `end` the new position.
     void finishStep();
     /// Likewise, at rest.

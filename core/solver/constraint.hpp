@@ -33,6 +33,8 @@ struct Constraint {
     double dent = 0;                     ///< m: what damping keeps of the dent that it started with.
     Vec3 anchorVelocity = Vec3::Zero();  ///< Of a collider.
     int collider = -1;
+    int tie = -1;                         ///< The tie of which this spring holds one moment, if any,
+    bool slope = false;                   ///< and whether that is not its mean, so that it bears no net force.
     double overlap = 0;                   ///< m: as in Contact, less the dent.
     std::array<int, 2> dentRows{-1, -1};  ///< On each side that dents.
     double deepestDent = 0;               ///< m

@@ -45,10 +45,14 @@ void ConstraintRows::addResponse(int row, const Vec3& localForce, Coefficients& 
     addRows(change.data(), &responses_[responseOffset(rows_[row].response)], 3, localForce.data(), 3 * functions_);
 }
 
-void ConstraintRows::measureCompliance(int row, const Mat3& rotation) {
+Mat3 ConstraintRows::coupling(int row, int pushed) const {
     Mat3 local;
-    dotRows(local.data(), &responses_[responseOffset(rows_[row].response)], 9, values(row), functions_);
-    rows_[row].compliance = rotation * local * rotation.transpose();
+    dotRows(local.data(), &responses_[responseOffset(rows_[pushed].response)], 9, values(row), functions_);
+    return local;
+}
+
+void ConstraintRows::measureCompliance(int row, const Mat3& rotation) {
+    rows_[row].compliance = rotation * coupling(row, row) * rotation.transpose();
 }
 
 void ConstraintRows::findResponses(InverseHessian& inverse, const Model& model, const Coefficients& localPosition,

@@ -37,6 +37,8 @@ public:
     [[nodiscard]] Vec3 sample(const Coefficients& q, int row) const;
     /// Σ f bᵀ, in the axes that `toLocal` turns to.
     void totalForce(const Mat3& toLocal, Coefficients& result) const;
+    /// m/N, in local axes: how a row moves under a force on another, which has its response.
+    [[nodiscard]] Mat3 coupling(int row, int pushed) const;
     /// Adds the response to a force in local axes.
     void addResponse(int row, const Vec3& localForce, Coefficients& change) const;
 

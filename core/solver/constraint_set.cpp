@@ -78,6 +78,15 @@ double contactSoftness(const Body& body) {
                                     limits::leastSoftness * elastic));
 }
 
+/// m/N: about how far a force moves a body, by its inertia or its elasticity, whichever resists more.
+double leastYield(const Body& body) {
+    const Mechanics& mechanics = *body.model->mechanics;
+    const double inertial = std::min(body.mobility(), limits::longestStep * limits::longestStep / body.model->mass);
+    if (mechanics.storableEnergy == 0) return inertial;
+    return std::min(inertial,
+                    mechanics.size * mechanics.size / (body.settings.stiffnessScale * mechanics.storableEnergy));
+}
+
 /// Of a contact's bodies, the one whose cushion it has.
 int cushionedBody(const Contact& contact, const BodyList& bodies) {
     const int other = contact.otherBody;
@@ -225,6 +234,34 @@ void ConstraintSet::addHandle(const Handle& handle, BodyList& bodies, double tim
         spring.rows[0] = addSlopeRow(body, handle.point, arm);
         spring.offset = *handle.rotation * arm;
         addSpring(spring, key + 1 + axis, bodies);
+    }
+}
+
+void ConstraintSet::addTie(const Tie& tie, int index, BodyList& bodies, const ColliderSweep& collider) {
+    const Body& body = *bodies[tie.body];
+    Constraint spring{.bodies = {tie.body, tie.otherBody}, .collider = tie.collider, .tie = index};
+    // A spring is damped as its body is, so it keeps this share of the gap that it began with.
+    const double h = body.stepLength();
+    const double kept =
+        tie.stiffness && h > 0 ? body.settings.damping.stiffness / (h + body.settings.damping.stiffness) : 0;
+    const double yield = std::min(leastYield(body), leastYield(*bodies[spring.bodies[spring.sides() - 1]]));
+    spring.softness = std::max(tie.stiffness ? (1 - kept) / *tie.stiffness : 0, limits::tieSoftness * yield);
+    for (int moment = 0; moment < tie.rows.rows(); ++moment) {
+        spring.slope = moment > 0;
+        for (int side = 0; side < spring.sides(); ++side) {
+            ConstraintRows& rows = bodies[spring.bodies[side]]->descent.rows;
+            rows.add() = (side == 0 ? tie.rows : tie.otherRows).row(moment);
+            spring.rows[side] = rows.size() - 1;
+        }
+        const auto anchor = [&](const Pose& pose) -> Vec3 {
+            if (tie.collider < 0) return Vec3::Zero();
+            return spring.slope ? Vec3(pose.linear() * tie.anchors[moment]) : pose * tie.anchors[moment];
+        };
+        const Vec3 start = difference(spring, bodies, [](const Body& side, int row) {
+            return side.descent.rows.sample(side.state.position, row);
+        });
+        spring.offset = anchor(collider.end) + kept * (start - anchor(collider.start));
+        addSpring(spring, ~(std::uint64_t{32} * index + moment), bodies);
     }
 }
 

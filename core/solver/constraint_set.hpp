@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/contact/detector.hpp"
 #include "core/solver/constraint.hpp"
 #include "core/solver/presses.hpp"
 #include "core/solver/solver.hpp"
@@ -18,6 +19,8 @@ public:
     void clear();
     /// `timeStep` is zero when seeking equilibrium. A firm handle goes `share` of the way to its target.
     void addHandle(const Handle& handle, BodyList& bodies, double timeStep, double share, const Vec3& gravity);
+    /// `collider` counts only for a tie to one.
+    void addTie(const Tie& tie, int index, BodyList& bodies, const ColliderSweep& collider);
     /// The first call in a step adds all the contacts. Later ones add just those that the bodies' ends violate. Marks
     /// the bodies that got any in `disturbed`.
     void addContacts(std::span<const Contact> found, BodyList& bodies, std::vector<char>& disturbed);

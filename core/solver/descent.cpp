@@ -2,6 +2,7 @@
 
 #include "core/solver/freedom.hpp"
 #include "core/solver/limits.hpp"
+#include "core/solver/loading.hpp"
 #include "core/solver/rigid_motion.hpp"
 
 namespace supple {
@@ -24,7 +25,7 @@ Descent::Descent(const Model& model)
       objective_(model),
       inverse_(model, objective_.elasticity().cost()) {
     for (Coefficients* vector : {&position_, &trial_, &local_, &trialLocal_, &gradient_, &trialGradient_, &residual_,
-                                 &move_, &step_, &change_, &work_}) {
+                                 &move_, &step_, &change_, &work_, &surfaceGradient_}) {
         vector->setZero(3, model.functions());
     }
 }
@@ -135,6 +136,10 @@ double Descent::evaluateTrial() {
     objective_.target = trialRotation_.transpose().lazyProduct(problem.target);
     objective_.force = trialRotation_.transpose().lazyProduct(problem.force);
     trialValue_ = objective_.evaluate(trialLocal_, trialGradient_);
+    if (problem.surface != nullptr) {
+        trialValue_ += problem.surface->evaluate(trial_, surfaceGradient_);
+        trialGradient_ += trialRotation_.transpose().lazyProduct(surfaceGradient_);
+    }
     double change = trialValue_ - value_;
     for (int row = 0; row < rows.size(); ++row) {
         if (!rows[row].force.isZero(0)) change -= rows[row].force.dot(rows.sample(trial_, row) - rows[row].position);

@@ -4,6 +4,8 @@
 
 namespace supple {
 
+class Loading;
+
 /// What one body minimises in a step, in world axes, and how closely.
 struct StepProblem {
     Response response;
@@ -12,6 +14,7 @@ struct StepProblem {
     double inertia = 0;  ///< These three as in Objective.
     Coefficients target;
     Coefficients force;
+    Loading* surface = nullptr;        ///< Set if there is pressure or wind.
     Mat3 rotation = Mat3::Identity();  ///< From the body's own axes.
     bool turns = false;  ///< Whether those axes follow the body: it is free, and its law ignores rotation.
     Curvature curvature = Curvature::Positive;
@@ -43,6 +46,10 @@ public:
     [[nodiscard]] Vec3 destination(int row) const { return rows[row].position + rotation_ * rows.sample(move_, row); }
     /// Gives every wanted row its response and compliance.
     void findResponses() { rows.findResponses(inverse_, model_, local_, rotation_); }
+    /// As in ConstraintRows, in world axes.
+    [[nodiscard]] Mat3 coupling(int row, int pushed) const {
+        return rotation_ * rows.coupling(row, pushed) * rotation_.transpose();
+    }
     /// Adds to the force on a row that has its response.
     void push(int row, const Vec3& force);
 
@@ -91,7 +98,7 @@ private:
     Coefficients position_, trial_, local_, trialLocal_;
     Coefficients gradient_, trialGradient_;  ///< Of the objective alone.
     Coefficients residual_;                  ///< The gradient less the rows' forces.
-    Coefficients move_, step_, change_, work_;
+    Coefficients move_, step_, change_, work_, surfaceGradient_;
     double value_ = 0;
     double trialValue_ = 0;
     double tolerance_ = 0;

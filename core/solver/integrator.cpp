@@ -38,7 +38,7 @@ void StepFormula::pose(const BodyState& state, const Terms& terms) {
     const Eigen::AngleAxisd turn(ahead.turn);
     guess = h * drift_ + crossMatrix(turn.angle() * turn.axis()).lazyProduct(centred);
 
-    if (secondOrder && before == 0 && state.velocity.isZero(0)) {
+    if (secondOrder && before == 0 && !terms.joined && state.velocity.isZero(0)) {
         // From rest, the trapezoidal rule: at the start, only the external forces accelerate.
         stride = h / 2;
         forceFactor = 2;

@@ -21,6 +21,7 @@ public:
         double length = 0;         ///< s
         bool tumbles = false;      ///< Whether the body is free to turn.
         Vec3 fall = Vec3::Zero();  ///< m/s²: its acceleration, should the step before be of no use.
+        bool joined = false;       ///< Whether it is tied to another body, and so must have the same stride from rest.
     };
     void pose(const BodyState& state, const Terms& terms);
 

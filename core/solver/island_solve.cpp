@@ -5,6 +5,7 @@
 
 #include "core/base/parallel.hpp"
 #include "core/solver/limits.hpp"
+#include "core/solver/tie_solve.hpp"
 
 namespace supple {
 namespace {
@@ -24,7 +25,7 @@ private:
 class IslandSolve {
 public:
     IslandSolve(const Island& island, BodyList& bodies, std::vector<Constraint>& constraints)
-        : island_(island), bodies_(bodies), constraints_(constraints) {}
+        : island_(island), bodies_(bodies), constraints_(constraints), ties_(island, bodies, constraints) {}
 
     void start(std::span<const char> disturbed) {
         parallelFor(count(island_.bodies), [&](int i) {
@@ -46,9 +47,11 @@ public:
 
     /// Returns whether the constraints have settled.
     bool sweep() {
+        ties_.outdate();
         for (int sweep = 0; sweep < limits::sweepsPerIteration; ++sweep) {
             AnyTask solved;
             forEachJunction([&](Junction& junction) { solved.note(solveJunction(junction)); });
+            solved.note(ties_.solve());
             if (!solved.did()) return true;
         }
         return false;
@@ -100,7 +103,7 @@ private:
         double largest = 0;
         for (const int index : junction.constraints) {
             Constraint& constraint = constraints_[index];
-            if (travelled >= constraint.clearUntil)
+            if (travelled >= constraint.clearUntil && constraint.tie < 0)
                 largest = std::max(largest, solveConstraint(constraint, bodies_, travelled));
         }
         first.addTravel(largest);
@@ -111,6 +114,7 @@ private:
     const Island& island_;
     BodyList& bodies_;
     std::vector<Constraint>& constraints_;
+    TieSolve ties_;
 };
 
 }  // namespace

@@ -173,6 +173,14 @@ constexpr double leastInertia = 0.05;
 
 /// Of the compliance of a body's own inertia. It bounds the forces where constraints conflict.
 constexpr double constraintSoftness = 1e-4;
+/// Of a face that meets the wind squarely. A square plate has 1.17 and a cube 1.05. A ball gets half, for a true 0.47.
+constexpr double dragCoefficient = 1.12;
+constexpr double windPhase = 0.8;          ///< rad in a step, at the rate at which the wind would turn a panel.
+constexpr double shortestWindStep = 1e-3;  ///< s
+constexpr double tiedMargin = 1.5;  ///< Voxels: material this near an attached zone passes through its target too.
+/// A firm tie yields by this share of what the stiffer of its bodies does,
+constexpr double tieSoftness = 1e-4;
+constexpr double leastTieSoftness = 1e-9;  ///< and, for the sake of rounding, by this much of its own row's compliance.
 /// Under great forces a contact stiffens, so as to yield by no more than this many sizes in a step, but not beyond this
 /// share of the body's elastic compliance.
 constexpr double largestYield = 2e-4;

@@ -18,7 +18,11 @@ class Rehearsal {
 public:
     Rehearsal(const std::shared_ptr<const Model>& model, const BodySpec& spec, const Environment& environment,
               const Progress& progress)
-        : model_(model), drive_(*model), timeStep_(environment.timeStep), progress_(progress) {
+        : model_(model),
+          drives_(Drives::of(spec.design)),
+          drive_(*model),
+          timeStep_(environment.timeStep),
+          progress_(progress) {
         solver_.addBody(model, spec.settings, startingState(*model, spec.placement.pose()));
         solver_.setEnvironment(environment);
     }
@@ -28,6 +32,7 @@ public:
     void seat(BodyState from, double time) {
         drive_.seat(from, time, timeStep_);
         solver_.replaceBody(0, model_, std::move(from));
+        solver_.setDrives(0, drives_);
         solver_.forget();
     }
 
@@ -78,6 +83,7 @@ private:
     }
 
     std::shared_ptr<const Model> model_;
+    Drives drives_;
     RigDrive drive_;
     double timeStep_;
     const Progress& progress_;

@@ -13,7 +13,7 @@ double forceShare(const Body& body) {
     return body.stepLength() > 0 ? 1 / body.formula.forceFactor : 1;
 }
 
-/// N: the mean force on a body that gravity, its loads, drag and its constraints leave unexplained.
+/// N: the mean force on a body that gravity, its loads, wind, drag and its constraints leave unexplained.
 Vec3 unexplainedForce(const Body& body, const Vec3& gravity) {
     const Model& model = *body.model;
     const double h = body.stepLength();
@@ -25,9 +25,8 @@ Vec3 unexplainedForce(const Body& body, const Vec3& gravity) {
             model.centreOfMassAt(body.state.position) - model.centreOfMassAt(body.state.previousPosition);
         if (!body.drive) acceleration += body.settings.damping.mass * travel / h;
     }
-    Vec3 force = model.mass * acceleration - forceShare(body) * body.constraintForce();
-    for (const Load& load : model.design.loads) force -= load.force;
-    return force;
+    return model.mass * acceleration - forceShare(body) * body.constraintForce() -
+           body.loading.external().lazyProduct(model.mechanics->unit.transpose());
 }
 
 }  // namespace
@@ -37,7 +36,7 @@ void addImpulses(const Island& island, Stepper& stepper) {
     bool pinned = false;
     for (const int index : island.bodies) {
         Body& body = *stepper.bodies[index];
-        body.impulses.addStep(durationOf(body), count(stepper.environment.colliders));
+        body.impulses.addStep(durationOf(body), count(stepper.environment.colliders), count(stepper.ties));
         const Vec3 force = unexplainedForce(body, stepper.environment.gravity);
         if (body.model->pinned) body.impulses.pins -= durationOf(body) * force;
         unexplained += force;
@@ -45,18 +44,21 @@ void addImpulses(const Island& island, Stepper& stepper) {
     }
     double summed = 0;
     island.forEachConstraint(stepper.constraints(), [&](const Constraint& constraint) {
-        if (constraint.sides() == 1 && !constraint.internal) summed += constraint.force.norm();
+        if (constraint.sides() == 1 && !constraint.internal && !constraint.slope) summed += constraint.force.norm();
     });
-    island.forEachConstraint(stepper.constraints(), [&](const Constraint& contact) {
-        if (contact.collider < 0 || contact.force.isZero(0)) return;
-        Body& body = *stepper.bodies[contact.bodies[0]];
-        const Vec3 impulse = -durationOf(body) * (forceShare(body) * contact.force +
-                                                  (pinned ? 0 : contact.force.norm() / summed) * unexplained);
-        const Vec3 arm =
-            body.descent.rows.sample(body.end, contact.rows[0]) - stepper.colliderOrigin(contact.collider, body.group);
-        Wrench& wrench = body.impulses.colliders[contact.collider];
-        wrench.force += impulse;
-        wrench.torque += arm.cross(impulse);
+    island.forEachConstraint(stepper.constraints(), [&](const Constraint& support) {
+        if ((support.collider < 0 && support.tie < 0) || support.force.isZero(0)) return;
+        Body& body = *stepper.bodies[support.bodies[0]];
+        const double share = pinned || support.slope || support.collider < 0 ? 0 : support.force.norm() / summed;
+        const Vec3 impulse = -durationOf(body) * (forceShare(body) * support.force + share * unexplained);
+        const Vec3 at = body.descent.rows.sample(body.end, support.rows[0]);
+        const auto addTo = [&](Wrench& wrench, const Vec3& centre) {
+            if (!support.slope) wrench.force += impulse;
+            wrench.torque += (support.slope ? at : Vec3(at - centre)).cross(impulse);
+        };
+        if (support.tie >= 0) addTo(body.impulses.ties[support.tie], at);
+        if (support.collider >= 0)
+            addTo(body.impulses.colliders[support.collider], stepper.colliderOrigin(support.collider, body.group));
     });
 }
 

@@ -39,6 +39,7 @@ void Solver::addBody(std::shared_ptr<const Model> model, const BodySettings& set
 
 void Solver::removeBody(int body) {
     parts_->bodies.erase(parts_->bodies.begin() + body);
+    parts_->ties.clear();
     parts_->forget();
     parts_->prepareDetector();
 }
@@ -47,12 +48,32 @@ void Solver::replaceBody(int body, std::shared_ptr<const Model> model, BodyState
     std::unique_ptr<Body>& place = parts_->bodies[body];
     place = std::make_unique<Body>(std::move(model), place->settings, std::move(state));
     parts_->wakeAll();
+    parts_->ties.clear();
     parts_->touches.clear();
     parts_->prepareDetector();
 }
 
 void Solver::setSettings(int body, const BodySettings& settings) {
     if (std::exchange(parts_->bodies[body]->settings, settings) != settings) parts_->wakeAll();
+}
+
+void Solver::setDrives(int body, const Drives& drives) {
+    if (std::exchange(parts_->bodies[body]->loading.drives, drives) != drives) parts_->wakeAll();
+}
+
+void Solver::setStandingForces(int body, Coefficients forces) {
+    parts_->bodies[body]->loading.standing = std::move(forces);
+}
+
+void Solver::forgetStep(int body) {
+    parts_->bodies[body]->state.previousStep = 0;
+    parts_->bodies[body]->supported = false;
+}
+
+void Solver::setTies(const Ties& ties) {
+    if (ties == parts_->ties) return;
+    parts_->ties = ties;
+    parts_->wakeAll();
 }
 
 const std::shared_ptr<const Model>& Solver::model(int body) const {
@@ -74,7 +95,7 @@ Energies Solver::energies(int body) const {
             .elastic = of.descent.elasticity().evaluate(of.response(), local, nullptr) + of.pace.dentEnergy +
                        of.settings.stiffnessScale * dentEnergy(state.dent, model.mechanics->size),
             .potential = -model.mass * parts_->environment.gravity.dot(model.centreOfMassAt(state.position)) -
-                         model.mechanics->load.cwiseProduct(state.position).sum()};
+                         of.loading.loads().cwiseProduct(state.position).sum()};
 }
 
 bool Solver::asleep(int body) const {
@@ -90,7 +111,8 @@ const std::vector<Touch>& Solver::touches() const {
 }
 
 Reactions Solver::reactions() const {
-    Reactions result{std::vector<Wrench>(parts_->environment.colliders.size())};
+    Reactions result{
+        std::vector<Wrench>(parts_->environment.colliders.size()), {}, std::vector<Wrench>(parts_->ties.size())};
     for (const auto& body : parts_->bodies) body->impulses.addMeansTo(result);
     return result;
 }

@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "core/base/progress.hpp"
+#include "core/scene/drives.hpp"
 #include "core/scene/environment.hpp"
 #include "core/solver/state.hpp"
+#include "core/solver/tie.hpp"
 
 namespace supple {
 
@@ -48,6 +50,7 @@ struct Wrench {
 struct Reactions {
     std::vector<Wrench> colliders;  ///< Each about the origin of its placement.
     std::vector<Vec3> pins;         ///< For each body.
+    std::vector<Wrench> ties;       ///< On their targets, each about the middle of its zone.
 };
 
 /// In joules. Potential is that of gravity and the loads.
@@ -81,6 +84,14 @@ public:
     void removeBody(int body);
     void replaceBody(int body, std::shared_ptr<const Model> model, BodyState state);
     void setSettings(int body, const BodySettings& settings);
+    /// A body starts with those of its model's design, also after it is replaced.
+    void setDrives(int body, const Drives& drives);
+    /// Adds forces on the columns of Q that never change.
+    void setStandingForces(int body, Coefficients forces);
+    /// For when the forces on a body jump, so that its last step says nothing of its next.
+    void forgetStep(int body);
+    /// They are dropped when a body is removed or replaced.
+    void setTies(const Ties& ties);
 
     [[nodiscard]] const std::shared_ptr<const Model>& model(int body) const;
     [[nodiscard]] const BodyState& state(int body) const;

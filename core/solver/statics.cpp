@@ -15,8 +15,7 @@ double crossingTime(const Body& body) {
 /// m/s²: the applied forces, as an acceleration of the whole body. Without any, only handles and contacts can strain
 /// it, and a nominal strain stands in.
 double loading(const Body& body, const Vec3& gravity) {
-    double force = 0;
-    for (const Load& load : body.model->design.loads) force += load.force.norm();
+    const double force = body.loading.magnitude();
     if (force == 0 && gravity.isZero(0))
         return limits::nominalStrain * body.model->mechanics->size / std::pow(crossingTime(body), 2);
     return gravity.norm() + force / body.model->mass;
@@ -34,12 +33,14 @@ double longestStep(const Body& body, const Vec3& gravity, bool constrained) {
                                                  limits::longestConstrainedStep * crossingTime(body)));
 }
 
-bool isHandled(std::span<const Handle> handles, int body) {
-    return std::ranges::find(handles, body, &Handle::body) != handles.end();
+bool isHeld(const Stepper& stepper, std::span<const Handle> handles, int body) {
+    return std::ranges::find(handles, body, &Handle::body) != handles.end() ||
+           std::ranges::any_of(stepper.ties,
+                               [&](const auto& tie) { return tie && (tie->body == body || tie->otherBody == body); });
 }
 
 /// Empty unless a body would fly away for ever.
-std::string findUnsupported(const Stepper& stepper, std::span<const Handle> handles) {
+std::string findUnsupported(const Stepper& stepper, double time, std::span<const Handle> handles) {
     const Vec3& gravity = stepper.environment.gravity;
     const auto pinned = [](const auto& body) { return body->model->pinned; };
     if (!stepper.environment.colliders.empty() || !handles.empty() || std::ranges::any_of(stepper.bodies, pinned))
@@ -47,8 +48,12 @@ std::string findUnsupported(const Stepper& stepper, std::span<const Handle> hand
     for (int index = 0; index < count(stepper.bodies); ++index) {
         const Body& body = *stepper.bodies[index];
         Vec3 net = gravity;
-        for (const Load& load : body.model->design.loads) net += load.force / body.model->mass;
-        if (net.norm() > limits::netForce * loading(body, gravity)) {
+        double scale = gravity.norm();
+        for (const Keyed<Vec3>& load : body.loading.drives.loads) {
+            net += load.at(time) / body.model->mass;
+            scale += load.at(time).norm() / body.model->mass;
+        }
+        if (net.norm() > limits::netForce * scale && !isHeld(stepper, handles, index)) {
             return "body " + std::to_string(index + 1) +
                    " has no equilibrium: no pin or collider holds it against gravity and its loads";
         }
@@ -64,9 +69,11 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
         Body& body = *stepper.bodies[index];
         body.group = 0;
         body.pace = {};
+        body.loading.advanceTo(time, body.descent.elasticity());
         if (body.pseudoTimeStep == 0) body.pseudoTimeStep = timeToMove(body, gravity, limits::comfortableMove);
-        body.pseudoTimeStep = std::min(
-            body.pseudoTimeStep, longestStep(body, gravity, stepper.touching(index) || isHandled(handles, index)));
+        body.pseudoTimeStep =
+            std::min(body.pseudoTimeStep,
+                     longestStep(body, gravity, stepper.touching(index) || isHeld(stepper, handles, index)));
     }
     stepper.beginFrame(time, 0, handles);
     const std::array together{Interval{time}};
@@ -82,7 +89,7 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
         const double size = body.model->mechanics->size;
         const double moved = body.distanceFrom(body.state.position);
         const bool touching = stepper.touching(index);
-        const bool constrained = touching || isHandled(handles, index);
+        const bool constrained = touching || isHeld(stepper, handles, index);
         // The inertia of the move is the force that is still out of balance.
         const double unbalanced = moved / std::pow(body.pseudoTimeStep, 2);
         const bool longEnough = body.pseudoTimeStep >= longestStep(body, gravity, constrained);
@@ -104,7 +111,7 @@ StepResult approachEquilibrium(Stepper& stepper, double time, std::span<const Ha
 StepResult findEquilibrium(Stepper& stepper, double time, std::span<const Handle> handles, const Progress& progress) {
     std::vector<BodyState> before(stepper.bodies.size());
     std::ranges::transform(stepper.bodies, before.begin(), [](const auto& body) { return body->state; });
-    StepResult total{.failure = findUnsupported(stepper, handles)};
+    StepResult total{.failure = findUnsupported(stepper, time, handles)};
     for (int step = 0; total.failure.empty() && !total.atRest; ++step) {
         progress.check();
         const StepResult result = approachEquilibrium(stepper, time, handles);

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "core/base/parallel.hpp"
+#include "core/geometry/distance.hpp"
 #include "core/solver/island_solve.hpp"
 #include "core/solver/limits.hpp"
 
@@ -57,12 +58,57 @@ Pose Stepper::colliderAt(int index, double time) const {
 void Stepper::beginFrame(double time, double length, std::span<const Handle> handles) {
     frame_ = {time, length};
     handles_ = handles;
-    for (const auto& body : bodies) body->impulses.complete = true;
+    for (const auto& body : bodies) {
+        body->impulses.complete = true;
+        body->joined = false;
+    }
+    for (const auto& tie : ties) {
+        if (tie && tie->otherBody >= 0) bodies[tie->body]->joined = bodies[tie->otherBody]->joined = true;
+    }
     bool disturbed = length == 0 || !handles.empty();
     // A collider may leave a sleeping body without support, which no contact would show.
     for (int index = 0; index < count(colliderPoses_) && !disturbed; ++index)
         disturbed = colliderAt(index, time).matrix() != environment.colliders[index].poseAt(time + length).matrix();
-    if (disturbed) wakeAll();
+    if (disturbed || (environment.wind && environment.wind->changesBetween(time, time + length))) wakeAll();
+    wakeDriven();
+}
+
+void Stepper::wakeDriven() {
+    for (const auto& driven : bodies) {
+        if (!driven->loading.drives.changeBetween(frame_.start, frame_.start + frame_.length)) continue;
+        driven->quietTime = 0;
+        if (!driven->asleep) continue;
+        for (const auto& body : bodies) body->asleep = body->asleep && body->island != driven->island;
+    }
+}
+
+void Stepper::addTies() {
+    for (int index = 0; index < count(ties); ++index) {
+        const Tie* tie = ties[index].get();
+        if (tie == nullptr || tied_[index] != 0 || stepping_[tie->body] == 0) continue;
+        if (tie->otherBody >= 0 && stepping_[tie->otherBody] == 0) continue;
+        tied_[index] = 1;
+        const Surroundings& around = surroundings_[bodies[tie->body]->group];
+        constraints_.addTie(*tie, index, bodies,
+                            tie->collider >= 0 ? around.colliders[tie->collider] : ColliderSweep());
+    }
+}
+
+void Stepper::dropTiedContacts() {
+    for (const auto& tie : ties) {
+        if (!tie) continue;
+        const MaterialGrid& grid = bodies[tie->body]->model->grid();
+        const auto held = [&](const GridPoint& point) {
+            return signedDistance(tie->where, grid.restPosition(point)) < limits::tiedMargin * grid.spacing;
+        };
+        std::erase_if(found_, [&](const Contact& contact) {
+            const bool own =
+                contact.body == tie->body && contact.otherBody == tie->otherBody && contact.collider == tie->collider;
+            const bool reversed = contact.body == tie->otherBody && contact.otherBody == tie->body;
+            // A contact that draws a deep overlap apart may lie anywhere on the body.
+            return (own || reversed) && (contact.parting || held(own ? contact.point : contact.otherPoint));
+        });
+    }
 }
 
 void Stepper::endFrame() {
@@ -92,7 +138,7 @@ void Stepper::begin(int index) {
     Body& body = *bodies[index];
     const Interval& interval = groups_[body.group];
     if (interval.length == 0) {
-        body.beginStaticStep(environment.gravity);
+        body.beginStaticStep(environment, interval.start);
     } else {
         body.beginStep(environment, interval.start, interval.length);
     }
@@ -118,6 +164,7 @@ void Stepper::detect(bool again) {
         if (!sweep.asleep) body.inspected = body.end;
     }
     detector_.find(bodySweeps_, surroundings_, found_);
+    dropTiedContacts();
     for (Contact& contact : found_) {
         const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
         yieldToBones(contact, *bodies[contact.body], other);
@@ -256,6 +303,7 @@ StepResult Stepper::solve(std::span<const Interval> groups) {
         stepping_[index] = !bodies[index]->asleep && groups[bodies[index]->group].active ? 1 : 0;
     disturbed_ = stepping_;
     shortfalls_.assign(bodies.size(), 0);
+    tied_.assign(ties.size(), 0);
     constraints_.clear();
     detector_.recall(constraints_.lateKeys(), constraints_.presses());
     parallelFor(count(bodies), [&](int index) {
@@ -277,6 +325,7 @@ StepResult Stepper::solve(std::span<const Interval> groups) {
             break;
         }
         while (wakeTouched()) detect(false);
+        addTies();
         constraints_.addContacts(found_, bodies, disturbed_);
         if (round > 0 && std::ranges::count(disturbed_, 1) == 0) break;
         solveDisturbed();

@@ -21,6 +21,7 @@ class Stepper {
 public:
     BodyList bodies;
     Environment environment;
+    Ties ties;
     std::vector<Touch> touches;
 
     /// Takes the colliders from `environment` after it changed from `before`.
@@ -64,6 +65,9 @@ private:
     void moveColliders();
     void detect(bool again);
     bool wakeTouched();
+    void wakeDriven();
+    void addTies();
+    void dropTiedContacts();
     void solveDisturbed();
     [[nodiscard]] StepResult outcome() const;
 
@@ -79,7 +83,7 @@ private:
     std::vector<Surroundings> surroundings_;
     std::vector<Pose> colliderPoses_;  ///< At the end of the last frame.
     std::vector<Contact> found_;
-    std::vector<char> stepping_, disturbed_;
+    std::vector<char> stepping_, disturbed_, tied_;
     std::vector<double> shortfalls_;
     std::vector<const Island*> smallIslands_;
 };

@@ -17,6 +17,15 @@ bool bearsOnTheWorld(const Island& island, const BodyList& bodies, const std::ve
     return bears;
 }
 
+/// Whether anything but ties bore on it. Those act all the time, so they bring no jolt.
+bool isTouched(const Island& island, const std::vector<Constraint>& constraints) {
+    bool touched = false;
+    island.forEachConstraint(constraints, [&](const Constraint& constraint) {
+        touched = touched || (constraint.tie < 0 && !constraint.force.isZero(0));
+    });
+    return touched;
+}
+
 void combine(Verdict& all, const Verdict& one) {
     if (!one.accepted) all.approach = all.accepted ? one.approach : std::min(all.approach, one.approach);
     all.accepted = all.accepted && one.accepted;
@@ -101,6 +110,8 @@ void TimeStepper::concludeRound() {
             verdict = impacts_.judge(island, bodies_, stepper_.constraints(), stepper_.environment, length_,
                                      stepper_.shortfall(island, false));
         }
+        for (const int body : island.bodies)
+            verdict.nextStep = std::min(verdict.nextStep, bodies_[body]->loading.longestStep());
         verdicts_.push_back(verdict);
         if (intervals_[groupOf(island)].mayDefer && !verdict.accepted && islands.size() > 1) {
             for (const int body : island.bodies) bodies_[body]->group = count(courses_);
@@ -136,8 +147,9 @@ void TimeStepper::concludeRound() {
 void TimeStepper::finish(const Island& island, const Verdict& verdict) {
     result_.shortfall = std::max(result_.shortfall, stepper_.shortfall(island, true));
     const bool supported = bearsOnTheWorld(island, bodies_, stepper_.constraints());
-    const bool jolted =
-        !verdict.followsImpact && std::ranges::any_of(island.bodies, [&](int body) { return bodies_[body]->jolted(); });
+    const bool jolted = !verdict.followsImpact &&
+                        std::ranges::any_of(island.bodies, [&](int body) { return bodies_[body]->jolted(); }) &&
+                        isTouched(island, stepper_.constraints());
     parallelFor(count(island.bodies), limits::bodiesPerTask, [&](int index) {
         Body& body = *bodies_[island.bodies[index]];
         const double h = body.stepLength();
@@ -199,6 +211,11 @@ void TimeStepper::letSleep() {
         if (!body->asleep && body->quietTime < limits::quietTime) restless_[body->island] = 1;
     }
     for (const Touch& touch : stepper_.touches) grounded_[bodies_[touch.body]->island] = 1;
+    for (const auto& tie : stepper_.ties) {
+        if (!tie) continue;
+        const Body& body = *bodies_[tie->body];
+        if (body.supported) grounded_[body.island] = 1;
+    }
     for (const auto& body : bodies_) {
         if (body->asleep || restless_[body->island] != 0 || grounded_[body->island] == 0) continue;
         body->asleep = true;

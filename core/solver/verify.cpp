@@ -1,9 +1,11 @@
 #include "core/solver/verify.hpp"
 
 #include "core/fem/full_statics.hpp"
+#include "core/model/declared.hpp"
 #include "core/model/dent_field.hpp"
 #include "core/model/rig/rig_binding.hpp"
 #include "core/modes/elastic_grid.hpp"
+#include "core/numerics/decompose.hpp"
 #include "core/solver/freedom.hpp"
 #include "core/solver/inverse_hessian.hpp"
 #include "core/solver/rigid_motion.hpp"
@@ -23,10 +25,11 @@ Matrix groundForces(const MaterialGrid& grid, const Eigen::VectorXd& masses, con
 }
 
 Matrix nodalForces(const Model& model, const Eigen::VectorXd& masses, const Mat3& toRest, const Vec3& gravity,
-                   const Matrix& touching) {
+                   const Matrix& touching, const Exertions& exertions) {
     Matrix forces = masses.lazyProduct(Vec3(toRest * gravity).transpose()) + touching;
     for (int load = 0; load < count(model.design.loads); ++load) {
-        forces += model.matter->loadShares[load].lazyProduct(Vec3(toRest * model.design.loads[load].force).transpose());
+        forces += model.matter->loadShares[load].lazyProduct(
+            Vec3(toRest * exertions.drives->loads[load].at(exertions.time)).transpose());
     }
     if (model.pinned) return forces;
     if (model.design.loads.empty() && touching.isZero(0))
@@ -46,14 +49,17 @@ Coefficients reducedForce(const Model& model, const Matrix& forces) {
     return force;
 }
 
-/// The model with more loads, which are given in its rest axes.
-std::shared_ptr<const Model> loadedWith(Model model, const Matrix& forces, const Mat3& toWorld) {
-    Mechanics mechanics = *model.mechanics;
-    mechanics.load += toWorld.lazyProduct(reducedForce(model, forces));
-    // The search for equilibrium takes its scale from the design's loads.
-    model.design.loads.push_back({.force = {forces.rowwise().norm().sum(), 0, 0}});
-    model.mechanics = std::make_shared<const Mechanics>(std::move(mechanics));
-    return std::make_shared<const Model>(std::move(model));
+/// The forces of contacts and attachments, which are in rest axes, and that of `touches` already.
+Matrix supportForces(const Model& model, const Mat3& toRest, std::span<const Touch> touches,
+                     const Exertions& exertions) {
+    Matrix forces = touchForces(model, touches);
+    for (const auto& [where, wrench] : exertions.tugs) {
+        Eigen::Matrix<double, 6, 1> amounts;
+        amounts << toRest * wrench.force, toRest * wrench.torque;
+        Eigen::VectorXd::Map(forces.data(), forces.size()) +=
+            unitWrenches(*model.matter, model.mechanics->discretisation->quadrature, where).lazyProduct(amounts);
+    }
+    return forces;
 }
 
 /// At small strain, so one solve at rest is enough. Rigid frames and a cage's normals then move along their tangents.
@@ -73,14 +79,32 @@ Coefficients freeEquilibrium(const Model& model, const FullProblem& full, std::s
     return model.rest + move;
 }
 
-Coefficients pinnedEquilibrium(const std::shared_ptr<const Model>& model, BodySettings settings, const Pose& placement,
-                               const Vec3& gravity, std::string& failure, const Progress& progress) {
+/// At any strain, and in rest axes. The problem's forces include the loads, and the weight under `gravity`.
+Coefficients largeEquilibrium(const std::shared_ptr<const Model>& model, BodySettings settings, const FullProblem& full,
+                              const Vec3& gravity, std::string& failure, const Progress& progress) {
     settings.selfContact = false;
     Solver solver;
     solver.setEnvironment({.gravity = gravity});
-    solver.addBody(model, settings, startingState(*model, Pose(placement.linear())));
+    solver.addBody(model, settings, startingState(*model, Pose::Identity()));
+    solver.setStandingForces(
+        0, reducedForce(*model, full.forces) - Vec3(model->mass * gravity).lazyProduct(model->mechanics->massShares));
+    Drives drives{.loads = std::vector<Keyed<Vec3>>(model->design.loads.size()), .pressure = full.pressure};
+    drives.contractions.assign(full.contractions.begin(), full.contractions.end());
+    solver.setDrives(0, drives);
     failure = solver.solveStatic(0, {}, progress).failure;
-    return placement.linear().transpose().lazyProduct(solver.state(0).position);
+    const Coefficients& position = solver.state(0).position;
+    const Pose back = overallPose(*model, position, Pose::Identity()).inverse();
+    return back.linear().lazyProduct(position) + Vec3(back.translation()).lazyProduct(model->mechanics->unit);
+}
+
+/// Takes out the rigid motion by which two poses of a free body differ.
+void alignTo(const Matrix& reference, const Eigen::VectorXd& masses, Matrix& nodes) {
+    const auto centreOf = [&](const Matrix& points) {
+        return Eigen::RowVector3d(masses.transpose().lazyProduct(points) / masses.sum());
+    };
+    const Matrix centred = nodes.rowwise() - centreOf(nodes);
+    const Mat3 turn = nearestRotation(Matrix(masses.asDiagonal() * reference).transpose().lazyProduct(centred));
+    nodes = centred.lazyProduct(turn.transpose()).rowwise() + centreOf(reference);
 }
 
 Matrix withoutRigidMotion(const Model& model, const Eigen::VectorXd& masses, Matrix moves) {
@@ -140,36 +164,53 @@ std::vector<Touch> touchesOn(int body, std::vector<Touch> touches) {
 }
 
 Verification verify(const std::shared_ptr<const Model>& model, const BodySettings& settings, const Pose& placement,
-                    const Vec3& gravity, const Progress& progress, std::vector<Touch> touches) {
+                    const Vec3& gravity, const Progress& progress, std::vector<Touch> touches,
+                    const Exertions& exertions) {
     // A rig's contacts are those of some pose of its clip, and its flesh is verified in the bind pose.
-    if (model->rig) return verify(model->rig->flesh, settings, placement, gravity, progress);
-    if (gravity.isZero(0) && model->design.loads.empty() && touches.empty())
+    if (model->rig)
+        return verify(model->rig->flesh, settings, placement, gravity, progress, {},
+                      {exertions.drives, exertions.time});
+    Exertions acting = exertions;
+    if (!acting.drives) acting.drives = Drives::of(model->design);
+    const Mechanics& mechanics = *model->mechanics;
+    const Discretisation& discretisation = *mechanics.discretisation;
+    Verification result{.actuated = acting.drives->actuateAt(acting.time)};
+    result.fullUnknowns = 3 * static_cast<int>(std::ranges::count(discretisation.anchors.pinned, false));
+    // Forces that keep their directions would topple a free body that deforms far.
+    const bool floats = result.actuated && !model->pinned;
+    if (floats) touches.clear();
+    result.touched = !touches.empty() || (!floats && !acting.tugs.empty());
+    if (gravity.isZero(0) && model->design.loads.empty() && !result.touched && !result.actuated)
         throw InputError(
             "there is nothing to verify: the body has no loads, nothing touches it, and there is no gravity");
+    const Mat3 toRest = placement.linear().transpose();
     for (Touch& touch : touches) {
-        touch.force = placement.linear().transpose() * touch.force;
-        touch.normal = placement.linear().transpose() * touch.normal;
+        touch.force = toRest * touch.force;
+        touch.normal = toRest * touch.normal;
         // The grid cannot judge a load that is under two voxels in radius.
         if (touch.core > 0) touch.core = std::max(touch.core, 2 * model->grid().spacing / discRadius);
     }
-    const Matrix touching = touchForces(*model, touches);
-    const Discretisation& discretisation = *model->mechanics->discretisation;
     const Eigen::VectorXd masses = lumpToNodes(model->grid(), discretisation.quadrature, true);
+    const bool large = model->pinned || floats;
+    const double pressure = acting.drives->pressure.at(acting.time);
     const FullProblem problem{
         model->grid(),
         discretisation.quadrature,
         discretisation.anchors,
-        {model->pinned ? settings.law : Law::Linear, settings.stiffnessScale, 0, settings.lawOptions},
-        nodalForces(*model, masses, placement.linear().transpose(), gravity, touching),
-        settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2)};
+        {large ? settings.law : Law::Linear, settings.stiffnessScale, 0, settings.lawOptions},
+        floats ? Matrix::Zero(masses.size(), 3)
+               : nodalForces(*model, masses, toRest, gravity, supportForces(*model, toRest, touches, acting), acting),
+        settings.stiffnessScale * negligibleSquaredFrequency(model->grid()) * (model->pinned ? 1e-5 : 1e-2),
+        mechanics.muscles.get(),
+        acting.drives->contractionsAt(acting.time),
+        pressure != 0 ? mechanics.cavities.get() : nullptr,
+        pressure};
 
     progress.report("Solving the model", 0);
-    Verification result{.fullUnknowns = 3 * static_cast<int>(std::ranges::count(discretisation.anchors.pinned, false))};
-    result.touched = !touches.empty();
-    const auto loaded = model->pinned && result.touched ? loadedWith(*model, touching, placement.linear()) : model;
-    const Coefficients reduced = model->pinned
-                                     ? pinnedEquilibrium(loaded, settings, placement, gravity, result.failure, progress)
-                                     : freeEquilibrium(*model, problem, result.failure);
+    const Coefficients reduced =
+        large ? largeEquilibrium(model, settings, problem, floats ? Vec3::Zero() : Vec3(toRest * gravity),
+                                 result.failure, progress)
+              : freeEquilibrium(*model, problem, result.failure);
     result.reduced =
         placement.linear().lazyProduct(reduced) + Vec3(placement.translation()).lazyProduct(model->mechanics->unit);
     if (!result.failure.empty()) return result;
@@ -181,11 +222,12 @@ Verification verify(const std::shared_ptr<const Model>& model, const BodySetting
     // The grid has no rigid motion, by mass. A dent has a little.
     if (!model->pinned) moves = withoutRigidMotion(*model, masses, moves);
     start.nodes += moves;
-    const std::optional<GridPose> full = solveFullStatics(problem, start, progress);
+    std::optional<GridPose> full = solveFullStatics(problem, start, progress);
     if (!full) {
         result.failure = "the full grid found no equilibrium; the material may be crushed or buckling under this load";
         return result;
     }
+    if (floats) alignTo(start.nodes, masses, full->nodes);
     compare(*model, masses, start.nodes, full->nodes, result);
     for (int node = 0; node < full->nodes.rows(); ++node)
         result.full.push_back(placement * Vec3(full->nodes.row(node)));

@@ -25,6 +25,8 @@ struct Voxel {
     std::uint64_t occupancy = 0;  ///< Bit x + 4y + 16z is set where that subcell is solid. Never zero.
     Material material;
     bool rigid = false;
+    /// Along its passive fibres, and as long as the root of their modulus over the material's.
+    Vec3f fibre = Vec3f::Zero();
 
     [[nodiscard]] double fill() const { return std::popcount(occupancy) / 64.0; }
 };

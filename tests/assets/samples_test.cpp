@@ -50,7 +50,7 @@ TEST(Creature, HasTheSameShapeAtAnyTriangleCount) {
 }
 
 TEST(Gallery, IsFoundBesideTheProgram) {
-    ASSERT_EQ(count(samples()), 12);
+    ASSERT_EQ(count(samples()), 14);
     for (const Sample& sample : samples()) EXPECT_FALSE(sample.thumbnail.empty()) << sample.name;
     EXPECT_FALSE(iconPath().empty());
 }
@@ -78,7 +78,7 @@ TEST(Gallery, EverySampleMovesAndStaysAboveItsFloor) {
     }
 }
 
-TEST(Knee, PullingTheQuadricepsLiftsTheTibiaThroughTheKneecap) {
+TEST(Knee, TheQuadricepsLiftsTheTibiaThroughTheKneecap) {
     const std::vector<Sample> gallery = samples();
     Scene scene = openScene(std::ranges::find(gallery, "knee", &Sample::name)->scene);
     const Vec3 knee = scene.bodies[0].placement.translate;

@@ -40,7 +40,7 @@ void tabulatePressed() {
 }
 
 /// Presses on a patch of the flank that is 3 cm across, with models that were not told of it.
-void tabulatePoke(BodyDesign design) {
+void tabulatePoke(const BodyDesign& design) {
     constexpr double radius = 0.015;
     const Mesh surface = voxelizeBody(design, 1000).surface->mesh;
     const Vec3 middle = surface.bounds().center();

@@ -57,7 +57,8 @@ protected:
 
     void expectAgreement(const Json& scene) {
         // What needs a sum, a comparison or a file is beyond a schema.
-        constexpr std::array beyond{R"("max" must be above)", "a direction needs", "no such file", "one law"};
+        constexpr std::array beyond{R"("max" must be above)", "a direction needs", "no such file", "one law",
+                                    "must be later"};
         const std::string cause = complaint(scene);
         if (std::ranges::any_of(beyond, [&](const char* words) { return cause.find(words) != std::string::npos; }))
             return;

@@ -187,7 +187,7 @@ TEST_F(Panels, EverySectionEditsSavesAndUndoes) {
     EXPECT_EQ(count(std::get<UnionShape>(design.shape.form).shapes), 2);
     EXPECT_EQ(count(design.pins), 2);
     EXPECT_EQ(design.regions.at(0).density, 2000);
-    EXPECT_EQ(design.loads.at(0).force.y(), -20);
+    EXPECT_EQ(design.loads.at(0).force.steady.y(), -20);
     EXPECT_EQ(after.bodies[0].probes.at(0).name, "tip");
     EXPECT_EQ(after.environment.timeStep, 1.0 / 120);
     EXPECT_EQ(after.environment.gravity, Vec3(0, -1.62, 0));

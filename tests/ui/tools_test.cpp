@@ -347,10 +347,10 @@ TEST_F(Tools, WhateverIsDoneAtRandomCanBeUndone) {
     openBeam("{}", withBall);
     faceTheBeam();
     const Scene before = *document->scene();
-    constexpr std::array keys{Qt::Key_G,    Qt::Key_K,  Qt::Key_B,        Qt::Key_N,      Qt::Key_P,
-                              Qt::Key_M,    Qt::Key_R,  Qt::Key_C,        Qt::Key_S,      Qt::Key_H,
-                              Qt::Key_E,    Qt::Key_X,  Qt::Key_Space,    Qt::Key_Delete, Qt::Key_Escape,
-                              Qt::Key_Home, Qt::Key_F5, Qt::Key_PageDown, Qt::Key_Z};
+    constexpr std::array keys{Qt::Key_G,     Qt::Key_K,      Qt::Key_B,      Qt::Key_N,    Qt::Key_P,  Qt::Key_M,
+                              Qt::Key_R,     Qt::Key_C,      Qt::Key_S,      Qt::Key_H,    Qt::Key_E,  Qt::Key_X,
+                              Qt::Key_Space, Qt::Key_Delete, Qt::Key_Escape, Qt::Key_Home, Qt::Key_F5, Qt::Key_PageDown,
+                              Qt::Key_Z,     Qt::Key_J,      Qt::Key_U};
     std::mt19937 random(7);
     const auto anyKey = [&] {
         const Qt::Key chosen = keys[random() % keys.size()];

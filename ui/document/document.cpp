@@ -5,6 +5,7 @@
 #include <future>
 #include <mutex>
 
+#include "core/format/attachments.hpp"
 #include "core/format/scene_file.hpp"
 #include "core/simulation/frame_edits.hpp"
 #include "ui/document/edit_history.hpp"
@@ -266,6 +267,7 @@ bool Document::apply(const QString& label, const std::function<void(Scene&)>& ch
         return false;
     }
     edited.makeNamesUnique();
+    fillExpectations(edited);
     if (edited != *before) {
         keepTakeBeforeCut();
         parts_->scene = std::make_shared<const Scene>(std::move(edited));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/format/attachments.hpp"
 #include "core/io/default_scene.hpp"
 
 namespace supple {
@@ -41,6 +42,9 @@ int* colliderNamedBy(Command& command) {
 }
 
 void removeCollider(Scene& scene, int index) {
+    std::erase_if(scene.environment.attachments, [&](const Attachment& attachment) {
+        return !attachment.toCollider.empty() && scene.environment.findCollider(attachment.toCollider) == index;
+    });
     scene.environment.colliders.erase(scene.environment.colliders.begin() + index);
     std::erase_if(scene.events, [index](Event event) {
         const int* collider = colliderNamedBy(event.command);
@@ -193,13 +197,21 @@ Selection duplicate(Scene& scene, Selection original) {
 void rename(Scene& scene, Selection target, const std::string& name) {
     if (name.empty()) throw InputError("A name cannot be empty.");
     if (target.kind == Selection::Kind::Collider) {
-        scene.environment.colliders[target.index].name = name;
+        const std::string old = std::exchange(scene.environment.colliders[target.index].name, name);
+        for (Attachment& attachment : scene.environment.attachments) {
+            if (!old.empty() && attachment.toCollider == old) attachment.toCollider = name;
+            if (attachment.toCollider == name &&
+                std::ranges::count(scene.environment.colliders, name, &ColliderSpec::name) > 1)
+                throw InputError("Another collider is already called “" + name +
+                                 "”, and an attachment goes by that name.");
+        }
         return;
     }
     if (const int other = scene.find(name); other >= 0 && other != target.index) {
         throw InputError("Another body is already called “" + name + "”.");
     }
     const std::string old = std::exchange(scene.bodies[target.index].name, name);
+    renameInAttachments(scene, old, name);
     for (Event& event : scene.events) {
         if (std::string* body = bodyNamedBy(event.command); body != nullptr && *body == old) *body = name;
     }
@@ -214,7 +226,33 @@ void remove(Scene& scene, Selection target) {
         const std::string* body = bodyNamedBy(event.command);
         return body != nullptr && *body == scene.bodies[target.index].name;
     });
+    std::erase_if(scene.environment.attachments,
+                  [&name = scene.bodies[target.index].name](const Attachment& attachment) {
+                      return attachment.body == name || attachment.toBody == name;
+                  });
     scene.bodies.erase(scene.bodies.begin() + target.index);
+}
+
+void aimAttachment(Scene& scene, Attachment& attachment, Selection target) {
+    attachment.toBody = attachment.toBone = attachment.toCollider = {};
+    if (target.kind == Selection::Kind::Body) {
+        attachment.toBody = scene.bodies[target.index].name;
+    } else {
+        auto& colliders = scene.environment.colliders;
+        ColliderSpec& collider = colliders[target.index];
+        const std::string stem = titleOf(collider).toStdString();
+        collider.name = stem;
+        for (int number = 2; std::ranges::count(colliders, collider.name, &ColliderSpec::name) > 1; ++number)
+            collider.name = stem + " " + std::to_string(number);
+        attachment.toCollider = collider.name;
+    }
+    if (const std::string fault = faultOf(attachment, scene); !fault.empty())
+        throw InputError("It cannot be attached: " + fault.substr(fault.find(' ') + 1) + '.');
+}
+
+QString titleOf(const Attachment& attachment) {
+    if (!attachment.name.empty()) return QString::fromStdString(attachment.name);
+    return QString::fromStdString(attachment.body + " to " + attachment.toBody + attachment.toCollider);
 }
 
 QString titleOf(const ColliderSpec& collider) {

@@ -29,11 +29,16 @@ Selection addCollider(Scene& scene, Primitive primitive);
 Selection addCollider(Scene& scene, const BodySpec& model);
 
 Selection duplicate(Scene& scene, Selection original);
-/// The events that name a body follow its new name. Throws InputError if that is empty or taken.
+/// The events and attachments that name it follow its new name. Throws InputError if that is empty or taken.
 void rename(Scene& scene, Selection target, const std::string& name);
-/// The events that name it go with it.
+/// The events and attachments that name it go with it.
 void remove(Scene& scene, Selection target);
 
+/// Sets the target of an attachment. A collider gets a name of its own if it needs one. Throws InputError if it cannot.
+void aimAttachment(Scene& scene, Attachment& attachment, Selection target);
+
+/// Its name, or else what it joins.
+QString titleOf(const Attachment& attachment);
 /// Its name, or else its kind.
 QString titleOf(const ColliderSpec& collider);
 /// The name of its kind, which is also that of its icon.

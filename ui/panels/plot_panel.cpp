@@ -2,7 +2,7 @@
 
 #include <QBoxLayout>
 
-#include "ui/document/document.hpp"
+#include "ui/document/scene_edits.hpp"
 #include "ui/panels/chart.hpp"
 #include "ui/panels/editors/choice_field.hpp"
 #include "ui/theme/theme.hpp"
@@ -56,6 +56,8 @@ const std::vector<Vec3>* vectorsOf(const History& history, const QString& key) {
         const auto probe = std::ranges::find(history.probes, which.toStdString(), &ProbeHistory::name);
         return probe != history.probes.end() ? &probe->displacements : nullptr;
     }
+    if (kind == "pull")
+        return which.toInt() < count(history.attachmentForces) ? &history.attachmentForces[which.toInt()] : nullptr;
     if (which.isEmpty() || which.toInt() >= count(history.colliders)) return nullptr;
     const ColliderHistory& collider = history.colliders[which.toInt()];
     return kind == "force" ? &collider.forces : &collider.displacements;
@@ -114,6 +116,9 @@ void PlotPanel::listQuantities() {
         quantities.append({tr("Force on %1").arg(collider), "force " + QString::number(index)});
         against.append({tr("Against the travel of %1").arg(collider), "travel " + QString::number(index)});
     }
+    const std::vector<Attachment>& attachments = document_.scene()->environment.attachments;
+    for (int index = 0; index < count(attachments); ++index)
+        quantities.append({tr("Force in %1").arg(titleOf(attachments[index])), "pull " + QString::number(index)});
     const int probes = body != nullptr ? count(body->probes) : 0;
     for (int index = 0; index < probes; ++index) {
         const QString probe = QString::fromStdString(body->probes[index].name);

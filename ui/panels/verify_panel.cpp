@@ -8,7 +8,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 
-#include "core/solver/verify.hpp"
+#include "core/simulation/settle.hpp"
 #include "render/view_options.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/job.hpp"
@@ -28,8 +28,9 @@ QString roughly(double value, Unit unit) {
 }
 
 /// The case that `verify` solves for this model.
-QString situationOf(const Model& model, bool touched) {
-    if (touched) return QObject::tr("Under the contact forces of that instant");
+QString situationOf(const Model& model, const Verification& result) {
+    if (result.actuated) return QObject::tr("With its muscles and pressure as at that instant");
+    if (result.touched) return QObject::tr("Under the contact forces of that instant");
     if (model.pinned) return QObject::tr("Settled on its pins");
     return model.design.loads.empty() ? QObject::tr("Standing on its lowest part")
                                       : QObject::tr("Free under its loads");
@@ -44,6 +45,7 @@ struct VerifyPanel::Case {
     BodySettings settings;
     Placement placement;
     Vec3 gravity;
+    Drives drives;
     bool operator==(const Case&) const = default;
 };
 
@@ -116,9 +118,11 @@ std::shared_ptr<const VerifyPanel::Case> VerifyPanel::presentCase(const std::str
     const int index = snapshot->scene ? snapshot->scene->find(name) : -1;
     if (index < 0) return nullptr;
     const BodySpec& body = snapshot->scene->bodies[index];
-    const BodySettings elasticity{.law = body.settings.law, .stiffnessScale = body.settings.stiffnessScale};
-    return std::make_shared<const Case>(
-        Case{name, snapshot->bodies[index].model, elasticity, body.placement, snapshot->scene->environment.gravity});
+    const BodySettings elasticity{.law = body.settings.law,
+                                  .lawOptions = body.settings.lawOptions,
+                                  .stiffnessScale = body.settings.stiffnessScale};
+    return std::make_shared<const Case>(Case{name, snapshot->bodies[index].model, elasticity, body.placement,
+                                             snapshot->scene->environment.gravity, Drives::of(body.design)});
 }
 
 void VerifyPanel::hideEvent(QHideEvent* event) {
@@ -142,10 +146,12 @@ void VerifyPanel::start() {
     const std::shared_ptr<const Snapshot> now = document_.snapshot();
     const int body = now->scene->find(asked->name);
     const std::vector<Touch> touches = touchesOn(body, now->touches);
-    const Pose pose = touches.empty() ? asked->placement.pose()
-                                      : overallPose(*asked->model, now->bodies[body].position, asked->placement.pose());
-    const auto solve = [asked, result, pose, touches](const Progress& progress) {
-        *result = verify(asked->model, asked->settings, pose, asked->gravity, progress, touches);
+    const Exertions exertions = exertionsOn(*now, body);
+    const Pose pose = touches.empty() && exertions.tugs.empty()
+                          ? asked->placement.pose()
+                          : overallPose(*asked->model, now->bodies[body].position, asked->placement.pose());
+    const auto solve = [asked, result, pose, touches, exertions](const Progress& progress) {
+        *result = verify(asked->model, asked->settings, pose, asked->gravity, progress, touches, exertions);
         if (!result->failure.empty()) throw SimulationError(result->failure);
     };
     job_->start(solve, [this, asked, result] {
@@ -163,7 +169,7 @@ void VerifyPanel::showResult(const Verification& result) {
             .arg(roughly(result.largestDisplacement, Unit::Metres), roughly(result.largestError, Unit::Metres))
             .arg(case_->model->unknowns)
             .arg(result.fullUnknowns)
-            .arg(situationOf(*case_->model, result.touched));
+            .arg(situationOf(*case_->model, result));
     if (!trusted) details += tr(" Raise the quality, or insert a frame where the error is largest.");
     showMessage(
         trusted ? tr("Within %1 of the full solution.").arg(error) : tr("%1 away from the full solution.").arg(error),

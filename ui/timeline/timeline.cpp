@@ -10,6 +10,7 @@
 #include "ui/theme/actions.hpp"
 #include "ui/theme/theme.hpp"
 #include "ui/timeline/export_dialog.hpp"
+#include "ui/timeline/key_lane.hpp"
 #include "ui/timeline/render_dialog.hpp"
 #include "ui/timeline/shot.hpp"
 #include "ui/timeline/track.hpp"
@@ -46,12 +47,14 @@ Timeline::Timeline(Document& document, std::function<Shot()> currentShot, QWidge
       document_(document),
       currentShot_(std::move(currentShot)),
       track_(new Track),
+      keys_(new KeyLane(document, *track_)),
       clock_(makeLabel()) {
     makeActions();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(6, 5, 6, 4);
     layout->setSpacing(1);
     layout->addWidget(track_);
+    layout->addWidget(keys_);
     layout->addLayout(makeControls());
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
 
@@ -142,6 +145,7 @@ QLayout* Timeline::makeControls() {
     row->addSpacing(10);
     clock_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     row->addWidget(clock_, 1);
+    row->addWidget(keys_->controls());
     for (QAction* action : {resume_, replay_, render_}) row->addWidget(buttonFor(action, Qt::ToolButtonTextBesideIcon));
     return row;
 }

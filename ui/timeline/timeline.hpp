@@ -9,6 +9,7 @@ namespace supple {
 
 class Document;
 class ExportDialog;
+class KeyLane;
 class RenderDialog;
 class Track;
 struct ActionText;
@@ -40,6 +41,7 @@ private:
     Document& document_;
     std::function<Shot()> currentShot_;
     Track* track_;
+    KeyLane* keys_;
     QLabel* clock_;
     RenderDialog* dialog_ = nullptr;
     ExportDialog* exportDialog_ = nullptr;

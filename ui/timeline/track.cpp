@@ -49,6 +49,7 @@ void Track::setTime(double time, double takeSeconds) {
     if (end_ && *end_ >= take_) end_.reset();
     if (start_ >= take_) start_ = 0;
     update();
+    emit scaleChanged();
 }
 
 void Track::addEvents(const std::vector<Event>& events) {
@@ -238,6 +239,7 @@ void Track::wheelEvent(QWheelEvent* event) {
     zoomed_.reset();
     if (length < whole().length) zoomed_ = Span{std::clamp(from, 0.0, whole().length - length), length};
     update();
+    emit scaleChanged();
 }
 
 }  // namespace supple

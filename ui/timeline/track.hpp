@@ -28,10 +28,13 @@ public:
 
     /// Where a time is across the widget.
     [[nodiscard]] double xOf(double time) const;
+    [[nodiscard]] double timeAt(double x) const;
 
 signals:
     void scrubbed(double time);
     void rangeChanged();
+    /// `xOf` may now give other places.
+    void scaleChanged();
 
 protected:
     bool event(QEvent* event) override;
@@ -51,7 +54,6 @@ private:
 
     [[nodiscard]] Span whole() const;
     [[nodiscard]] Span shown() const { return zoomed_.value_or(whole()); }
-    [[nodiscard]] double timeAt(double x) const;
     [[nodiscard]] Grip gripAt(const QPointF& point) const;
     [[nodiscard]] QString tipAt(const QPoint& point) const;
     void drawRuler(QPainter& painter) const;

@@ -1,7 +1,9 @@
 #include <QAction>
+#include <QCheckBox>
 #include <QLabel>
 
 #include "core/io/default_scene.hpp"
+#include "ui/document/channels.hpp"
 #include "ui/theme/theme.hpp"
 #include "ui/tools/picking.hpp"
 #include "ui/tools/tools.hpp"
@@ -45,9 +47,13 @@ public:
         : Tool(document, viewport, {"placeTool", "Place", "move", Qt::Key_M, "Move and turn bodies and colliders."},
                "Click a body or collider, then drag it, an arrow or a ring. Ctrl turns in steps of 15°."),
           subject_(makeLabel()),
+          keying_(new QCheckBox("Set a key")),
           drop_(makeAction(this, {"dropToFloor", "Set on floor", "load", {}, "Start the body resting on y = 0."})) {
         addField({}, subject_, 330);
         addButton(drop_);
+        keying_->setObjectName("keying");
+        keying_->setToolTip("Moving a collider sets a key at the present time, and leaves its other keys alone.");
+        addField({}, keying_, 90);
         connect(drop_, &QAction::triggered, this, &PlaceTool::setOnFloor);
         connect(&document, &Document::sceneChanged, this, &PlaceTool::measure);
         connect(&document, &Document::selectionChanged, this, &PlaceTool::measure);
@@ -73,6 +79,7 @@ public:
         }
         pressPixel_ = pointer.pixel;
         before_ = document().scene();
+        pressTime_ = document().snapshot()->time;
         held_ = document().selection();
         return true;
     }
@@ -121,6 +128,7 @@ private:
         const BodySpec* body = document().selectedBody();
         start_ = body != nullptr ? startingBounds(*body) : Bounds();
         drop_->setEnabled(body != nullptr);
+        keying_->setEnabled(collider() != nullptr);
         if (const ColliderSpec* spec = collider()) {
             formCentre_ = std::visit(FormCentre{}, spec->form);
             subject_->setText(spec->keys.empty() ? "A collider pushes what is in its way"
@@ -142,8 +150,15 @@ private:
             return;
         }
         ColliderSpec spec = before_->environment.colliders[index];
-        spec.placement = moved(spec.placement, motion);
-        for (ColliderKey& key : spec.keys) key.placement = moved(key.placement, motion);
+        if (keying_->isChecked()) {
+            // The first key would otherwise say where it has been all along.
+            if (spec.keys.empty()) placementKeyAt(spec, 0);
+            Placement& keyed = placementKeyAt(spec, pressTime_).placement;
+            keyed = moved(keyed, motion);
+        } else {
+            spec.placement = moved(spec.placement, motion);
+            for (ColliderKey& key : spec.keys) key.placement = moved(key.placement, motion);
+        }
         if (spec.keys.empty() && document().status().playing) {
             document().pushCollider("Move collider", index, spec.placement);
         } else {
@@ -159,6 +174,8 @@ private:
     }
 
     QLabel* subject_;
+    QCheckBox* keying_;
+    double pressTime_ = 0;
     QAction* drop_;
     Gizmo gizmo_;
     Bounds start_;  ///< Of the selected body; empty if there is none.

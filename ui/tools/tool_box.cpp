@@ -14,6 +14,8 @@ ToolBox::ToolBox(Document& document, Viewport& viewport, QAction* exportPose) : 
     tools_.push_back(makePullTool(document, viewport));
     tools_.push_back(makePokeTool(document, viewport));
     tools_.push_back(makePaintTool(document, viewport));
+    tools_.push_back(makeMuscleTool(document, viewport));
+    tools_.push_back(makeAttachTool(document, viewport));
     tools_.push_back(makeFrameTool(document, viewport));
     tools_.push_back(makePoseTool(document, viewport, exportPose));
     tools_.push_back(makePlaceTool(document, viewport));

@@ -11,6 +11,8 @@ namespace supple {
 std::unique_ptr<Tool> makePullTool(Document& document, Viewport& viewport);
 std::unique_ptr<Tool> makePokeTool(Document& document, Viewport& viewport);
 std::unique_ptr<Tool> makePaintTool(Document& document, Viewport& viewport);
+std::unique_ptr<Tool> makeMuscleTool(Document& document, Viewport& viewport);
+std::unique_ptr<Tool> makeAttachTool(Document& document, Viewport& viewport);
 std::unique_ptr<Tool> makeFrameTool(Document& document, Viewport& viewport);
 /// `exportPose` joins its bar.
 std::unique_ptr<Tool> makePoseTool(Document& document, Viewport& viewport, QAction* exportPose);

@@ -41,7 +41,7 @@ public:
         }
         // Single precision leaves this much between a stored pose and a bind pose that are meant to be the same.
         const double rounding = 1e-5 * stored->mesh.bounds().diagonal().norm();
-        rig_.surface = moved > rounding ? std::make_shared<const Surface>(std::move(bound)) : stored;
+        rig_.surface = moved > rounding ? std::make_shared<const Surface>(bound) : stored;
         return std::move(rig_);
     }
 

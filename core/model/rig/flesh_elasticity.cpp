@@ -40,6 +40,7 @@ SkinWeights weighPoints(const Model& flesh, const SkinWeights& nodeWeights) {
 FleshElasticity::FleshElasticity(const RigBinding& rig)
     : rig_(rig),
       blocks_(rig.flesh->mechanics->blocks),
+      contraction_(*rig.flesh->mechanics),
       cost_(PointElasticity(blocks_, 0).cost()),
       skeleton_(Coefficients::Constant(3, 4 * count(rig.joints) + 4, std::numeric_limits<double>::quiet_NaN())),
       rotations_(rig.joints.size()),
@@ -72,6 +73,7 @@ void FleshElasticity::deformation(int block, const Coefficients& position, Tenso
     for (int entry = 0; entry < 9; ++entry) {
         for (int lane = 0; lane < laneCount; ++lane) f[entry][lane] += turns_[block][entry][lane];
     }
+    contraction_.apply(block, f);
 }
 
 void FleshElasticity::setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
@@ -102,6 +104,7 @@ double FleshElasticity::evaluate(const Response& response, const Coefficients& p
     for (int block = 0; block < count(blocks_); ++block) {
         deformation(block, position, f);
         energy += law.stress(blocks_[block].moduli, f, references_[block], stress);
+        contraction_.apply(block, stress);
         if (gradient != nullptr) blocks_[block].addForces(stress, laneSums_.data(), static_cast<int>(position.cols()));
     }
     if (gradient != nullptr) drainLanes(laneSums_.data(), gradient->data(), count(laneSums_));
@@ -117,6 +120,7 @@ void FleshElasticity::addHessian(const Response& response, const Coefficients& p
     for (int block = 0; block < count(blocks_); ++block) {
         deformation(block, position, f);
         law.tangent(blocks_[block].moduli, f, references_[block], curvature, tangent);
+        contraction_.pullBack(block, tangent);
         blocks_[block].addStiffness(tangent, matrix, scratch_.data());
     }
 }

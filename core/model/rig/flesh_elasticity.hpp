@@ -15,6 +15,7 @@ public:
     /// `rig` must outlive it.
     explicit FleshElasticity(const RigBinding& rig);
 
+    void contract(std::span<const double> contractions) override { contraction_.set(contractions); }
     void setReference(const Response& response, const Coefficients& position, const Coefficients& earlier,
                       double extrapolation) override;
     /// The gradient is that by the flesh's columns alone.
@@ -30,6 +31,7 @@ private:
 
     const RigBinding& rig_;
     const std::vector<PointBlock>& blocks_;
+    Contraction contraction_;
     Cost cost_;
     Coefficients skeleton_;  ///< The joints' columns and then the carrier's, as `turns_` was made from them.
     std::vector<Eigen::Quaterniond> rotations_;

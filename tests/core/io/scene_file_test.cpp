@@ -1,4 +1,5 @@
 #include "core/format/scene_file.hpp"
+#include "core/format/attachments.hpp"
 
 #include <gmock/gmock.h>
 
@@ -89,7 +90,15 @@ Scene randomScene(unsigned seed, const MeshShape& mesh) {
                                    {"ball", sphere(), share(), {}, {{0, placement()}, {share(), placement()}}},
                                    {"rod", Capsule{point(), point(), share()}},
                                    {"rock", mesh}}};
-    return {.environment = environment, .bodies = {body, plain}};
+    plain.design.muscles = {
+        {"biceps", box(), {}, point(), {}, {}, share(), Keyed<double>::through({{0, share()}, {share(), 1}})},
+        {.stroke = {{point(), point(), share()}}, .origin = box(), .insertion = sphere(), .activation = share()}};
+    plain.design.pressure = share();
+    Scene scene{.environment = environment, .bodies = {body, plain}};
+    scene.environment.attachments = {{"strap", "body", box(), "", "", "ball", share(), share(), share(), 1 + share()}};
+    scene.environment.wind = {Keyed<Vec3>::through({{share(), point()}}), share(), share()};
+    fillExpectations(scene);
+    return scene;
 }
 
 TEST_F(SceneFile, SavingAndOpeningGivesAnEqualScene) {

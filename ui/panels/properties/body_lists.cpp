@@ -25,18 +25,6 @@ std::function<int(Scene&, std::vector<Item>&)> appending(const Context& context,
     };
 }
 
-/// A slice across the body, between two fractions of its longest side.
-Box slice(const BodySpec& body, double from, double to) {
-    const Bounds bounds = restBounds(body);
-    int axis = 0;
-    const double length = bounds.sizes().maxCoeff(&axis);
-    const Vec3 margin = Vec3::Constant(0.02 * length);
-    Box box{bounds.min() - margin, bounds.max() + margin};
-    if (from > 0) box.min[axis] = bounds.min()[axis] + from * length;
-    if (to < 1) box.max[axis] = bounds.min()[axis] + to * length;
-    return box;
-}
-
 /// The material that is farthest from every frame, or the middle of the body if its model is not built.
 Vec3 roomiestPoint(const BodySpec& body, const std::shared_ptr<const Model>& model) {
     Vec3 best = restBounds(body).center();
@@ -119,12 +107,16 @@ void addLoads(const Context& context) {
         return Load{slice(body, 0.9, 1), {0, -QString::number(2 * mass, 'g', 1).toDouble(), 0}};
     };
     const Ref<Load> load = form.items<Load>(
-        {"Load", "A steady force, spread over the surface inside."}, context.design / &BodyDesign::loads,
-        [](const Load& item) { return formatQuantity(item.force.norm(), Unit::Newtons); },
+        {"Load", "A force, spread over the surface inside."}, context.design / &BodyDesign::loads,
+        [](const Load& item) {
+            return item.force.keys.empty() ? formatQuantity(item.force.steady.norm(), Unit::Newtons) : "Keyed";
+        },
         appending<Load>(context, make));
     form.fields(load);
     addBoxOrSphereRows(form, load / &Load::where, true);
-    context.guides.add(form, load, [](const Load& item) { return Guide{item.where, item.force}; });
+    context.guides.add(form, load, [&sheet = context.sheet](const Load& item) {
+        return Guide{item.where, item.force.at(sheet.document().snapshot()->time)};
+    });
 }
 
 void addProbes(const Context& context) {
@@ -228,11 +220,23 @@ void addPlacedFrames(const Context& context) {
 
 }  // namespace
 
+Box slice(const BodySpec& body, double from, double to) {
+    const Bounds bounds = restBounds(body);
+    int axis = 0;
+    const double length = bounds.sizes().maxCoeff(&axis);
+    const Vec3 margin = Vec3::Constant(0.02 * length);
+    Box box{bounds.min() - margin, bounds.max() + margin};
+    if (from > 0) box.min[axis] = bounds.min()[axis] + from * length;
+    if (to < 1) box.max[axis] = bounds.min()[axis] + to * length;
+    return box;
+}
+
 void addBodyLists(Sheet& sheet, const Ref<BodySpec>& body) {
     const Context context{sheet, body, body / &BodySpec::design, *new Guides(sheet)};
     addPins(context);
     addRegions(context);
     addLoads(context);
+    addMachineSections(sheet, body, context.guides);
     addProbes(context);
     addPaint(context);
     addInsertedFrames(context);

@@ -4,8 +4,13 @@
 
 namespace supple {
 
+class Guides;
+
 /// The box around a body's shape, in rest space.
 Bounds restBounds(const BodySpec& body);
+
+/// A slice across the body, between two fractions of its longest side.
+Box slice(const BodySpec& body, double from, double to);
 
 /// Edits a variant while it holds a box or a sphere, and turns one into the other.
 template <class Variant>
@@ -34,6 +39,9 @@ void addModelRows(Form& form, const Ref<BodySpec>& body);
 void addRigRows(Form& form, const Ref<BodySpec>& body);
 /// Which joint of a motion drives each bone.
 void addBoneMapRow(Form& form, const Ref<BodySpec>& body);
+
+/// Adds the sections for a body's attachments, muscles and pressure.
+void addMachineSections(Sheet& sheet, const Ref<BodySpec>& body, Guides& guides);
 
 /// Adds the sections that list a body's regions, pins, loads, probes, paint and frames.
 void addBodyLists(Sheet& sheet, const Ref<BodySpec>& body);

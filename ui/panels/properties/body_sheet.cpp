@@ -116,7 +116,8 @@ void addPlace(Form& form, const Ref<BodySpec>& body) {
     };
     form.number({"Size", "The longest side. Pins, paint and all else on the body scale with it."},
                 {Unit::Metres, 1e-4, 1e4, 0},
-                {body, [box](const BodySpec& b) { return box(b).sizes().maxCoeff(); }, setBodySize});
+                {owning(body), [=](Scene& scene) { return box(*body(scene)).sizes().maxCoeff(); },
+                 [body](Scene& scene, double metres) { setBodySize(scene, *body(scene), metres); }});
     const auto up = [](const BodySpec& b) {
         const std::optional<UpAxis> axis = upAxis(b);
         return axis ? static_cast<int>(*axis) : -1;

@@ -7,9 +7,6 @@ namespace {
 
 using ColliderForm = decltype(ColliderSpec::form);
 
-/// Keys that are closer than this, in seconds, would be a jump.
-constexpr double keyMargin = 1e-3;
-
 /// The space that a form takes, for the one that replaces it.
 Bounds extentOf(const ColliderForm& form, double fallbackSize) {
     if (const auto* box = std::get_if<Box>(&form)) return boundsOf(*box);
@@ -45,12 +42,8 @@ int addKey(ColliderSpec& collider, double now) {
     auto& keys = collider.keys;
     const bool taken =
         std::ranges::any_of(keys, [now](const auto& key) { return std::abs(key.time - now) < keyMargin; });
-    const double time = taken ? keys.back().time + 1 : now;
-    const Pose pose = collider.poseAt(time);
-    const Turn turn = Turn::of(pose.linear());
-    const auto added = keys.insert(std::ranges::upper_bound(keys, time, {}, &ColliderKey::time),
-                                   {time, {pose.translation(), turn.axis, turn.degrees}});
-    return static_cast<int>(added - keys.begin());
+    const ColliderKey& added = placementKeyAt(collider, taken ? keys.back().time + 1 : now);
+    return static_cast<int>(&added - keys.data());
 }
 
 void addKeys(Form& form, const Ref<ColliderSpec>& collider) {

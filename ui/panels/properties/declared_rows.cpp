@@ -74,6 +74,10 @@ void Form::addFields(const Record& blank, const std::function<Record(Scene&)>& f
                 .setSpan(field.row.slider->low, field.row.slider->high);
         } else if (type == typeid(double)) {
             number(caption, numberRangeOf(field), as<double>(value));
+        } else if (type == typeid(Keyed<double>)) {
+            slider(caption, numberRangeOf(field), atPlayhead(as<Keyed<double>>(value)));
+        } else if (type == typeid(Keyed<Vec3>)) {
+            vector(caption, numberRangeOf(field), atPlayhead(as<Keyed<Vec3>>(value)));
         } else if (type == typeid(bool)) {
             flag(caption, as<bool>(value));
         } else if (type == typeid(Vec3)) {

@@ -167,6 +167,19 @@ void Form::choice(const Caption& caption, const QStringList& choices, const Prop
     connect(field, &QComboBox::activated, this, [=, this](int index) { set(caption, property, index, true); });
 }
 
+void Form::liveChoice(const Caption& caption, const std::function<QStringList(Scene&)>& choices,
+                      const Property<int>& property) {
+    auto* field = new ChoiceField;
+    sheet_.watch([field, choices, shown = QStringList()](Scene& scene) mutable {
+        if (shown == choices(scene)) return;
+        shown = choices(scene);
+        field->clear();
+        field->addItems(shown);
+    });
+    watch<int>(addRow(caption, field), property, [field](int index) { field->setCurrentIndex(index); });
+    connect(field, &QComboBox::activated, this, [=, this](int index) { set(caption, property, index, true); });
+}
+
 void Form::flag(const Caption& caption, const Property<bool>& property) {
     QCheckBox* field = checkBox();
     watch<bool>(addRow(caption, field), property, [field](bool value) { field->setChecked(value); });

@@ -3,14 +3,15 @@
 #include <QWidget>
 
 #include "core/format/field.hpp"
+#include "ui/document/channels.hpp"
 #include "ui/panels/editors/number_field.hpp"
 #include "ui/panels/properties/property.hpp"
+#include "ui/panels/properties/sheet.hpp"
 
 class QBoxLayout;
 
 namespace supple {
 
-class Sheet;
 class SliderField;
 
 struct Caption {
@@ -49,12 +50,23 @@ public:
 
     void number(const Caption& caption, const NumberRange& range, const Property<double>& property);
     SliderField& slider(const Caption& caption, const NumberRange& range, const Property<double>& property);
+    /// A keyed value as it is at the playhead. Setting one that has keys sets a key there.
+    template <class Value>
+    [[nodiscard]] Property<Value> atPlayhead(const Ref<Keyed<Value>>& keyed) const {
+        Sheet* sheet = &sheet_;
+        return {keyed,
+                [sheet](const Keyed<Value>& all) { return all.keys.empty() ? all.steady : all.at(sheet->time()); },
+                [sheet](Keyed<Value>& all, const Value& value) { valueAt(all, sheet->time()) = value; }};
+    }
     /// A number that can be left out. `standIn` is then shown, and is its first value.
     void optionalNumber(const Caption& caption, const NumberRange& range,
                         const Property<std::optional<double>>& property, const std::function<double(Scene&)>& standIn);
     void vector(const Caption& caption, const NumberRange& range, const Property<Vec3>& property);
     /// An index of -1 shows "Custom".
     void choice(const Caption& caption, const QStringList& choices, const Property<int>& property);
+    /// For choices that depend on the scene.
+    void liveChoice(const Caption& caption, const std::function<QStringList(Scene&)>& choices,
+                    const Property<int>& property);
     void flag(const Caption& caption, const Property<bool>& property);
     void text(const Caption& caption, const Property<QString>& property);
     void colour(const Caption& caption, const Property<std::optional<Vec3f>>& property);

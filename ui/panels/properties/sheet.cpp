@@ -22,6 +22,13 @@ Sheet::Sheet(Document& document) : document_(document), job_(new Job(this)), lay
     connect(&document, &Document::sceneChanged, this, &Sheet::refresh);
     connect(&document, &Document::selectionChanged, this, &Sheet::refresh);
     connect(&document, &Document::snapshotPublished, this, &Sheet::followModel);
+    // Keyed values and forces are shown as they are at the playhead.
+    connect(&document, &Document::statusChanged, this, [this] {
+        constexpr double interval = 0.2;  // s
+        const SimulatorStatus& status = document_.status();
+        if (!timed_ || std::abs(status.time - shownTime_) <= (status.playing ? interval : 0)) return;
+        refresh();
+    });
 }
 
 void Sheet::add(QWidget* widget) {
@@ -41,7 +48,14 @@ void Sheet::watch(std::function<void(Scene&)> show) {
 void Sheet::refresh() {
     if (!isVisible()) return;
     Scene scene = *document_.scene();
+    shownTime_ = document_.status().time;
+    timed_ = false;
     for (const auto& show : watchers_) show(scene);
+}
+
+double Sheet::time() {
+    timed_ = true;
+    return document_.snapshot()->time;
 }
 
 std::shared_ptr<const Model> Sheet::model() const {

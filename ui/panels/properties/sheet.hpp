@@ -31,6 +31,8 @@ public:
     /// `show` gets a scratch copy of the scene at each refresh.
     void watch(std::function<void(Scene&)> show);
     void refresh();
+    /// s: where the playhead is. A sheet that asks for it is refreshed as that moves.
+    double time();
     /// That of the selected body or else the first; null until it is built.
     [[nodiscard]] std::shared_ptr<const Model> model() const;
     /// A round length, in metres, that is small beside that body.
@@ -47,6 +49,8 @@ private:
     QBoxLayout* layout_;
     std::vector<std::function<void(Scene&)>> watchers_;
     std::weak_ptr<const Model> shownModel_;
+    double shownTime_ = 0;
+    bool timed_ = false;
 };
 
 /// Each fills a sheet with the settings of whichever such thing is selected.

@@ -14,6 +14,15 @@ void addEvents(Form& form) {
                  [event](Scene& scene, double time) { setTimeInOrder(scene.events, *event(scene), time, 0); }});
 }
 
+void addWind(Form& form, const Ref<std::optional<Wind>>& wind) {
+    form.flag({"Wind", "Air that drags on every body."},
+              {wind, [](const std::optional<Wind>& present) { return present.has_value(); },
+               [](std::optional<Wind>& present, bool on) {
+                   present = on ? std::optional(Wind{.velocity = Vec3(8, 0, 0), .gusts = 0.3}) : std::nullopt;
+               }});
+    form.fields(wind.then([](std::optional<Wind>& present) { return present ? &*present : nullptr; }));
+}
+
 }  // namespace
 
 void fillWorldSheet(Sheet& sheet) {
@@ -22,6 +31,7 @@ void fillWorldSheet(Sheet& sheet) {
     Form& forces = sheet.section("Gravity", true);
     addGravityRow(forces);
     forces.fields(environment, "Gravity");
+    addWind(sheet.section("Wind", true), environment / &Environment::wind);
     sheet.section("Simulation", true).fields(environment, "Simulation");
     addEvents(sheet.section("Scripted events"));
 }
