@@ -45,7 +45,7 @@ Record describe(Expectations& expects) {
 }
 
 Record describe(Attachment& attachment) {
-    Record record{.name = "attachment", .rules = R"({"required": ["to"], "patternProperties": {"^to$": {
+    Record record{.name = "attachment", .rules = R"({"allOf": [{"required": ["to"]}], "patternProperties": {"^to$": {
         "oneOf": [{"required": ["body"]}, {"required": ["collider"]}], "dependencies": {"bone": ["body"]}}}})"};
     record.add("name", attachment.name, "For the panel and the report.");
     record.add("body", attachment.body, "The name of the body that is attached.", Trait::Required);

@@ -55,14 +55,18 @@ void addNextForces(FullProblem problem, int actuator, double amount, const std::
 std::vector<GridFields> pathTerms(const FullProblem& problem, ElasticGrid& elastic, const GridFields& responses,
                                   int first, int used, int order, const Progress& progress) {
     constexpr double closeSolve = 1e-3;
-    constexpr double farSlope = 2;  // That of a bar which has curled through some 120°.
+    // How far the path is followed: to the slope of a bar that has curled through some 120°, or of a wall that has
+    // bulged to a half circle.
+    constexpr double curledSlope = 2;
+    constexpr double bulgedSlope = 1.5;
     const MaterialGrid& grid = problem.grid;
     Eigen::RowVectorXd amounts = Eigen::RowVectorXd::Zero(laneCount);
     for (int column = 0; column < used; ++column) {
         const double slope = typicalSlope(problem, responses.nodal, column);
-        amounts[column] = slope > 0 ? farSlope / slope : 0;
+        const bool muscle = first + column < count(problem.contractions);
+        amounts[column] = slope > 0 ? (muscle ? curledSlope : bulgedSlope) / slope : 0;
         // A muscle that is held at both ends hardly moves, and still cannot shorten by more than its length.
-        if (first + column < count(problem.contractions)) amounts[column] = std::min(amounts[column], 10.0);
+        if (muscle) amounts[column] = std::min(amounts[column], 10.0);
     }
     std::vector<GridFields> terms{{responses.nodal * amounts.asDiagonal(), responses.inner * amounts.asDiagonal()}};
     const Eigen::VectorXd moduli = stiffenedModuli(grid, problem.anchors);

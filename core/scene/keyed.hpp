@@ -49,7 +49,11 @@ struct Keyed {
     void stopAtPeak() {
         if (keys.empty()) return;
         const auto magnitude = [](const Key& key) {
-            return Eigen::Matrix<double, sizeof(Value) / sizeof(double), 1>(key.value).norm();
+            if constexpr (std::is_arithmetic_v<Value>) {
+                return std::abs(key.value);
+            } else {
+                return key.value.norm();
+            }
         };
         keys.erase(std::ranges::max_element(keys, {}, magnitude) + 1, keys.end());
     }

@@ -125,6 +125,7 @@ void Body::beginStep(const Environment& environment, double time, double h) {
         problem.tolerance = std::max(problem.tolerance, limits::impactAccuracy * pace.impactSpeed * stride);
     problem.relativeTolerance = limits::stepAccuracy.relative;
     if (!state.dent.empty() && pace.impactSpeed == 0) problem.relativeTolerance *= limits::dentedSlack;
+    if (model->design.rig && model->design.rig->seamless) problem.relativeTolerance = limits::loopAccuracy;
     problem.curvature = Curvature::Positive;
     pseudoTimeStep = 0;
     descent.start(state.position, formula.guess, state.previousPosition, formula.extrapolation,

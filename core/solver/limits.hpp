@@ -270,6 +270,9 @@ constexpr double keptOfLastCycle = 0.25;
 constexpr double mostLoopSeconds = 40;
 constexpr int fewestCycles = 3;
 constexpr int mostCycles = 100;
+constexpr int mostSetbacks = 12;  ///< Cycles in a row that come no closer.
+/// In place of a step's relative accuracy, whose scatter from cycle to cycle would keep a loop open.
+constexpr double loopAccuracy = 5e-4;
 /// Sizes: the gap at which a loop counts as closed, and that at which it could be seen.
 constexpr double closedLoop = 2e-4;
 constexpr double visibleLoopGap = 1e-3;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 #include "core/model/mechanics.hpp"
@@ -53,26 +54,36 @@ public:
         }
     }
 
-    /// Plays cycles until the flesh ends one as it began it. Returns the gap that is left, in metres.
+    /// Plays cycles until the flesh ends one as it began it, and goes to the start of the best. Returns its gap in
+    /// metres.
     double closeLoop(double time, double cycle, double tolerance) {
         const int steps = static_cast<int>(std::lround(cycle / timeStep_));
         const int mostCycles =
             std::clamp(static_cast<int>(limits::mostLoopSeconds / cycle), limits::fewestCycles, limits::mostCycles);
-        double gap = 0;
-        for (int round = 0; round < mostCycles; ++round) {
+        double least = std::numeric_limits<double>::infinity();
+        BodyState best = state();
+        for (int round = 0, setbacks = 0; round < mostCycles && setbacks < limits::mostSetbacks; ++round) {
             const BodyState before = state();
             play(time, steps);
             BodyState after = state();
-            gap = std::max(fleshGap(before.position, after.position),
-                           fleshGap(before.previousPosition, after.previousPosition));
+            const double gap = std::max(fleshGap(before.position, after.position),
+                                        fleshGap(before.previousPosition, after.previousPosition));
+            setbacks = gap < least ? 0 : setbacks + 1;
+            if (gap < least) {
+                least = gap;
+                best = before;
+            }
+            if (gap <= tolerance) break;
+            // Flesh that swings to either side in turn repeats only from halfway between.
+            const double kept = setbacks > 0 ? 0.5 : limits::keptOfLastCycle;
             for (const auto field : {&BodyState::position, &BodyState::velocity, &BodyState::previousPosition,
                                      &BodyState::previousVelocity}) {
-                after.*field += (gap <= tolerance ? 1 : limits::keptOfLastCycle) * (before.*field - after.*field);
+                after.*field += kept * (before.*field - after.*field);
             }
             seat(std::move(after), time);
-            if (gap <= tolerance) break;
         }
-        return gap;
+        seat(std::move(best), time);
+        return least;
     }
 
 private:

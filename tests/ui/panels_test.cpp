@@ -6,6 +6,7 @@
 
 #include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
+#include "core/scene/drives.hpp"
 #include "render/view_options.hpp"
 #include "studio_test.hpp"
 #include "ui/document/scene_edits.hpp"
@@ -192,7 +193,7 @@ TEST_F(Panels, EverySectionEditsSavesAndUndoes) {
     EXPECT_EQ(after.environment.timeStep, 1.0 / 120);
     EXPECT_EQ(after.environment.gravity, Vec3(0, -1.62, 0));
     EXPECT_EQ(after.environment.colliders[0].poseAt(0.5).translation(), Vec3(-1, 0, 0));
-    EXPECT_EQ(body().model->design, design);
+    EXPECT_EQ(body().model->design, structureOf(design));
 
     saveScene(after, folder / "after.json");
     EXPECT_EQ(openScene(folder / "after.json"), after);
