@@ -1,9 +1,10 @@
-#include <omp.h>
-
 #include <iostream>
 
 #include "bullet.hpp"
 #include "cases.hpp"
+#include "core/geometry/tessellate.hpp"
+#include "core/geometry/weld.hpp"
+#include "mujoco.hpp"
 #include "tests/support/references.hpp"
 
 namespace supple::bench {
@@ -28,22 +29,52 @@ Vec3 restingPlace(const std::vector<Vec3>& tips) {
     return sum / period;
 }
 
+/// `tips` are the displacements at the start and after each step.
+void judge(BeamRun& run, const std::vector<Vec3>& tips) {
+    const Vec3 answer = test::references().front().answers[0].displacement;
+    const Vec3 rest = restingPlace(tips);
+    std::vector<double> heights(tips.size());
+    std::ranges::transform(tips, heights.begin(), [](const Vec3& tip) { return tip.y(); });
+    run.restError = (rest - answer).norm() / answer.norm();
+    run.swingSeconds = firstPassage(heights, rest.y());
+}
+
 void print(const BeamRun& run) {
-    std::cout << text("| %s | %.3g | %.2f%% | %.3f |\n", run.name.c_str(), run.stepMilliseconds, 100 * run.restError,
-                      run.swingSeconds)
+    std::cout << text("| %s | %.3g | %.3g | %.2f%% | %.3f |\n", run.name.c_str(), run.times.mean(), run.times.worst(),
+                      100 * run.restError, run.swingSeconds)
               << std::flush;
 }
 
-/// A race counts only if both rest where they should, and swing at the same pace.
-void race(const BeamRun& ours, const BeamRun& theirs, double tolerance, Scoreboard& board) {
-    const bool fair = std::max(ours.restError, theirs.restError) <= tolerance &&
+/// A race counts only if both rest within 2% of where they should, and swing at the same pace.
+void race(const BeamRun& ours, const BeamRun& theirs, const std::string& peer, double target, Scoreboard& board) {
+    const bool fair = std::max(ours.restError, theirs.restError) <= 0.02 &&
                       std::abs(theirs.swingSeconds / ours.swingSeconds - 1) < 0.1;
-    board.atLeast(text("Cantilever within %g%%, one thread", 100 * tolerance),
-                  fair ? theirs.stepMilliseconds / ours.stepMilliseconds : 0, 100, "× Bullet's speed",
-                  fair ? ours.name + " against " + theirs.name : "a resting tip or a first swing is off");
+    board.atLeast("Cantilever within 2%, one thread", fair ? theirs.times.mean() / ours.times.mean() : 0, target,
+                  "× " + peer + "'s speed",
+                  fair ? text("%.3g ms against %.3g ms; errors %.2f%% and %.2f%%", ours.times.mean(),
+                              theirs.times.mean(), 100 * ours.restError, 100 * theirs.restError)
+                       : "a resting tip or a first swing is off");
 }
 
-}  // namespace
+Scene beamScene(const BodyDesign& design) {
+    return {.bodies = {{.design = design, .settings = {.law = Law::StVenantKirchhoff}}}};
+}
+
+BeamRun runMujocoBeam() {
+    const BodyDesign design = test::references().front().design;
+    const Mesh box = weldedAtSeams(tessellate(Box{{0, -0.05, -0.05}, {1, 0.05, 0.05}}).mesh);
+    const MujocoRun result =
+        runMujoco({"beam", beamScene(design), box, 0, design.material.density * box.bounds().volume(),
+                   6 * timedSteps * timeStep, usualRuns});
+    BeamRun run{result.name, result.times};
+    run.times.steps.resize(timedSteps);
+    const int middleOfTip = count(result.nodes.front()) - 5;  // Of the last nine.
+    std::vector<Vec3> tips(result.nodes.size());
+    for (int step = 0; step < count(tips); ++step)
+        tips[step] = result.nodes[step][middleOfTip] - result.nodes[0][middleOfTip];
+    judge(run, tips);
+    return run;
+}
 
 BeamRun runBulletBeam(const Vec3i& cells) {
     const test::Reference reference = test::references().front();
@@ -52,26 +83,22 @@ BeamRun runBulletBeam(const Vec3i& cells) {
         all.emplace_back(i % cells.x(), i / cells.x() % cells.y(), i / cells.x() / cells.y());
     const BulletMesh mesh = splitCells(all, {0, -0.05, -0.05}, Vec3(1, 0.1, 0.1).cwiseQuotient(cells.cast<double>()));
     BulletWorld world(reference.design.material, 3 * cells.x());
-    world.addBody(mesh, 1e-9, false);
+    world.addBody(mesh, 1e-9);
 
     BeamRun run{text("Bullet %d×%d×%d", cells.x(), cells.y(), cells.z())};
     std::vector<Vec3> tips{Vec3::Zero()};
-    std::vector<double> heights{0};
     for (int step = 0; step < 3 * timedSteps; ++step) {
         const Stopwatch stopwatch;
         world.step(timeStep);
-        if (step < timedSteps) run.stepMilliseconds += stopwatch.milliseconds() / timedSteps;
-        const Mesh shape = world.shapeOf(0);
+        if (step < timedSteps) run.times.steps.push_back(stopwatch.milliseconds());
+        const std::vector<Vec3> nodes = world.nodesOf(0);
         Vec3& tip = tips.emplace_back(Vec3::Zero());
         for (int node = 0; node < count(mesh.nodes); ++node) {
             if (mesh.nodes[node].x() > 1 - 1e-9)
-                tip += (shape.positions[node] - mesh.nodes[node]) / ((cells.y() + 1) * (cells.z() + 1));
+                tip += (nodes[node] - mesh.nodes[node]) / ((cells.y() + 1) * (cells.z() + 1));
         }
-        heights.push_back(tip.y());
     }
-    const Vec3& answer = reference.answers[0].displacement;
-    run.restError = (restingPlace(tips) - answer).norm() / answer.norm();
-    run.swingSeconds = firstPassage(heights, restingPlace(tips).y());
+    judge(run, tips);
     return run;
 }
 
@@ -79,14 +106,12 @@ BeamRun runSuppleBeam(Quality quality) {
     test::Reference reference = test::references().front();
     reference.design.model.quality = quality;
     const auto model = buildModel(reference.design);
-    const Scene scene{.bodies = {{.design = reference.design, .settings = {.law = Law::StVenantKirchhoff}}}};
+    const Scene scene = beamScene(reference.design);
     const GridPoint tip = locate(model->grid(), reference.answers[0].at);
 
-    const int threads = omp_get_max_threads();
-    omp_set_num_threads(1);
-    BeamRun run{std::array{"`draft`", "`normal`", "`fine`"}[static_cast<int>(quality)],
-                medianOfThree([&] { return meanStep(scene, model, timedSteps * timeStep); })};
-    omp_set_num_threads(threads);
+    const Threads one(1);
+    BeamRun run{std::array{"Supple `draft`", "Supple `normal`", "Supple `fine`"}[static_cast<int>(quality)],
+                timeSteps(scene, model, timedSteps * timeStep, usualRuns)};
 
     // The stepped beam, and not the static solver, shows where it rests.
     Scene damped = scene;
@@ -104,17 +129,25 @@ BeamRun runSuppleBeam(Quality quality) {
     return run;
 }
 
-void raceBeams(const BeamRun& yardstick, const std::filesystem::path& plot, Scoreboard& board) {
-    std::cout << "\n| Cantilever | Step (ms) | Resting tip error | First passage of rest (s) |\n|---|--:|--:|--:|\n";
+}  // namespace
+
+void raceBeams(bool withBullet, const std::filesystem::path& plot, Scoreboard& board) {
+    std::cout
+        << "\n| Cantilever, one thread | Mean step (ms) | Worst (ms) | Resting tip error | First passage of rest (s) "
+           "|\n|---|--:|--:|--:|--:|\n";
     const std::vector<BeamRun> ours{runSuppleBeam(Quality::Draft), runSuppleBeam(Quality::Normal),
                                     runSuppleBeam(Quality::Fine)};
     for (const BeamRun& run : ours) print(run);
-    const std::vector<BeamRun> theirs{runBulletBeam({20, 2, 2}), runBulletBeam({40, 4, 2}), yardstick,
-                                      runBulletBeam({100, 10, 4})};
-    for (const BeamRun& run : theirs) print(run);
-    race(ours[1], yardstick, 0.05, board);
-    race(ours[2], theirs.back(), 0.02, board);
-    if (!plot.empty()) writePlot(plot, ours, theirs);
+    const BeamRun mujoco = runMujocoBeam();
+    print(mujoco);
+    race(ours[1], mujoco, "MuJoCo", 15, board);
+    std::vector<BeamRun> bullet;
+    if (withBullet) {
+        for (const Vec3i& cells : {Vec3i(20, 2, 2), Vec3i(40, 4, 2), Vec3i(64, 6, 2), Vec3i(100, 10, 4)})
+            print(bullet.emplace_back(runBulletBeam(cells)));
+        race(ours[1], bullet.back(), "Bullet", 100, board);
+    }
+    if (!plot.empty()) writePlot(plot, ours, mujoco, bullet);
 }
 
 }  // namespace supple::bench

@@ -3,7 +3,6 @@
 #include <BulletSoftBody/btDeformableBodySolver.h>
 #include <BulletSoftBody/btDeformableMultiBodyConstraintSolver.h>
 #include <BulletSoftBody/btDeformableMultiBodyDynamicsWorld.h>
-#include <BulletSoftBody/btSoftBodyHelpers.h>
 #include <BulletSoftBody/btSoftBodyRigidBodyCollisionConfiguration.h>
 #include <btBulletDynamicsCommon.h>
 
@@ -13,8 +12,6 @@
 
 namespace supple::bench {
 namespace {
-
-constexpr double friction = 0.5;
 
 btVector3 toBullet(const Vec3& v) {
     return {v.x(), v.y(), v.z()};
@@ -61,8 +58,6 @@ struct BulletWorld::Parts {
     btDeformableLinearElasticityForce elasticity{material.mu(), material.lambda(), 0, 0};
     btDeformableGravityForce gravity{{0, -9.81, 0}};
     std::vector<std::unique_ptr<btSoftBody>> bodies;
-    std::vector<std::unique_ptr<btBoxShape>> shapes;
-    std::vector<std::unique_ptr<btRigidBody>> obstacles;
     btDeformableMultiBodyDynamicsWorld world{&dispatcher, &broadphase, &constraintSolver, &configuration, &bodySolver};
 
     Parts(const Material& itsMaterial, int mostIterations) : material(itsMaterial), bodySolver(mostIterations) {}
@@ -81,7 +76,7 @@ BulletWorld::~BulletWorld() {
     parts_->bodies.clear();
 }
 
-void BulletWorld::addBody(const BulletMesh& mesh, double clampedUpTo, bool collides) {
+void BulletWorld::addBody(const BulletMesh& mesh, double clampedUpTo) {
     std::vector<btScalar> masses(mesh.nodes.size());
     for (const auto& tet : mesh.tets) {
         for (const int node : tet)
@@ -100,49 +95,20 @@ void BulletWorld::addBody(const BulletMesh& mesh, double clampedUpTo, bool colli
     body->m_tetraScratchesTn.resize(body->m_tetras.size());
     body->setActivationState(DISABLE_DEACTIVATION);
     body->m_cfg.collisions = 0;
-    if (collides) {
-        // Links exert no force here, but Bullet builds its tree of nodes along them.
-        for (const auto& tet : mesh.tets) {
-            for (int pair = 0; pair < 16; ++pair) {
-                if (pair / 4 < pair % 4) body->appendLink(tet[pair / 4], tet[pair % 4], nullptr, true);
-            }
-        }
-        btSoftBodyHelpers::generateBoundaryFaces(body);
-        body->getCollisionShape()->setMargin(0.003);
-        body->m_cfg.collisions =
-            btSoftBody::fCollision::SDF_RD | btSoftBody::fCollision::SDF_RDN | btSoftBody::fCollision::VF_DD;
-        body->m_cfg.kKHR = body->m_cfg.kCHR = 1;
-        body->m_cfg.kDF = friction;
-    }
     parts_->world.addSoftBody(body);
     parts_->world.addForce(body, &parts_->elasticity);
     parts_->world.addForce(body, &parts_->gravity);
-}
-
-void BulletWorld::addObstacle(const Box& box) {
-    btBoxShape* shape =
-        parts_->shapes.emplace_back(std::make_unique<btBoxShape>(toBullet((box.max - box.min) / 2))).get();
-    btRigidBody* obstacle = parts_->obstacles.emplace_back(std::make_unique<btRigidBody>(0, nullptr, shape)).get();
-    obstacle->setWorldTransform(btTransform(btQuaternion::getIdentity(), toBullet((box.min + box.max) / 2)));
-    obstacle->setFriction(1);  // Bullet multiplies the two coefficients.
-    parts_->world.addRigidBody(obstacle);
 }
 
 void BulletWorld::step(double seconds) {
     parts_->world.stepSimulation(seconds, 0);
 }
 
-Mesh BulletWorld::shapeOf(int body) const {
+std::vector<Vec3> BulletWorld::nodesOf(int body) const {
     const btSoftBody& soft = *parts_->bodies[body];
-    Mesh mesh;
-    for (int node = 0; node < soft.m_nodes.size(); ++node) mesh.positions.emplace_back(soft.m_nodes[node].m_x.m_floats);
-    for (int face = 0; face < soft.m_faces.size(); ++face) {
-        const auto index = [&](int corner) {
-            return static_cast<int>(soft.m_faces[face].m_n[corner] - &soft.m_nodes[0]);
-        };
-        mesh.triangles.push_back({index(0), index(1), index(2)});
-    }
-    return mesh;
+    std::vector<Vec3> nodes(soft.m_nodes.size());
+    for (int node = 0; node < count(nodes); ++node) nodes[node] = Vec3(soft.m_nodes[node].m_x.m_floats);
+    return nodes;
 }
 
 }  // namespace supple::bench

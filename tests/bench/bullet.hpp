@@ -3,8 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/geometry/mesh.hpp"
-#include "core/geometry/primitives.hpp"
+#include "core/base/vector.hpp"
 #include "core/material/material.hpp"
 
 namespace supple::bench {
@@ -24,13 +23,11 @@ public:
     BulletWorld(const Material& material, int mostIterations);
     ~BulletWorld();
 
-    /// Nodes at x ≤ `clampedUpTo` stay put. With `collides`, the body meets obstacles and other bodies.
-    void addBody(const BulletMesh& mesh, double clampedUpTo, bool collides);
-    void addObstacle(const Box& box);
+    /// Nodes at x ≤ `clampedUpTo` stay put.
+    void addBody(const BulletMesh& mesh, double clampedUpTo);
     void step(double seconds);
 
-    /// A body's present nodes, with its boundary triangles if it collides.
-    [[nodiscard]] Mesh shapeOf(int body) const;
+    [[nodiscard]] std::vector<Vec3> nodesOf(int body) const;
 
 private:
     struct Parts;

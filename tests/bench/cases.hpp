@@ -11,25 +11,38 @@ namespace supple::bench {
 /// One way of simulating the reference cantilever, on one thread.
 struct BeamRun {
     std::string name;
-    double stepMilliseconds = 0;  ///< The mean over the first two seconds.
-    double restError = 0;         ///< The resting tip's distance from CalculiX's, over its displacement.
-    double swingSeconds = 0;      ///< When the tip first passes its resting height.
+    StepTimes times;          ///< Of the first two seconds.
+    double restError = 0;     ///< The resting tip's distance from CalculiX's, over its displacement.
+    double swingSeconds = 0;  ///< When the tip first passes its resting height.
 };
 
-BeamRun runBulletBeam(const Vec3i& cells);
-BeamRun runSuppleBeam(Quality quality);
-
-/// Races the two on the cantilever. `yardstick` is Bullet's run within 5%. Writes an SVG plot if a path is given.
-void raceBeams(const BeamRun& yardstick, const std::filesystem::path& plot, Scoreboard& board);
-void writePlot(const std::filesystem::path& path, const std::vector<BeamRun>& supple,
+/// Races Supple and MuJoCo on the cantilever, and Bullet too if asked. Writes an SVG plot if a path is given.
+void raceBeams(bool withBullet, const std::filesystem::path& plot, Scoreboard& board);
+void writePlot(const std::filesystem::path& path, const std::vector<BeamRun>& supple, const BeamRun& mujoco,
                const std::vector<BeamRun>& bullet);
+/// An undamped ball bounces on a floor, in Supple and in MuJoCo.
+void raceBalls(Scoreboard& board);
 
-/// Opens and drops a mesh; with an empty path, a stand-in of 69,000 triangles.
-void dropMesh(const std::filesystem::path& mesh, double bulletStep, Scoreboard& board);
+struct Pile {
+    Scene scene;
+    double halfWidth = 0;  ///< Of the square pit.
+    double size = 0;       ///< The diagonal of one body.
+};
+
+/// About three layers of bodies, turned at random, above a pit that just holds one layer. With an empty path, the mesh
+/// is a stand-in of 5,900 triangles.
+Pile makePile(const std::filesystem::path& mesh, int bodies);
+/// Piles of ten and of a hundred, in Supple and in MuJoCo.
+void raceFew(const std::filesystem::path& mesh, Scoreboard& board);
+void raceMany(const std::filesystem::path& mesh, Scoreboard& board);
+/// A thousand against a hundred.
+void growPile(const std::filesystem::path& mesh, Scoreboard& board);
+void drawPile(const std::filesystem::path& mesh);
+
+/// Opens, paints and drops a mesh; with an empty path, a stand-in of 69,000 triangles.
+void dropMesh(const std::filesystem::path& mesh, Scoreboard& board);
 /// More vertices, voxels, frames and bodies.
 void scaleUp(Scoreboard& board);
-/// Piles of ten and a hundred; with an empty path, of a stand-in of 5,900 triangles.
-void pileUp(const std::filesystem::path& mesh, double bulletStep, Scoreboard& board);
 /// Errors against CalculiX and against the full grid. The cases on Spot need its path.
 void tabulateAccuracy(const std::filesystem::path& spot);
 /// Rebound, spin and rolling against the time step.

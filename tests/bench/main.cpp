@@ -7,8 +7,10 @@
 int main(int argc, char** argv) {
     using namespace supple;
     using namespace supple::bench;
-    CLI::App app("Measures Supple beside Bullet, and prints Markdown tables. Exits with 1 if a target is missed.");
-    const std::vector<std::string> all{"mesh", "beam", "scaling", "pile", "accuracy", "motion", "methods"};
+    CLI::App app(
+        "Measures Supple beside MuJoCo and Bullet, and prints Markdown tables. Exits with 1 if a target is missed.");
+    const std::vector<std::string> all{"mesh",     "beam",    "bullet",  "ball",     "ten",    "hundred",
+                                       "thousand", "drawing", "scaling", "accuracy", "motion", "methods"};
     std::vector<std::string> cases = all;
     std::string mesh;
     std::string spot;
@@ -25,16 +27,17 @@ int main(int argc, char** argv) {
     try {
         useInstructionSet(instructions);
         const auto wanted = [&](const char* name) { return std::ranges::count(cases, name) > 0; };
-        const BeamRun yardstick =
-            wanted("mesh") || wanted("beam") || wanted("pile") ? runBulletBeam({64, 6, 2}) : BeamRun();
-        std::cout << "Kernels: " << instructions << ".\n";
-        if (yardstick.stepMilliseconds > 0)
-            std::cout << text("One Bullet step: %.1f ms.\n", yardstick.stepMilliseconds);
+        std::cout << "Kernels: " << instructions
+                  << ". MuJoCo is a WebAssembly build, and a native one is probably faster.\n";
         Scoreboard board;
-        if (wanted("mesh")) dropMesh(mesh, yardstick.stepMilliseconds, board);
-        if (wanted("beam")) raceBeams(yardstick, plot, board);
+        if (wanted("mesh")) dropMesh(mesh, board);
+        if (wanted("beam") || wanted("bullet")) raceBeams(wanted("bullet"), plot, board);
+        if (wanted("ball")) raceBalls(board);
+        if (wanted("ten")) raceFew(spot, board);
+        if (wanted("hundred")) raceMany(spot, board);
+        if (wanted("thousand")) growPile(spot, board);
+        if (wanted("drawing")) drawPile(spot);
         if (wanted("scaling")) scaleUp(board);
-        if (wanted("pile")) pileUp(spot, yardstick.stepMilliseconds, board);
         if (wanted("accuracy")) tabulateAccuracy(spot);
         if (wanted("motion")) tabulateMotion();
         if (wanted("methods")) raceMethods(board);

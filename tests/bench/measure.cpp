@@ -1,13 +1,42 @@
 #include "measure.hpp"
 
 #include <malloc.h>
+#include <omp.h>
 
 #include <algorithm>
 #include <cstdarg>
 #include <fstream>
 #include <iostream>
+#include <numeric>
 
 namespace supple::bench {
+
+Threads::Threads(int used) : before_(omp_get_max_threads()) {
+    omp_set_num_threads(used);
+}
+
+Threads::~Threads() {
+    omp_set_num_threads(before_);
+}
+
+void StepTimes::keepFaster(const StepTimes& other) {
+    if (steps.empty()) steps = other.steps;
+    for (int step = 0; step < count(steps); ++step) steps[step] = std::min(steps[step], other.steps[step]);
+}
+
+double StepTimes::mean() const {
+    return std::reduce(steps.begin(), steps.end()) / count(steps);
+}
+
+double StepTimes::worst() const {
+    return std::ranges::max(steps);
+}
+
+double StepTimes::slowestHundredth() const {
+    StepTimes slowest{std::vector<double>((steps.size() + 99) / 100)};
+    std::ranges::partial_sort_copy(steps, slowest.steps, std::greater());
+    return slowest.mean();
+}
 
 double peakMegabytes(const std::function<void()>& work) {
     malloc_trim(0);
@@ -29,19 +58,23 @@ std::unique_ptr<Solver> solverFor(const Scene& scene, const std::shared_ptr<cons
     return solver;
 }
 
-double meanStep(const Scene& scene, const std::shared_ptr<const Model>& model, double seconds,
-                const std::function<void(const Solver&, int)>& watch) {
-    const auto solver = solverFor(scene, model);
+StepTimes timeSteps(const Scene& scene, const std::shared_ptr<const Model>& model, double seconds, int runs,
+                    const Watch& watch) {
     const auto steps = static_cast<int>(std::lround(seconds / scene.environment.timeStep));
-    double total = 0;
-    for (int step = 0; step < steps; ++step) {
-        const Stopwatch stopwatch;
-        const StepResult result = solver->step(step * scene.environment.timeStep);
-        total += stopwatch.milliseconds();
-        if (!result.failure.empty()) throw SimulationError(result.failure);
-        if (watch) watch(*solver, step);
+    StepTimes fastest;
+    for (int run = 0; run < runs; ++run) {
+        const auto solver = solverFor(scene, model);
+        StepTimes times;
+        for (int step = 0; step < steps; ++step) {
+            const Stopwatch stopwatch;
+            const StepResult result = solver->step(step * scene.environment.timeStep);
+            times.steps.push_back(stopwatch.milliseconds());
+            if (!result.failure.empty()) throw SimulationError(result.failure);
+            if (watch && run == 0) watch(*solver, step);
+        }
+        fastest.keepFaster(times);
     }
-    return total / steps;
+    return fastest;
 }
 
 double medianOfThree(const std::function<double()>& measure) {

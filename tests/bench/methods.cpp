@@ -1,5 +1,3 @@
-#include <omp.h>
-
 #include <iostream>
 
 #include "cases.hpp"
@@ -16,8 +14,7 @@ double stepOn(const test::Reference& beam, const std::shared_ptr<const Model>& m
 }  // namespace
 
 void raceMethods(Scoreboard& board) {
-    const int threads = omp_get_max_threads();
-    omp_set_num_threads(1);
+    const Threads one(1);
     test::Reference beam = test::references().front();
     std::cout << "\n| Method, on the cantilever | Unknowns | Tip error | Step time, over the default's "
                  "|\n|---|--:|--:|--:|\n";
@@ -43,7 +40,6 @@ void raceMethods(Scoreboard& board) {
     board.atLeast(
         "Springs against per-voxel integration", slow / fast, 18, "×",
         text("%.3f ms against %.2f ms, for 5 frames and %d points", fast, slow, count(sampled->cubaturePoints)));
-    omp_set_num_threads(threads);
 }
 
 }  // namespace supple::bench

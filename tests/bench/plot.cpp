@@ -19,13 +19,13 @@ std::string label(double x, double y, const char* anchor, const char* colour, co
     return text("<text x='%.0f' y='%.0f' text-anchor='%s' fill='%s'>%s</text>\n", x, y, anchor, colour, words.c_str());
 }
 
-std::string series(const std::vector<BeamRun>& runs, const char* colour, const std::string& prefix, double labelSide) {
+std::string series(const std::vector<BeamRun>& runs, const char* colour, double labelSide) {
     std::string points;
     std::string marks;
     for (const BeamRun& run : runs) {
-        const double x = across(run.stepMilliseconds);
+        const double x = across(run.times.mean());
         const double y = down(run.restError);
-        std::string name = prefix + run.name;
+        std::string name = run.name;
         std::erase(name, '`');
         points += text("%.1f,%.1f ", x, y);
         marks += text("<circle cx='%.1f' cy='%.1f' r='4' fill='%s'/>\n", x, y, colour) +
@@ -36,7 +36,7 @@ std::string series(const std::vector<BeamRun>& runs, const char* colour, const s
 
 }  // namespace
 
-void writePlot(const std::filesystem::path& path, const std::vector<BeamRun>& supple,
+void writePlot(const std::filesystem::path& path, const std::vector<BeamRun>& supple, const BeamRun& mujoco,
                const std::vector<BeamRun>& bullet) {
     std::string svg =
         "<svg xmlns='http://www.w3.org/2000/svg' width='660' height='370' font-family='sans-serif' font-size='13'>\n"
@@ -53,7 +53,8 @@ void writePlot(const std::filesystem::path& path, const std::vector<BeamRun>& su
     }
     svg += label(350, 360, "middle", "#444", "Milliseconds for a step of 1/60 s, on one thread") +
            label(76, 38, "start", "#444", "Error of the resting tip");
-    writeFile(path, svg + series(supple, "#0b7a75", "Supple ", 1) + series(bullet, "#b4531a", "", -1) + "</svg>\n");
+    writeFile(path, svg + series(supple, "#0b7a75", 1) + series({mujoco}, "#5b4bb4", -1) +
+                        series(bullet, "#b4531a", -1) + "</svg>\n");
 }
 
 }  // namespace supple::bench

@@ -1,11 +1,9 @@
-#include <omp.h>
-#include <unistd.h>
-
 #include "assets/models.hpp"
 #include "cases.hpp"
 #include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/obj_writer.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace supple::bench {
 namespace {
@@ -20,7 +18,6 @@ double landingStep(const Scene& scene) {
 
 std::filesystem::path writeStandIn(const std::filesystem::path& folder) {
     const auto surface = std::make_shared<const Surface>(makeCreature(scanTriangles));
-    std::filesystem::create_directories(folder);
     writeObj(folder / "creature.obj",
              std::array{PosedSurface{"creature", surface, surface->mesh.positions, surface->normals}});
     return folder / "creature.obj";
@@ -79,9 +76,8 @@ void moreThreads(Scoreboard& board) {
         scene.bodies.push_back(scene.bodies[0]);
         scene.bodies.back().placement.translate += Vec3(2.0 * index, 0.005 * index, 0);
     }
-    const int threads = omp_get_max_threads();
     const auto stepOn = [&](int used) {
-        omp_set_num_threads(used);
+        const Threads threads(used);
         return meanStep(scene, model, landingSeconds);
     };
     // In turns, so that both see the same machine.
@@ -95,8 +91,22 @@ void moreThreads(Scoreboard& board) {
     std::ranges::sort(doubles);
     const double one = singles[singles.size() / 2];
     const double two = doubles[doubles.size() / 2];
-    omp_set_num_threads(threads);
     board.atLeast("Twenty separate bodies: two threads", one / two, 1.7, "× one", text("%.1f ms to %.1f ms", one, two));
+}
+
+/// In ms, from a stroke that makes a patch on top of the body ten times as stiff until the new model has taken a step.
+double paintingTime(Scene scene) {
+    BodyDesign& design = scene.bodies[0].design;
+    const auto before = buildModel(design);
+    const Mesh& mesh = before->matter->surface->mesh;
+    const Vec3 top = std::ranges::max(mesh.positions, {}, [](const Vec3& position) { return position.y(); });
+    design.strokes.push_back(
+        {.value = 10 * design.material.young, .dabs = {{top, top, mesh.bounds().diagonal().norm() / 10}}});
+    const auto running = solverFor(scene, before);  // It keeps what contact derived from the old model.
+    running->step(0);
+    const Stopwatch stopwatch;
+    solverFor(scene, buildModel(design, {}, before))->step(0);
+    return stopwatch.milliseconds();
 }
 
 }  // namespace
@@ -105,27 +115,32 @@ Scene creatureScene(int triangles) {
     return defaultScene("creature.obj", {std::make_shared<const Surface>(makeCreature(triangles))});
 }
 
-void dropMesh(const std::filesystem::path& mesh, double bulletStep, Scoreboard& board) {
-    const std::filesystem::path folder =
-        std::filesystem::temp_directory_path() / ("supple-bench-" + std::to_string(getpid()));
-    const std::filesystem::path path = mesh.empty() ? writeStandIn(folder) : mesh;
+void dropMesh(const std::filesystem::path& mesh, Scoreboard& board) {
+    const ScratchFolder folder;
+    const std::filesystem::path path = mesh.empty() ? writeStandIn(folder.path()) : mesh;
     Scene scene;
-    double opening = 0;
-    const double megabytes = peakMegabytes([&] {
-        opening = medianOfThree([&] {
+    const auto openOn = [&](int used) {
+        const Threads threads(used);
+        return medianOfThree([&] {
             const Stopwatch stopwatch;
             scene = openScene(path);
             solverFor(scene, buildModel(scene.bodies[0].design))->step(0);
             return stopwatch.milliseconds();
         });
-    });
-    std::filesystem::remove_all(folder);
+    };
+    double two = 0;
+    const double megabytes = peakMegabytes([&] { two = openOn(2); });
+    const double one = openOn(1);
+    const Threads threads(2);
+    const double painting = medianOfThree([&] { return paintingTime(scene); });
     const std::string name = path.filename().string();
-    const double step = landingStep(scene);
-    board.atLeast(name + " landing", bulletStep / step, 14, " steps per Bullet step", text("%.2f ms", step));
-    board.atMost(name + " from file to first step", opening / bulletStep, 70, " Bullet steps",
-                 text("%.2f s", opening / 1e3));
+    board.atMost(name + " from file to first step", two, 500, " ms", "on two threads");
+    board.atLeast(name + " from file to first step, two threads", one / two, 1.5, "× one thread",
+                  text("%.0f ms against %.0f ms", two, one));
+    board.atMost(name + ": a paint stroke taking effect", painting / two, 0.5, "× its set-up",
+                 text("%.0f ms", painting));
     board.atMost(name + " peak memory", megabytes, 400, " MB", "the whole process");
+    board.atMost(name + " landing", landingStep(scene), 2, " ms", "the mean step");
 }
 
 void scaleUp(Scoreboard& board) {
