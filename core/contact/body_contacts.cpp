@@ -11,50 +11,89 @@ namespace supple {
 
 namespace {
 
-/// The box in which a patch's points can meet something, as seen from `target`. A point's radius is under a margin.
-Bounds patchReach(const Skin& skin, const Bounds& box, const Skin& target, const Tolerances& tolerances) {
-    return grown(skin.seenFrom(box, target.shift), tolerances.margin() + (Tolerances{skin.proxy().size}.margin() / 2));
-}
-
-/// Shows the triangles to each point of a patch, where `mayMeet(point, triangle)` allows.
-template <class MayMeet>
-void meetFacets(const Skin& skin, int patch, const Skin& target, const std::vector<int>& triangles,
-                const Tolerances& tolerances, Findings& findings, MayMeet mayMeet) {
-    if (triangles.empty()) return;
-    Bounds all;
-    for (const int triangle : triangles) all.extend(target.facetBoxes[triangle]);
-    const Proxy::Patch& points = skin.proxy().patches[patch];
-    for (int point = points.firstPoint; point < points.endPoint; ++point) {
-        Mover mover = moverAt(skin, point);
-        if (&skin == &target) mover.link.reset();
-        Encounter encounter(mover, target.shift, tolerances);
-        const Bounds& reach = encounter.reach();
-        if (!overlap(reach, all)) continue;
-        for (const int triangle : triangles) {
-            if (overlap(reach, target.facetBoxes[triangle]) && mayMeet(point, triangle)) {
-                encounter.consider(facetAt(target, triangle));
-            }
-        }
-        if (encounter.any()) findings.add(candidateAt(skin, patch, point), encounter);
+/// Shows one skin's points the triangles of another, or its own. Boxes and planes in single precision rule most pairs
+/// out, and an Encounter decides on the rest.
+class SkinSearch {
+public:
+    SkinSearch(const Pairing& pairing, const Skin& skin, const Skin& target, const Tolerances& tolerances)
+        : skin_(skin), target_(target), tolerances_(tolerances), toTarget_(toQuad(skin.centre - target.centre)) {
+        const double motion = (skin.shift - target.shift).norm() + skin.stir + target.stir;
+        const bool violatedOnly = pairing.leastViolation > 0 && !pairing.rolls;
+        const double margin = std::min(tolerances.margin(), tolerances.nearMiss() + (violatedOnly ? 0 : motion));
+        const Bounds course = Bounds(skin.centre - target.centre).extend(skin.origin() - target.origin());
+        sweep_ = QuickBox::of(grown(course, margin + skin.proxy().largestRadius), Vec3::Zero());
+        highest_ = static_cast<float>(margin + skin.proxy().largestRadius + motion);
     }
-}
 
-void meetBody(const Skin& skin, const Skin& target, const Tolerances& tolerances, Scratch& scratch,
-              Findings& findings) {
+    /// Where the points in one of the skin's boxes can meet something, among the target's boxes.
+    [[nodiscard]] QuickBox reach(const QuickBox& box) const { return box.plus(sweep_); }
+
+    /// Shows the triangles to each point of a patch, where `mayMeet(point, triangle)` allows.
+    void meet(int patch, NearTriangles& near, Findings& findings, const auto& mayMeet) const {
+        if (near.empty()) return;
+        const QuickBox all = near.bounds();
+        const Proxy& proxy = skin_.proxy();
+        for (int point = proxy.patches[patch].firstPoint; point < proxy.patches[patch].endPoint; ++point) {
+            const int link = &skin_ == &target_ ? -1 : proxy.points[point].link;
+            const Quad root = skin_.roots[point] + toTarget_;
+            const Quad linked = link < 0 ? root : skin_.roots[link] + toTarget_;
+            const QuickBox region = reach(skin_.paths[point]).with(root).with(linked);
+            if (!overlap(region, all)) continue;
+            Mover mover;
+            std::optional<Encounter> encounter;
+            for (const int triangle : near.within(region)) {
+                if (!nearPlane(point, root, linked, triangle) || !mayMeet(point, triangle)) continue;
+                if (!encounter) {
+                    mover = moverAt(skin_, point);
+                    if (link < 0) mover.link.reset();
+                    encounter.emplace(mover, tolerances_);
+                }
+                encounter->consider(facetAt(target_, triangle));
+            }
+            if (encounter && encounter->any()) findings.add(candidateAt(skin_, patch, point), *encounter);
+        }
+    }
+
+private:
+    /// Whether the triangle's plane cuts the link, or the point can reach it from a side that it may be on.
+    [[nodiscard]] bool nearPlane(int point, Quad root, Quad linked, int triangle) const {
+        const Quad normal = target_.faceNormals[triangle];
+        const Quad corner = target_.offsets[target_.proxy().rest.triangles[triangle][0]];
+        const float rootHeight = dot3(normal, root - corner);
+        if (rootHeight * dot3(normal, linked - corner) < 0 || target_.proxy().twoSided[triangle] != 0) return true;
+        // A thin part's root is the point itself, which rounding may put on either side.
+        return rootHeight > -tolerances_.seam() && dot3(normal, skin_.offsets[point] + toTarget_ - corner) < highest_ &&
+               dot3(normal, skin_.normals[point]) <= facingCosine;
+    }
+
+    const Skin& skin_;
+    const Skin& target_;
+    Tolerances tolerances_;
+    Quad toTarget_;   ///< From the target's centre to the skin's, at the start.
+    QuickBox sweep_;  ///< The same throughout the step, with a margin.
+    float highest_;   ///< m: a point that starts farther from a plane cannot come near it.
+};
+
+void meetBody(const Pairing& pairing, const Skin& skin, const Skin& target, const Tolerances& tolerances,
+              Scratch& scratch, Findings& findings) {
     findings.clear();
-    const Bounds whole = patchReach(skin, skin.bounds, target, tolerances);
+    const SkinSearch search(pairing, skin, target, tolerances);
+    const QuickBox whole = search.reach(QuickBox::of(skin.bounds, skin.origin()));
+    QuickBox exposed;
     scratch.patches.clear();
     for (int patch = 0; patch < count(target.triangleBoxes); ++patch) {
-        if (overlap(whole, target.triangleBoxes[patch])) scratch.patches.push_back(patch);
+        if (!overlap(whole, target.triangleBoxes[patch])) continue;
+        scratch.patches.push_back(patch);
+        exposed = exposed.with(target.triangleBoxes[patch]);
     }
     for (int patch = 0; patch < count(skin.pointBoxes) && !scratch.patches.empty(); ++patch) {
-        const Bounds reach = patchReach(skin, skin.pointBoxes[patch], target, tolerances);
-        if (!overlap(reach, target.bounds)) continue;
-        scratch.triangles.clear();
+        const QuickBox reach = search.reach(skin.pointBoxes[patch]);
+        if (!overlap(reach, exposed)) continue;
+        scratch.near.clear();
         for (const int other : scratch.patches) {
-            if (overlap(reach, target.triangleBoxes[other])) gatherTriangles(target, other, reach, scratch.triangles);
+            if (overlap(reach, target.triangleBoxes[other])) scratch.near.gather(target, other, reach);
         }
-        meetFacets(skin, patch, target, scratch.triangles, tolerances, findings, [](int, int) { return true; });
+        search.meet(patch, scratch.near, findings, [](int, int) { return true; });
     }
 }
 
@@ -115,7 +154,7 @@ void emit(const Pairing& pairing, const Skin& skin, const Skin& target, const st
 bool closing(const Skin& skin, const Folds::Neighbour& neighbour) {
     return std::ranges::any_of(neighbour.witnesses, [&](const Folds::Witness& witness) {
         const Vec3 offset = skin.end[witness.point] - skin.end[witness.corner];
-        return witness.side * skin.faceNormals[witness.triangle].dot(offset) < witness.alarm;
+        return witness.side * toVec3(skin.faceNormals[witness.triangle]).dot(offset) < witness.alarm;
     });
 }
 
@@ -124,8 +163,8 @@ bool closing(const Skin& skin, const Folds::Neighbour& neighbour) {
 void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& other, Scratch& scratch,
                       std::vector<Contact>& contacts) {
     const Tolerances tolerances{std::min(skin.proxy().size, other.proxy().size)};
-    meetBody(skin, other, tolerances, scratch, scratch.own);
-    meetBody(other, skin, tolerances, scratch, scratch.other);
+    meetBody(pairing, skin, other, tolerances, scratch, scratch.own);
+    meetBody(pairing, other, skin, tolerances, scratch, scratch.other);
 
     std::optional<Vec3> parting;
     Pairing terms = pairing;
@@ -153,6 +192,8 @@ void findBodyContacts(const Pairing& pairing, const Skin& skin, const Skin& othe
         addCrests(skin, &other, {}, scratch.own.touches);
         addCrests(other, &skin, {}, scratch.other.touches);
     }
+    dropSatisfied(terms, skin, tolerances, scratch.own.touches);
+    dropSatisfied(terms, other, tolerances, scratch.other.touches);
     emit(terms, skin, other, scratch.own.touches, tolerances, contacts);
     emit(reversed, other, skin, scratch.other.touches, tolerances, contacts);
 }
@@ -161,25 +202,31 @@ void findSelfContacts(const Pairing& pairing, const Skin& skin, Scratch& scratch
     const Tolerances tolerances{skin.proxy().size};
     const Folds& folds = skin.basis->hull->folds;
     scratch.own.clear();
+    const SkinSearch search(pairing, skin, skin, tolerances);
+    const Folds::Drift drift = folds.driftAt(skin.end, scratch.drifts);
     for (int patch = 0; patch < count(skin.pointBoxes); ++patch) {
-        const Bounds reach = grown(skin.pointBoxes[patch], tolerances.margin());
-        scratch.triangles.clear();
-        for (const int other : folds.far[patch]) {
-            if (overlap(reach, skin.triangleBoxes[other])) gatherTriangles(skin, other, reach, scratch.triangles);
+        const QuickBox reach = search.reach(skin.pointBoxes[patch]);
+        const float farthest = drift.patches[patch].squaredSpan(drift.whole);
+        scratch.near.clear();
+        for (const auto& [other, squaredGap] : folds.far[patch]) {
+            if (squaredGap > farthest) break;
+            if (squaredGap <= drift.patches[patch].squaredSpan(drift.patches[other]) &&
+                overlap(reach, skin.triangleBoxes[other]))
+                scratch.near.gather(skin, other, reach);
         }
         for (const Folds::Neighbour& neighbour : folds.near[patch]) {
-            if (overlap(reach, skin.triangleBoxes[neighbour.patch]) && closing(skin, neighbour)) {
-                gatherTriangles(skin, neighbour.patch, reach, scratch.triangles);
-            }
+            if (overlap(reach, skin.triangleBoxes[neighbour.patch]) && closing(skin, neighbour))
+                scratch.near.gather(skin, neighbour.patch, reach);
         }
-        meetFacets(skin, patch, skin, scratch.triangles, tolerances, scratch.own, [&](int point, int triangle) {
-            const bool opposed = skin.faceNormals[triangle].dot(skin.normals[point]) <= facingCosine;
+        search.meet(patch, scratch.near, scratch.own, [&](int point, int triangle) {
+            const bool opposed = dot3(skin.faceNormals[triangle], skin.normals[point]) <= facingCosine;
             return (opposed || skin.proxy().twoSided[triangle] != 0) && folds.mayMeet(point, triangle);
         });
     }
     markNeeded(pairing, ContactKind::PointOnBody, tolerances, scratch.own.touches);
     if (pairing.dents) allowDents(skin, &skin, false, scratch.own.touches);
     thinOut(scratch.own.touches, tolerances);
+    dropSatisfied(pairing, skin, tolerances, scratch.own.touches);
     emit(pairing, skin, skin, scratch.own.touches, tolerances, contacts);
 }
 

@@ -53,11 +53,9 @@ void Findings::add(Candidate mover, const Encounter& encounter) {
 }
 
 void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
-    // The guess at a gap is taken to be wrong by no more than the gap changes.
-    std::erase_if(candidates, [&](const Candidate& one) {
-        const auto [least, most] = std::minmax(one.meeting.startGap, one.meeting.endGap);
-        return least - (most - least) > 1.5 * tolerances.touch();
-    });
+    std::erase_if(candidates,
+                  [&](const Candidate& one) { return !mayClose(one.meeting.startGap, one.meeting.endGap, tolerances); });
+    if (candidates.size() < 2) return;
     const auto order = [&](const Candidate& one) {
         return std::tuple(one.patch, one.meeting.endGap - (one.prominence * tolerances.touch()), one.feature,
                           one.second);

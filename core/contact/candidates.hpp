@@ -39,6 +39,11 @@ struct Findings {
     void add(Candidate mover, const Encounter& encounter);
 };
 
+/// The guess at a gap is taken to be wrong by no more than the gap changes.
+inline bool mayClose(double startGap, double endGap, const Tolerances& tolerances) {
+    return std::min(startGap, endGap) - std::abs(endGap - startGap) <= tolerances.nearMiss();
+}
+
 /// Keeps some tens of the candidates, and in each patch at least the deepest, one that has carried the load so far,
 /// and one for each further direction.
 void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances);

@@ -40,6 +40,7 @@ struct Detector::Workspace {
 
     std::span<const std::uint64_t> needed;
     std::span<const Press> presses;
+    double leastViolation = 0;
     std::vector<int> neighbours;
     std::vector<Skin> skins;
     std::vector<std::shared_ptr<const Obstacle>> obstacles;
@@ -57,7 +58,8 @@ struct Detector::Workspace {
                                   .friction = body.friction,
                                   .timeStep = around.timeStep,
                                   .needed = needed,
-                                  .dents = body.dents};
+                                  .dents = body.dents,
+.leastViolation = leastViolation};
             findSelfContacts(pairing, skin, worker.scratch, worker.contacts);
         }
         for (int other = 0; other < count(around.colliders) && !body.asleep; ++other) {
@@ -70,7 +72,8 @@ struct Detector::Workspace {
                             .needed = needed,
                             .dents = body.dents,
                             .dent = body.dent,
-                            .snug = body.calm && !body.heaped};
+                            .snug = body.calm && !body.heaped,
+.leastViolation = leastViolation};
             for (const Press& press : presses) {
                 if (press.body == index && press.collider == other) pairing.press = &press;
             }
@@ -102,13 +105,14 @@ struct Detector::Workspace {
         forEachTask(count(pairs), [&](int pair, int thread) {
             const auto [first, second] = pairs[pair];
             const auto allows = [&](int body) { return bodies[body].dents || !bodies[body].heaped; };
-            const Pairing pairing{first,
+            Pairing pairing{first,
                                   second,
                                   std::min(bodies[first].friction, bodies[second].friction),
                                   timeStepOf(bodies[first], bodies[second]),
                                   needed,
                                   std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours,
                                   (bodies[first].dents || bodies[second].dents) && allows(first) && allows(second)};
+            pairing.leastViolation = leastViolation;
             findBodyContacts(pairing, skins[first], skins[second], workers[thread].scratch, workers[thread].contacts);
         });
     }
@@ -157,9 +161,10 @@ void Detector::recall(std::span<const std::uint64_t> needed, std::span<const Pre
 }
 
 void Detector::find(std::span<const BodySweep> bodies, std::span<const Surroundings> groups,
-                    std::vector<Contact>& contacts) {
+                    std::vector<Contact>& contacts, double leastViolation) {
     prepare(bodies, groups.front().colliders);
     Workspace& work = *workspace_;
+    work.leastViolation = leastViolation;
     forEachTask(count(bodies), [&](int index, int thread) {
         const BodySweep& body = bodies[index];
         if (body.group != BodySweep::absent)
@@ -174,8 +179,9 @@ void Detector::find(std::span<const BodySweep> bodies, std::span<const Surroundi
     work.collect(contacts);
 }
 
-void Detector::findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts) {
+void Detector::findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts, double leastViolation) {
     Workspace& work = *workspace_;
+    work.leastViolation = leastViolation;
     forEachTask(count(bodies), [&](int index, int /*thread*/) {
         if (bodies[index].group != BodySweep::absent)
             work.skins[index].update(*bodies[index].start, *bodies[index].end);

@@ -34,8 +34,9 @@ std::optional<Vec3> beneath(const std::array<Vec3, 3>& corners, const Vec3& poin
         const Vec3 side = corners[(corner + 2) % 3] - from;
         const double weight = normal.dot(side.cross(point - from));
         if (weight < 0 && weight * weight > seam * seam * scale * side.squaredNorm()) return std::nullopt;
-        weights[corner] = weight / scale;
+        weights[corner] = weight;
     }
+    weights /= scale;
     if (weights.minCoeff() >= 0) return weights;
     const Vec3 nearest = closestOnTriangle(point, corners[0], corners[1], corners[2]);
     if ((pointOn(corners, nearest) - pointOn(corners, weights)).norm() > seam) return std::nullopt;
@@ -44,20 +45,16 @@ std::optional<Vec3> beneath(const std::array<Vec3, 3>& corners, const Vec3& poin
 
 }  // namespace
 
-Encounter::Encounter(const Mover& mover, const Vec3& shift, const Tolerances& tolerances)
-    : mover_(&mover),
-      tolerances_(tolerances),
-      path_(grown(Bounds(mover.start + shift).extend(mover.end), tolerances.margin() + mover.radius)
-                .extend(mover.root + shift)),
-      reach_(path_) {
-    if (mover.link) reach_.extend(*mover.link + shift);
+Bounds Mover::reach(const Vec3& shift, const Tolerances& tolerances) const {
+    Bounds box = grown(Bounds(start + shift).extend(end), tolerances.margin() + radius).extend(root + shift);
+    return link ? box.extend(*link + shift) : box;
 }
 
-void Encounter::consider(const Facet& facet) {
+[[gnu::flatten]] void Encounter::consider(const Facet& facet) {
     const Mover& mover = *mover_;
     const double rootHeight = facet.startNormal.dot(mover.root - facet.start[0]);
     if (mover.link) considerCut(facet, rootHeight, *mover.link);
-    if ((rootHeight < 0 && !facet.twoSided) || !overlap(path_, facet.bounds)) return;
+    if (rootHeight < 0 && !facet.twoSided) return;
     const double side = rootHeight < 0 ? -1 : 1;
     const Vec3 normal = side * facet.startNormal;
     if (normal.dot(mover.normal) > facingCosine) return;

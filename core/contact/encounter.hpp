@@ -23,6 +23,9 @@ struct Mover {
     Vec3 normal = Vec3::Zero();  ///< Zero if it faces every way.
     std::optional<Vec3> link;    ///< A neighbour's root.
     double radius = 0;
+
+    /// Only facets that overlap this box can meet it, if their boxes travel by `shift` during the step.
+    [[nodiscard]] Bounds reach(const Vec3& shift, const Tolerances& tolerances) const;
 };
 
 /// A triangle whose corners move in straight lines during the step.
@@ -30,7 +33,6 @@ struct Facet {
     std::array<Vec3, 3> start;
     std::array<Vec3, 3> end;
     Vec3 startNormal = Vec3::Zero();
-    Bounds bounds;
     int triangle = 0;
     bool twoSided = false;
 };
@@ -49,11 +51,8 @@ struct Meeting {
 /// Gathers what one mover does to the facets that it is shown.
 class Encounter {
 public:
-    /// The facets' bounds travel by `shift` during the step.
-    Encounter(const Mover& mover, const Vec3& shift, const Tolerances& tolerances);
+    Encounter(const Mover& mover, const Tolerances& tolerances) : mover_(&mover), tolerances_(tolerances) {}
 
-    /// Only facets that overlap this box need be shown.
-    [[nodiscard]] const Bounds& reach() const { return reach_; }
     void consider(const Facet& facet);
     [[nodiscard]] bool any() const { return resting || ahead || cut; }
 
@@ -74,8 +73,6 @@ private:
 
     const Mover* mover_;
     Tolerances tolerances_;
-    Bounds path_;   ///< Around the path and the root, with a margin.
-    Bounds reach_;  ///< Around the link too.
     double aheadTime_ = 0;
 };
 

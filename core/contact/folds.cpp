@@ -7,6 +7,7 @@
 #include "core/contact/tolerances.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/geometry/measure.hpp"
+#include "core/numerics/decompose.hpp"
 
 namespace supple {
 
@@ -15,6 +16,8 @@ namespace {
 constexpr int maxLandmarks = 16;
 /// Of the body's size: parts that are closer at rest meet only across a gap between them.
 constexpr double neighbourhood = 0.08;
+/// An affine map that keeps less of the volume is too near singular to be undone.
+constexpr double leastVolumeShare = 0.5;
 
 }  // namespace
 
@@ -22,8 +25,11 @@ Folds::Folds(const Proxy& proxy) : far(proxy.patches.size()), near(proxy.patches
     proxy.normalsAt(proxy.rest.positions, faceNormals_, normals_);
     for (int patch = 0; patch < count(proxy.patches); ++patch) {
         for (int other = 0; other < count(proxy.patches); ++other) classify(patch, other);
+        std::ranges::stable_sort(far[patch], {}, &Stranger::squaredGap);
     }
-    if (!anyFacing()) placeLandmarks();
+    facing = anyFacing();
+    placeLandmarks();
+    for (const Vec3& position : proxy.rest.positions) rest_.push_back(toQuad(position - proxy.rest.positions[0]));
 }
 
 std::pair<double, double> Folds::separation(int point, int triangle) const {
@@ -61,7 +67,8 @@ void Folds::classify(int patch, int other) {
     for (int point = own.firstPoint; point < own.endPoint; ++point) ownBounds.extend(positions[point]);
     for (const int corner : target.corners) targetBounds.extend(positions[corner]);
     if (ownBounds.exteriorDistance(targetBounds) > 0.5 * neighbourhood * proxy_->size) {
-        far[patch].push_back(other);
+        const double gap = ownBounds.exteriorDistance(targetBounds) - Tolerances{proxy_->size}.margin();
+        far[patch].push_back({other, static_cast<float>(gap * gap)});
         return;
     }
 
@@ -117,6 +124,33 @@ void Folds::placeLandmarks() {
         spread += offsets_.back() * offsets_.back().transpose();
     }
     for (const Vec3& offset : offsets_) fit_.emplace_back(spread.inverse() * offset);
+}
+
+Folds::Drift Folds::driftAt(const std::vector<Vec3>& positions, std::vector<Quad>& scratch) const {
+    Drift drift;
+    if (landmarks.empty()) return drift;
+    const Vec3 first = positions[0];
+    Mat3 map = Mat3::Zero();
+    for (int index = 0; index < count(landmarks); ++index)
+        map += (positions[landmarks[index]] - first) * fit_[index].transpose();
+    // Any map would do for the bound, if it does not magnify the margin. A sheet or a crushed body has no good one.
+    const bool sound = map.determinant() > leastVolumeShare;
+    const Mat3 back = sound ? Mat3(map.inverse()) : Mat3(nearestRotation(map).transpose());
+    const std::array columns{toQuad(back.col(0)), toQuad(back.col(1)), toQuad(back.col(2))};
+    scratch.resize(std::max(scratch.size(), positions.size()));
+    for (int point = 0; point < count(positions); ++point) {
+        const Quad offset = toQuad(positions[point] - first);
+        scratch[point] = offset[0] * columns[0] + offset[1] * columns[1] + offset[2] * columns[2] - rest_[point];
+    }
+    for (int index = 0; index < count(proxy_->patches); ++index) {
+        const Proxy::Patch& patch = proxy_->patches[index];
+        QuickBox box;
+        for (int point = patch.firstPoint; point < patch.endPoint; ++point) box = box.with(scratch[point]);
+        for (const int corner : patch.corners) box = box.with(scratch[corner]);
+        drift.patches[index] = box;
+        drift.whole = drift.whole.with(box);
+    }
+    return drift;
 }
 
 bool Folds::unfolded(const Coefficients& positions) const {

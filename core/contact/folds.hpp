@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "core/contact/proxy.hpp"
+#include "core/contact/quick_box.hpp"
 
 namespace supple {
 
@@ -24,12 +26,17 @@ public:
         std::vector<Witness> witnesses;
     };
 
-    /// For each patch, those that its points may meet: the far ones at any time, and the near ones across a fold.
-    std::vector<std::vector<int>> far;
+    struct Stranger {
+        int patch = 0;
+        float squaredGap = 0;  ///< m²: the two cannot meet until they have drifted this far towards each other.
+    };
+
+    /// For each patch, those that its points may meet: the far ones, nearest first, and the near ones across a fold.
+    std::vector<std::vector<Stranger>> far;
     std::vector<std::vector<Neighbour>> near;
 
-    /// Points spread over a body with no two parts that face each other, and none for any other body.
-    std::vector<int> landmarks;
+    bool facing = false;         ///< Whether any two parts face each other.
+    std::vector<int> landmarks;  ///< Points spread over the body.
 
     explicit Folds(const Proxy& proxy);
 
@@ -37,8 +44,16 @@ public:
     [[nodiscard]] bool mayMeet(int point, int triangle) const;
 
     /// Whether the landmarks, at `positions`, are so near an affine image of the rest shape that the body cannot
-    /// touch itself: no line between two of them has turned far from where that image would have it.
+    /// touch itself: no line between two of them has turned far from where that image would have it. Not if `facing`.
     [[nodiscard]] bool unfolded(const Coefficients& positions) const;
+
+    /// How far the points lie from their rest positions once the body's affine motion is undone, which can make no
+    /// two of them meet.
+    struct Drift {
+        std::array<QuickBox, Proxy::maxPatches> patches;  ///< Of a patch's points and corners.
+        QuickBox whole;
+    };
+    [[nodiscard]] Drift driftAt(const std::vector<Vec3>& positions, std::vector<Quad>& scratch) const;
 
 private:
     /// The rest distance from the point to the triangle, and its height above it.
@@ -52,6 +67,7 @@ private:
     const Proxy* proxy_;
     std::vector<Vec3> faceNormals_;
     std::vector<Vec3> normals_;
+    std::vector<Quad> rest_;  ///< The points, from the first.
     std::vector<Vec3> offsets_;  ///< Of the landmarks from their mean, at rest.
     std::vector<Vec3> fit_;      ///< The sum of position × fitᵀ is the best affine map of the offsets.
 };

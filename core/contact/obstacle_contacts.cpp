@@ -62,15 +62,28 @@ public:
 
     void meetPlane(const Plane& plane) {
         const Vec3 normal = plane.normal.normalized();
+        // The plane at each end of the step, as the skin's boxes see it.
+        const std::array<Vec3, 2> normals{start_.linear() * normal, end_.linear() * normal};
+        const std::array heights{normals[0].dot(skin_->centre - start_ * plane.point),
+                                 normals[1].dot(skin_->origin() - end_ * plane.point)};
+        const std::array directions{toQuad(normals[0]), toQuad(normals[1])};
+        const auto nears = [&](const QuickBox& box) {
+            const auto lowest = [&](int end) {
+                return heights[end] + dot3(directions[end], directions[end] > 0 ? box.low : box.high);
+            };
+            return std::min(lowest(0), lowest(1)) < tolerances_.margin();
+        };
+        if (!nears(QuickBox::of(skin_->bounds, skin_->origin()))) return;
+        const Proxy& proxy = skin_->proxy();
         for (int patch = 0; patch < count(skin_->pointBoxes); ++patch) {
-            const Bounds reach = localReach(skin_->pointBoxes[patch]);
-            if (normal.dot(reach.center() - plane.point) > normal.cwiseAbs().dot(reach.sizes()) / 2) continue;
-            forEachPoint(patch, [&](int point, const Mover& mover) {
-                const double startGap = normal.dot(mover.start - plane.point);
-                const double endGap = normal.dot(mover.end - plane.point);
-                if (std::min(startGap, endGap) >= tolerances_.margin()) return;
-                addTouch(patch, point, mover.end - endGap * normal, normal, startGap, endGap);
-            });
+            if (!nears(skin_->pointBoxes[patch])) continue;
+            for (int point = proxy.patches[patch].firstPoint; point < proxy.patches[patch].endPoint; ++point) {
+                const double startGap = heights[0] + normals[0].dot(skin_->start[point] - skin_->centre);
+                const double endGap = heights[1] + normals[1].dot(skin_->end[point] - skin_->origin());
+                if (std::min(startGap, endGap) < tolerances_.margin() && mayClose(startGap, endGap, tolerances_) &&
+                    !proxy.points[point].pinned)
+                    addTouch(patch, point, fromEnd_ * skin_->end[point] - endGap * normal, normal, startGap, endGap);
+            }
         }
     }
 
@@ -79,7 +92,7 @@ public:
         const Bounds whole = localReach(skin_->bounds);
         if (!overlap(whole, obstacle_->bounds)) return std::nullopt;
         for (int patch = 0; patch < count(skin_->pointBoxes); ++patch) {
-            const Bounds reach = localReach(skin_->pointBoxes[patch]);
+            const Bounds reach = localReach(skin_->pointBoxes[patch].placedAt(skin_->origin()));
             if (!overlap(reach, obstacle_->bounds)) continue;
             if (obstacle_->round) meetRound(patch, *obstacle_->round);
             if (obstacle_->tree) meetTriangles(patch, *obstacle_->tree, reach);
@@ -119,7 +132,7 @@ public:
         std::erase_if(scratch_->own.touches, [&](const Candidate& touch) {
             const Vec3 offset = touch.start - middle.start;
             return touch.core > 0 && offset.dot(down) > 0 && offset.cross(down).norm() < reach &&
-                   skin_->normals[touch.feature].dot(down) < -pressingCosine;
+                   skin_->normal(touch.feature).dot(down) < -pressingCosine;
         });
         for (Findings* findings : {&scratch_->own, &scratch_->other}) {
             for (Candidate& touch : findings->touches) {
@@ -210,7 +223,7 @@ private:
                 }
                 if (std::min(startGap, endGap) >= tolerances_.margin()) return;
                 addTouch(patch, point, foot + capsule.radius * normal, normal, startGap, endGap);
-                const bool behind = (start_.linear() * normal).dot(skin_->normals[point]) > facingCosine;
+                const bool behind = (start_.linear() * normal).dot(skin_->normal(point)) > facingCosine;
                 if (startGap < -(behind ? tolerances_.margin() : tolerances_.rootDepth() + 2 * dent_)) {
                     scratch_->own.cuts.push_back(scratch_->own.touches.back());
                 }
@@ -220,7 +233,7 @@ private:
     }
 
     void meetTriangles(int patch, const TriangleTree& tree, const Bounds& reach) {
-        std::vector<Facet>& facets = scratch_->facets;
+        auto& facets = scratch_->facets;
         facets.clear();
         const Mesh& mesh = tree.mesh();
         tree.boxes().search([&](const Bounds& box) { return overlap(box, reach); },
@@ -230,13 +243,14 @@ private:
                                 if (!overlap(bounds, reach)) return;
                                 const std::array corners{mesh.positions[a], mesh.positions[b], mesh.positions[c]};
                                 const Vec3& normal = obstacle_->normals[triangle];
-                                facets.push_back({corners, corners, normal, bounds, triangle, !obstacle_->inside});
+                                facets.emplace_back(bounds, Facet{corners, corners, normal, triangle, !obstacle_->inside});
                             });
         if (facets.empty()) return;
         forEachPoint(patch, [&](int point, const Mover& mover) {
-            Encounter encounter(mover, Vec3::Zero(), tolerances_);
-            for (const Facet& facet : facets) {
-                if (overlap(encounter.reach(), facet.bounds)) encounter.consider(facet);
+            Encounter encounter(mover, tolerances_);
+const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
+            for (const auto& [bounds, facet] : facets) {
+                if (overlap(region, bounds)) encounter.consider(facet);
             }
             if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
             if (press_ != nullptr && !encounter.resting && !encounter.ahead) meetPress(patch, point, mover);
@@ -250,11 +264,12 @@ private:
                           .end = crushed.end,
                           .root = crushed.start + (press_->depth + tolerances_.margin()) * normal,
                           .radius = crushed.radius};
-        Encounter encounter(mover, Vec3::Zero(), tolerances_);
-        for (const Facet& facet : scratch_->facets) {
+        Encounter encounter(mover, tolerances_);
+const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
+        for (const auto& [bounds, facet] : scratch_->facets) {
             const double cosine = facet.startNormal.dot(normal);
             if ((facet.twoSided ? std::abs(cosine) : cosine) > pressingCosine &&
-                overlap(encounter.reach(), facet.bounds))
+                overlap(region, bounds))
                 encounter.consider(facet);
         }
         if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);
@@ -303,15 +318,16 @@ private:
     }
 
     void meetSkin(const Mover& mover, Candidate candidate) {
-        Encounter encounter(mover, skin_->shift, tolerances_);
-        const Bounds& reach = encounter.reach();
-        if (!overlap(reach, skin_->bounds)) return;
-        scratch_->triangles.clear();
+        const Bounds region = mover.reach(skin_->shift, tolerances_);
+        if (!overlap(region, skin_->bounds)) return;
+        const QuickBox reach = QuickBox::of(region, skin_->origin());
+        scratch_->near.clear();
         for (int patch = 0; patch < count(skin_->triangleBoxes); ++patch) {
-            if (overlap(reach, skin_->triangleBoxes[patch])) gatherTriangles(*skin_, patch, reach, scratch_->triangles);
+            if (overlap(reach, skin_->triangleBoxes[patch])) scratch_->near.gather(*skin_, patch, reach);
         }
+        Encounter encounter(mover, tolerances_);
         const Proxy& proxy = skin_->proxy();
-        for (const int triangle : scratch_->triangles) {
+        for (const int triangle : scratch_->near.all()) {
             const auto pinned = [&](int point) { return proxy.points[point].pinned; };
             if (!std::ranges::all_of(proxy.rest.triangles[triangle], pinned))
                 encounter.consider(facetAt(*skin_, triangle));
@@ -386,6 +402,7 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     } else {
         parting = test.meetSolid();
     }
+    if (!parting && scratch.own.touches.empty() && scratch.other.touches.empty()) return;
     if (pairing.press != nullptr) parting.reset();
     Pairing terms = pairing;
     if ((parting || !scratch.own.touches.empty() || !scratch.other.touches.empty()) && test.holdsPins()) {
@@ -405,6 +422,7 @@ void findObstacleContacts(const Pairing& pairing, const Skin& skin, const Obstac
     if (round) round = {end * round->from, end * round->to, round->radius};
     addCrests(skin, nullptr, round, scratch.own.touches);
     smoothMeetings(skin, scratch.other.touches);
+    dropSatisfied(terms, skin, tolerances, scratch.own.touches);
 
     for (const Candidate& candidate : scratch.own.touches) {
         Contact contact = contactFor(terms, ContactKind::PointOnCollider, candidate, tolerances);

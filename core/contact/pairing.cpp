@@ -20,6 +20,10 @@ std::uint64_t contactKey(const Pairing& pairing, ContactKind kind, const Candida
     return key;
 }
 
+Easing easingFor(const Pairing& pairing, const Tolerances& tolerances) {
+    return {tolerances.slop(pairing.snug), tolerances.partingSpeed() * pairing.timeStep};
+}
+
 }  // namespace
 
 void allowDents(const Skin& skin, const Skin* target, bool uneven, std::vector<Candidate>& candidates) {
@@ -57,7 +61,7 @@ void markNeeded(const Pairing& pairing, ContactKind kind, const Tolerances& tole
 
 Contact contactFor(const Pairing& pairing, ContactKind kind, const Candidate& candidate, const Tolerances& tolerances) {
     const double startGap = candidate.meeting.startGap;
-    const Easing easing{tolerances.slop(pairing.snug), tolerances.partingSpeed() * pairing.timeStep};
+    const Easing easing = easingFor(pairing, tolerances);
     const double gap = candidate.parting ? startGap + easing.stride : easing.allowedGap(startGap);
     return {.key = contactKey(pairing, kind, candidate),
             .body = pairing.body,
@@ -82,12 +86,23 @@ Pairing holdOverlap(Pairing pairing, Scratch& scratch, const Tolerances& toleran
     return pairing;
 }
 
+void dropSatisfied(const Pairing& pairing, const Skin& skin, const Tolerances& tolerances,
+                   std::vector<Candidate>& candidates) {
+    if (pairing.leastViolation == 0) return;
+    const Easing easing = easingFor(pairing, tolerances);
+    std::erase_if(candidates, [&](const Candidate& one) {
+        if (one.core > 0 || one.parting || one.crest) return false;  // Their gaps are not known yet.
+        const double gap = one.meeting.normal.dot(skin.end[one.feature] - one.meeting.end) - one.radius;
+        return easing.allowedGap(one.meeting.startGap) - gap < violationShare * pairing.leastViolation * tolerances.size;
+    });
+}
+
 Mover moverAt(const Skin& skin, int point) {
     const Proxy::Point& about = skin.proxy().points[point];
     Mover mover{.start = skin.start[point],
                 .end = skin.end[point],
                 .root = skin.root(point),
-                .normal = skin.normals[point],
+                .normal = skin.normal(point),
                 .radius = about.radius};
     if (about.link >= 0) mover.link = skin.root(about.link);
     return mover;
@@ -102,23 +117,45 @@ Candidate candidateAt(const Skin& skin, int patch, int point) {
             .start = skin.start[point]};
 }
 
-void gatherTriangles(const Skin& skin, int patch, const Bounds& region, std::vector<int>& triangles) {
-    const Proxy::Patch& range = skin.proxy().patches[patch];
-    int size = count(triangles);
-    triangles.resize(size + range.endTriangle - range.firstTriangle);
-    for (int triangle = range.firstTriangle; triangle < range.endTriangle; ++triangle) {
-        triangles[size] = triangle;
-        size += static_cast<int>(overlap(skin.facetBoxes[triangle], region));
+void NearTriangles::gather(const Skin& skin, int patch, const QuickBox& region) {
+    const Proxy& proxy = skin.proxy();
+    const int first = proxy.patches[patch].firstTriangle;
+    const int end = proxy.patches[patch].endTriangle;
+    int size = size_;
+    if (const int room = size + end - first; count(boxes_) < room) {
+        boxes_.resize(room);
+        triangles_.resize(room);
+        chosen_.resize(room);
     }
-    triangles.resize(size);
+    for (int triangle = first; triangle < end; ++triangle) {  // With no branch, which would be hard to predict.
+        const QuickBox box = skin.facetBox(proxy.rest.triangles[triangle]);
+        boxes_[size] = box;
+        triangles_[size] = triangle;
+        size += static_cast<int>(overlap(box, region));
+    }
+    size_ = size;
+}
+
+QuickBox NearTriangles::bounds() const {
+    QuickBox box;
+    for (int index = 0; index < size_; ++index) box = box.with(boxes_[index]);
+    return box;
+}
+
+std::span<const int> NearTriangles::within(const QuickBox& region) {
+    int chosen = 0;
+    for (int index = 0, size = size_; index < size; ++index) {
+        chosen_[chosen] = triangles_[index];
+        chosen += static_cast<int>(overlap(boxes_[index], region));
+    }
+    return std::span(chosen_).first(chosen);
 }
 
 Facet facetAt(const Skin& skin, int triangle) {
     const auto [a, b, c] = skin.proxy().rest.triangles[triangle];
     return {.start = {skin.start[a], skin.start[b], skin.start[c]},
             .end = {skin.end[a], skin.end[b], skin.end[c]},
-            .startNormal = skin.faceNormals[triangle],
-            .bounds = skin.facetBoxes[triangle],
+            .startNormal = unit((skin.start[b] - skin.start[a]).cross(skin.start[c] - skin.start[a])),
             .triangle = triangle,
             .twoSided = skin.proxy().twoSided[triangle] != 0};
 }

@@ -12,11 +12,30 @@ namespace supple {
 
 struct Obstacle;
 
+/// Some triangles of a skin, with their boxes.
+class NearTriangles {
+public:
+    void clear() { size_ = 0; }
+    /// Adds those of a patch that come into `region`, a box that travels with the skin.
+    void gather(const Skin& skin, int patch, const QuickBox& region);
+    [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] std::span<const int> all() const { return std::span(triangles_).first(size_); }
+    [[nodiscard]] QuickBox bounds() const;
+    /// Valid until the next call.
+    std::span<const int> within(const QuickBox& region);
+
+private:
+    std::vector<int> triangles_, chosen_;
+    std::vector<QuickBox> boxes_;
+    int size_ = 0;
+};
+
 /// Buffers that one thread reuses from pair to pair.
 struct Scratch {
-    std::vector<Facet> facets;
+    std::vector<std::pair<Bounds, Facet>> facets;  ///< A collider's.
     std::vector<int> patches;
-    std::vector<int> triangles;
+    NearTriangles near;
+    std::vector<Quad> drifts;
     Findings own;
     Findings other;
 };
@@ -33,6 +52,7 @@ struct Pairing {
     double dent = 0;
     bool snug = false;  ///< As in Contact.
     const Press* press = nullptr;
+    double leastViolation = 0;  ///< As in Detector::find.
 };
 
 /// For two things that pins hold in each other, and that any push would tear: what is buried is ignored, and what
@@ -67,11 +87,13 @@ Vec3 inwardOf(const Skin& skin, int triangle);
 void markNeeded(const Pairing& pairing, ContactKind kind, const Tolerances& tolerances,
                 std::vector<Candidate>& candidates);
 
+/// Drops the candidates of a skin's points that its end does not violate by enough for the pairing.
+void dropSatisfied(const Pairing& pairing, const Skin& skin, const Tolerances& tolerances,
+                   std::vector<Candidate>& candidates);
+
 Mover moverAt(const Skin& skin, int point);
 Candidate candidateAt(const Skin& skin, int patch, int point);
 
-/// Appends the triangles of a patch that come into `region`, a box that travels with the skin.
-void gatherTriangles(const Skin& skin, int patch, const Bounds& region, std::vector<int>& triangles);
 Facet facetAt(const Skin& skin, int triangle);
 
 }  // namespace supple

@@ -185,6 +185,7 @@ void describePoints(Proxy& proxy, const MaterialGrid& grid, const TriangleTree& 
         }
         point.prominence += 0.2 * tieBreak(index);
         point.radius = std::max(0.0, (thinnest * proxy.size) - point.depth);
+        proxy.largestRadius = std::max(proxy.largestRadius, point.radius);
         point.pinned = isPinned(grid, point.place);
         proxy.points.push_back(point);
         if (point.depth > proxy.points[proxy.core].depth) proxy.core = index;

@@ -56,6 +56,7 @@ struct Proxy {
     std::vector<std::array<Vec3, 3>> bulges;
     std::vector<int> patchOfTriangle;
     std::vector<Patch> patches;
+    double largestRadius = 0;  ///< m, of any point.
     int core = 0;  ///< A point with the deepest root.
 
     explicit Proxy(const VoxelBody& matter);

@@ -1,23 +1,10 @@
 #include "core/contact/skin.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace supple {
 
 namespace {
-
-/// Eigen's own is not inlined, and this runs several times for each triangle.
-[[gnu::always_inline]] inline Bounds merged(const Bounds& a, const Bounds& b) {
-    return {Vec3(std::min(a.min()[0], b.min()[0]), std::min(a.min()[1], b.min()[1]), std::min(a.min()[2], b.min()[2])),
-            Vec3(std::max(a.max()[0], b.max()[0]), std::max(a.max()[1], b.max()[1]), std::max(a.max()[2], b.max()[2]))};
-}
-
-Vec3 meanOf(const std::vector<Vec3>& positions) {
-    return std::accumulate(positions.begin(), positions.end(), Vec3::Zero().eval(),
-                           [](const Vec3& sum, const Vec3& position) -> Vec3 { return sum + position; }) /
-           count(positions);
-}
 
 std::vector<GridPoint> placesOf(const Proxy& proxy) {
     std::vector<GridPoint> places;
@@ -27,6 +14,7 @@ std::vector<GridPoint> placesOf(const Proxy& proxy) {
 
 std::vector<GridPoint> landmarksOf(const Hull& hull) {
     std::vector<GridPoint> places;
+    if (hull.folds.facing) return places;
     for (const int point : hull.folds.landmarks) places.push_back(hull.proxy.points[point].place);
     return places;
 }
@@ -43,10 +31,10 @@ void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
     basis = std::move(newBasis);
     placed_ = false;
     const Proxy& shape = proxy();
-    for (std::vector<Vec3>* values : {&start, &end, &normals}) values->resize(shape.points.size());
+    for (std::vector<Vec3>* values : {&start, &end}) values->resize(shape.points.size());
+    for (std::vector<Quad>* values : {&offsets, &roots, &normals}) values->resize(shape.points.size());
     faceNormals.resize(shape.rest.triangles.size());
-    facetBoxes.resize(shape.rest.triangles.size());
-    paths_.resize(shape.points.size());
+    paths.resize(shape.points.size());
     pointBoxes.resize(shape.patches.size());
     triangleBoxes.resize(shape.patches.size());
     startCoefficients_.resize(3, basis->model->functions());
@@ -61,15 +49,15 @@ void Skin::update(const Coefficients& atStart, const Coefficients& atEnd) {
     if (newStart) {
         if (placed_ && atStart == endCoefficients_) {
             start = end;
+            centre = endCentre_;
         } else {
-            place(atStart, start);
+            centre = place(atStart, start);
         }
         startCoefficients_ = atStart;
-        centre = meanOf(start);
-        proxy().normalsAt(start, faceNormals, normals);
+        findRoots();
     }
     if (newEnd) {
-        place(atEnd, end);
+        endCentre_ = place(atEnd, end);
         endCoefficients_ = atEnd;
     }
     placed_ = true;
@@ -82,35 +70,58 @@ bool Skin::unfolded(const Coefficients& q) {
     return basis->hull->folds.unfolded(landmarks_);
 }
 
-void Skin::place(const Coefficients& q, std::vector<Vec3>& positions) {
+Vec3 Skin::place(const Coefficients& q, std::vector<Vec3>& positions) {
     basis->points.place(q, product_);
     for (int point = 0; point < count(positions); ++point) positions[point] = product_.col(point);
+    return product_.rowwise().mean();
+}
+
+void Skin::findRoots() {
+    const Proxy& shape = proxy();
+    const Vec3 middle = centre;
+    for (int point = 0; point < count(start); ++point) offsets[point] = toQuad(start[point] - middle);
+    // In sizes, so that the fourth power of a length stays within range at any scale.
+    const auto scale = static_cast<float>(1 / (shape.size * shape.size));
+    for (int triangle = 0; triangle < count(faceNormals); ++triangle) {
+        const auto [a, b, c] = shape.rest.triangles[triangle];
+        faceNormals[triangle] = unit3(scale * cross3(offsets[b] - offsets[a], offsets[c] - offsets[a]));
+    }
+    std::ranges::fill(normals, Quad{});
+    for (const auto& [point, triangle, weight] : shape.normalShares)
+        normals[point] += static_cast<float>(weight) * faceNormals[triangle];
+    for (int point = 0; point < count(start); ++point) {
+        normals[point] = unit3(normals[point]);
+        roots[point] = offsets[point] - static_cast<float>(shape.points[point].depth) * normals[point];
+    }
 }
 
 void Skin::fitBoxes() {
-    shift = meanOf(end) - centre;
-    bounds.setEmpty();
     const Proxy& shape = proxy();
+    const Vec3 middle = endCentre_;
+    QuickBox whole;
+    float farthest = 0;
     for (int index = 0; index < count(shape.patches); ++index) {
-        Bounds box;
-        for (int point = shape.patches[index].firstPoint; point < shape.patches[index].endPoint; ++point) {
-            const Vec3 moved = start[point] + shift;
-            const Vec3 beneath = moved - shape.points[point].depth * normals[point];
-            paths_[point] = merged({moved, moved}, {end[point], end[point]});
-            box = merged(merged(box, paths_[point]), {beneath, beneath});
+        QuickBox box;
+        const int last = shape.patches[index].endPoint;
+        for (int point = shape.patches[index].firstPoint; point < last; ++point) {
+            const Quad from = offsets[point];
+            const Quad to = toQuad(end[point] - middle);
+            const QuickBox path{lesser(from, to), greater(from, to)};
+            farthest = std::max(farthest, dot3(to - from, to - from));
+            box = box.with(path.with(roots[point]));
+            paths[point] = path;
         }
         pointBoxes[index] = box;
-        bounds = merged(bounds, box);
+        whole = whole.with(box);
     }
     for (int index = 0; index < count(shape.patches); ++index) {
-        Bounds box;
-        for (int facet = shape.patches[index].firstTriangle; facet < shape.patches[index].endTriangle; ++facet) {
-            const auto [a, b, c] = shape.rest.triangles[facet];
-            facetBoxes[facet] = merged(merged(paths_[a], paths_[b]), paths_[c]);
-            box = merged(box, facetBoxes[facet]);
-        }
+        QuickBox box;
+        for (const int corner : shape.patches[index].corners) box = box.with(paths[corner]);
         triangleBoxes[index] = box;
     }
+    shift = middle - centre;
+    stir = std::sqrt(farthest);
+    bounds = whole.placedAt(middle);
 }
 
 }  // namespace supple

@@ -13,6 +13,8 @@ struct Tolerances {
     [[nodiscard]] double margin() const { return 0.01 * size; }
     /// A pair this close counts as touching.
     [[nodiscard]] double touch() const { return 0.002 * size; }
+    /// A pair whose gap cannot fall below this, even if it changes twice as much as was guessed, gets none.
+    [[nodiscard]] double nearMiss() const { return 1.5 * touch(); }
     /// An overlap this shallow is held but not pushed out, which would keep a pile from coming to rest.
     [[nodiscard]] double slop(bool snug = false) const { return (snug ? 5e-5 : 1e-3) * size; }
     /// How far beside a triangle a point still meets it.
@@ -32,6 +34,8 @@ struct Tolerances {
 /// pressure. Scattered points need a wider one.
 constexpr double latticeCoreShare = 0.37;
 constexpr double coreShare = 0.46;
+/// Detection sees a violation on the skin and not in the material, so it keeps those of this share of the least depth.
+constexpr double violationShare = 0.5;
 /// A surface cannot press on a point whose own normal has a larger cosine with the surface's.
 constexpr double facingCosine = 0.25;
 /// Faces that squeeze a body count as one side of a press within this cosine of their mean.

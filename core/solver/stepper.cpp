@@ -163,7 +163,7 @@ void Stepper::detect(bool again) {
                                                               limits::unnoticedMove * body.model->mechanics->size);
         if (!sweep.asleep) body.inspected = body.end;
     }
-    detector_.find(bodySweeps_, surroundings_, found_);
+    detector_.find(bodySweeps_, surroundings_, found_, again ? limits::lateContactDepth : 0);
     dropTiedContacts();
     for (Contact& contact : found_) {
         const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
@@ -178,7 +178,7 @@ std::span<const Contact> Stepper::findTrespasses(double length) {
         sweep.start = body.asleep ? &body.state.position : &body.stateBeforeStep.position;
         sweep.group = body.asleep ? BodySweep::absent : body.group;
     }
-    detector_.findBetweenGroups(bodySweeps_, length, found_);
+    detector_.findBetweenGroups(bodySweeps_, length, found_, limits::trespass);
     return found_;
 }
 
