@@ -23,6 +23,8 @@ public:
         const Bounds course = Bounds(skin.centre - target.centre).extend(skin.origin() - target.origin());
         sweep_ = QuickBox::of(grown(course, margin + skin.proxy().largestRadius), Vec3::Zero());
         highest_ = static_cast<float>(margin + skin.proxy().largestRadius + motion);
+        motion_ = static_cast<float>(motion);
+        slack_ = static_cast<float>(2 * tolerances.seam());
     }
 
     /// Where the points in one of the skin's boxes can meet something, among the target's boxes.
@@ -42,7 +44,7 @@ public:
             Mover mover;
             std::optional<Encounter> encounter;
             for (const int triangle : near.within(region)) {
-                if (!nearPlane(point, root, linked, triangle) || !mayMeet(point, triangle)) continue;
+                if (!mayReach(point, root, linked, triangle) || !mayMeet(point, triangle)) continue;
                 if (!encounter) {
                     mover = moverAt(skin_, point);
                     if (link < 0) mover.link.reset();
@@ -55,15 +57,36 @@ public:
     }
 
 private:
-    /// Whether the triangle's plane cuts the link, or the point can reach it from a side that it may be on.
-    [[nodiscard]] bool nearPlane(int point, Quad root, Quad linked, int triangle) const {
+    /// Whether the triangle may cut the link, or the point may reach it from a side that it can be on.
+    [[nodiscard]] bool mayReach(int point, Quad root, Quad linked, int triangle) const {
+        const Triangle& points = target_.proxy().rest.triangles[triangle];
+        const std::array corners{target_.offsets[points[0]], target_.offsets[points[1]], target_.offsets[points[2]]};
         const Quad normal = target_.faceNormals[triangle];
-        const Quad corner = target_.offsets[target_.proxy().rest.triangles[triangle][0]];
-        const float rootHeight = dot3(normal, root - corner);
-        if (rootHeight * dot3(normal, linked - corner) < 0 || target_.proxy().twoSided[triangle] != 0) return true;
+        const Quad position = skin_.offsets[point] + toTarget_;
+        const float rootHeight = dot3(normal, root - corners[0]);
+        const float linkHeight = dot3(normal, linked - corners[0]);
+        if (rootHeight * linkHeight < 0 &&
+            !beside(corners, normal, root + rootHeight / (rootHeight - linkHeight) * (linked - root), 0))
+            return true;
+        const float height = dot3(normal, position - corners[0]);
+        if (target_.proxy().twoSided[triangle] != 0) return std::abs(height) < highest_ || height * rootHeight < 0;
         // A thin part's root is the point itself, which rounding may put on either side.
-        return rootHeight > -tolerances_.seam() && dot3(normal, skin_.offsets[point] + toTarget_ - corner) < highest_ &&
-               dot3(normal, skin_.normals[point]) <= facingCosine;
+        if (height > highest_ || rootHeight < -slack_ || dot3(normal, skin_.normals[point]) > facingCosine)
+            return false;
+        const bool sunk = height < 0 && rootHeight > 0;
+        return !beside(corners, normal, sunk ? root + rootHeight / (rootHeight - height) * (position - root) : position,
+                       height < -slack_ ? 0 : motion_);
+    }
+
+    /// Whether a point lies beyond one of a triangle's sides, by clearly more than `distance`.
+    [[nodiscard]] bool beside(const std::array<Quad, 3>& corners, Quad normal, Quad point, float distance) const {
+        const float squared = (distance + slack_) * (distance + slack_);
+        const auto beyond = [&](Quad from, Quad to) {
+            const float outward = dot3(cross3(to - from, normal), point - from);
+            return outward * std::abs(outward) - squared * dot3(to - from, to - from);
+        };
+        return std::max({beyond(corners[0], corners[1]), beyond(corners[1], corners[2]),
+                         beyond(corners[2], corners[0])}) > 0;
     }
 
     const Skin& skin_;
@@ -72,6 +95,8 @@ private:
     Quad toTarget_;   ///< From the target's centre to the skin's, at the start.
     QuickBox sweep_;  ///< The same throughout the step, with a margin.
     float highest_;   ///< m: a point that starts farther from a plane cannot come near it.
+    float motion_;    ///< m: the most that two points move past each other.
+    float slack_;     ///< m: a seam, and as much again for rounding.
 };
 
 void meetBody(const Pairing& pairing, const Skin& skin, const Skin& target, const Tolerances& tolerances,

@@ -53,8 +53,9 @@ void Findings::add(Candidate mover, const Encounter& encounter) {
 }
 
 void thinOut(std::vector<Candidate>& candidates, const Tolerances& tolerances) {
-    std::erase_if(candidates,
-                  [&](const Candidate& one) { return !mayClose(one.meeting.startGap, one.meeting.endGap, tolerances); });
+    std::erase_if(candidates, [&](const Candidate& one) {
+        return !mayClose(one.meeting.startGap, one.meeting.endGap, tolerances);
+    });
     if (candidates.size() < 2) return;
     const auto order = [&](const Candidate& one) {
         return std::tuple(one.patch, one.meeting.endGap - (one.prominence * tolerances.touch()), one.feature,

@@ -6,6 +6,7 @@
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
 #include "core/contact/shared_cache.hpp"
+#include "core/geometry/box_sweep.hpp"
 #include "core/geometry/distance.hpp"
 
 namespace supple {
@@ -33,7 +34,7 @@ void forEachTask(int tasks, Work work) {
 }  // namespace
 
 struct Detector::Workspace {
-    struct Worker {
+    struct alignas(64) Worker {  // On cache lines of its own.
         Scratch scratch;
         std::vector<Contact> contacts;
     };
@@ -45,6 +46,8 @@ struct Detector::Workspace {
     std::vector<Skin> skins;
     std::vector<std::shared_ptr<const Obstacle>> obstacles;
     std::vector<std::pair<int, int>> pairs;
+    std::vector<std::pair<std::uint64_t, const Contact*>> order;
+    BoxSweep sweep;
     std::vector<Worker> workers;
 
     void meetSurroundings(int index, const BodySweep& body, bool alone, const Surroundings& around, Worker& worker) {
@@ -59,7 +62,7 @@ struct Detector::Workspace {
                                   .timeStep = around.timeStep,
                                   .needed = needed,
                                   .dents = body.dents,
-.leastViolation = leastViolation};
+                                  .leastViolation = leastViolation};
             findSelfContacts(pairing, skin, worker.scratch, worker.contacts);
         }
         for (int other = 0; other < count(around.colliders) && !body.asleep; ++other) {
@@ -73,7 +76,7 @@ struct Detector::Workspace {
                             .dents = body.dents,
                             .dent = body.dent,
                             .snug = body.calm && !body.heaped,
-.leastViolation = leastViolation};
+                            .leastViolation = leastViolation};
             for (const Press& press : presses) {
                 if (press.body == index && press.collider == other) pairing.press = &press;
             }
@@ -82,21 +85,25 @@ struct Detector::Workspace {
         }
     }
 
+    [[nodiscard]] Bounds reachOf(int body) const {
+        return grown(skins[body].bounds, 1.5 * Tolerances{skins[body].proxy().size}.margin());
+    }
+
     /// `timeStepOf(first, second)` is zero for a pair that is not to meet.
     void meetPairs(std::span<const BodySweep> bodies, const auto& timeStepOf) {
         pairs.clear();
-        for (int first = 0; first + 1 < count(bodies); ++first) {
-            if (bodies[first].group == BodySweep::absent) continue;
-            const Skin& skin = skins[first];
-            const Bounds reach = grown(skin.bounds, 1.5 * Tolerances{skin.proxy().size}.margin());
-            for (int second = first + 1; second < count(bodies); ++second) {
-                if (bodies[second].group == BodySweep::absent || timeStepOf(bodies[first], bodies[second]) == 0)
-                    continue;
-                if (overlap(skin.seenFrom(reach, skins[second].shift), skins[second].bounds)) {
-                    pairs.emplace_back(first, second);
-                }
-            }
+        sweep.clear();
+        for (int index = 0; index < count(bodies); ++index) {
+            if (bodies[index].group == BodySweep::absent) continue;
+            const Bounds reach = reachOf(index);
+            sweep.add(index, reach.merged(reach.translated(-skins[index].shift)));
         }
+        sweep.forEachPair([&](int first, int second) {
+            if (timeStepOf(bodies[first], bodies[second]) != 0 &&
+                overlap(skins[first].seenFrom(reachOf(first), skins[second].shift), skins[second].bounds))
+                pairs.emplace_back(first, second);
+        });
+        std::ranges::sort(pairs);  // A skin then stays in one core's cache for all its pairs.
         neighbours.assign(bodies.size(), 0);
         for (const auto& [first, second] : pairs) {
             ++neighbours[first];
@@ -106,29 +113,29 @@ struct Detector::Workspace {
             const auto [first, second] = pairs[pair];
             const auto allows = [&](int body) { return bodies[body].dents || !bodies[body].heaped; };
             Pairing pairing{first,
-                                  second,
-                                  std::min(bodies[first].friction, bodies[second].friction),
-                                  timeStepOf(bodies[first], bodies[second]),
-                                  needed,
-                                  std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours,
-                                  (bodies[first].dents || bodies[second].dents) && allows(first) && allows(second)};
+                            second,
+                            std::min(bodies[first].friction, bodies[second].friction),
+                            timeStepOf(bodies[first], bodies[second]),
+                            needed,
+                            std::min(neighbours[first], neighbours[second]) <= mostRollingNeighbours,
+                            (bodies[first].dents || bodies[second].dents) && allows(first) && allows(second)};
             pairing.leastViolation = leastViolation;
             findBodyContacts(pairing, skins[first], skins[second], workers[thread].scratch, workers[thread].contacts);
         });
     }
 
     void collect(std::vector<Contact>& contacts) {
-        contacts.clear();
-        for (Worker& worker : workers) {
-            contacts.insert(contacts.end(), worker.contacts.begin(), worker.contacts.end());
-            worker.contacts.clear();
+        order.clear();
+        for (const Worker& worker : workers) {
+            for (const Contact& contact : worker.contacts) order.emplace_back(contact.key, &contact);
         }
-        // Two points of a collider's edges may hash to one key. The order then must not depend on the threads.
-        std::ranges::sort(contacts, {}, [](const Contact& one) {
-            return std::tie(one.key, one.anchor.x(), one.anchor.y(), one.anchor.z());
-        });
-        const auto repeats = std::ranges::unique(contacts, {}, &Contact::key);
-        contacts.erase(repeats.begin(), repeats.end());
+        // Contacts with one key come from one task, so their addresses are in the same order on any threads.
+        std::ranges::sort(order);
+        contacts.clear();
+        for (const auto& [key, contact] : order) {
+            if (contacts.empty() || contacts.back().key != key) contacts.push_back(*contact);
+        }
+        for (Worker& worker : workers) worker.contacts.clear();
     }
 };
 
@@ -179,7 +186,8 @@ void Detector::find(std::span<const BodySweep> bodies, std::span<const Surroundi
     work.collect(contacts);
 }
 
-void Detector::findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts, double leastViolation) {
+void Detector::findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts,
+                                 double leastViolation) {
     Workspace& work = *workspace_;
     work.leastViolation = leastViolation;
     forEachTask(count(bodies), [&](int index, int /*thread*/) {

@@ -57,9 +57,11 @@ public:
 
     /// Replaces `contacts` by those that the motion violates or comes close to, sorted by key. Allocates only while
     /// its buffers grow. Given a `leastViolation`, in sizes, it may leave out any that are violated by less.
-    void find(std::span<const BodySweep> bodies, std::span<const Surroundings> groups, std::vector<Contact>& contacts, double leastViolation = 0);
+    void find(std::span<const BodySweep> bodies, std::span<const Surroundings> groups, std::vector<Contact>& contacts,
+              double leastViolation = 0);
     /// The same for bodies of different groups, and nothing else. Their models are prepared.
-    void findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts, double leastViolation);
+    void findBetweenGroups(std::span<const BodySweep> bodies, double timeStep, std::vector<Contact>& contacts,
+                           double leastViolation);
 
 private:
     struct Workspace;

@@ -67,7 +67,7 @@ private:
     const Proxy* proxy_;
     std::vector<Vec3> faceNormals_;
     std::vector<Vec3> normals_;
-    std::vector<Quad> rest_;  ///< The points, from the first.
+    std::vector<Quad> rest_;     ///< The points, from the first.
     std::vector<Vec3> offsets_;  ///< Of the landmarks from their mean, at rest.
     std::vector<Vec3> fit_;      ///< The sum of position × fitᵀ is the best affine map of the offsets.
 };

@@ -243,12 +243,13 @@ private:
                                 if (!overlap(bounds, reach)) return;
                                 const std::array corners{mesh.positions[a], mesh.positions[b], mesh.positions[c]};
                                 const Vec3& normal = obstacle_->normals[triangle];
-                                facets.emplace_back(bounds, Facet{corners, corners, normal, triangle, !obstacle_->inside});
+                                facets.emplace_back(bounds,
+                                                    Facet{corners, corners, normal, triangle, !obstacle_->inside});
                             });
         if (facets.empty()) return;
         forEachPoint(patch, [&](int point, const Mover& mover) {
             Encounter encounter(mover, tolerances_);
-const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
+            const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
             for (const auto& [bounds, facet] : facets) {
                 if (overlap(region, bounds)) encounter.consider(facet);
             }
@@ -265,11 +266,10 @@ const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
                           .root = crushed.start + (press_->depth + tolerances_.margin()) * normal,
                           .radius = crushed.radius};
         Encounter encounter(mover, tolerances_);
-const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
+        const Bounds region = mover.reach(Vec3::Zero(), tolerances_);
         for (const auto& [bounds, facet] : scratch_->facets) {
             const double cosine = facet.startNormal.dot(normal);
-            if ((facet.twoSided ? std::abs(cosine) : cosine) > pressingCosine &&
-                overlap(region, bounds))
+            if ((facet.twoSided ? std::abs(cosine) : cosine) > pressingCosine && overlap(region, bounds))
                 encounter.consider(facet);
         }
         if (encounter.any()) scratch_->own.add(candidateAt(*skin_, patch, point), encounter);

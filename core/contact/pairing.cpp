@@ -93,7 +93,8 @@ void dropSatisfied(const Pairing& pairing, const Skin& skin, const Tolerances& t
     std::erase_if(candidates, [&](const Candidate& one) {
         if (one.core > 0 || one.parting || one.crest) return false;  // Their gaps are not known yet.
         const double gap = one.meeting.normal.dot(skin.end[one.feature] - one.meeting.end) - one.radius;
-        return easing.allowedGap(one.meeting.startGap) - gap < violationShare * pairing.leastViolation * tolerances.size;
+        return easing.allowedGap(one.meeting.startGap) - gap <
+               violationShare * pairing.leastViolation * tolerances.size;
     });
 }
 

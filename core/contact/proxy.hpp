@@ -57,7 +57,7 @@ struct Proxy {
     std::vector<int> patchOfTriangle;
     std::vector<Patch> patches;
     double largestRadius = 0;  ///< m, of any point.
-    int core = 0;  ///< A point with the deepest root.
+    int core = 0;              ///< A point with the deepest root.
 
     explicit Proxy(const VoxelBody& matter);
 

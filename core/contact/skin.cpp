@@ -46,9 +46,10 @@ void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
 void Skin::update(const Coefficients& atStart, const Coefficients& atEnd) {
     const bool newStart = !placed_ || atStart != startCoefficients_;
     const bool newEnd = !placed_ || atEnd != endCoefficients_;
+    const bool goesOn = placed_ && newEnd && atStart == endCoefficients_;
     if (newStart) {
-        if (placed_ && atStart == endCoefficients_) {
-            start = end;
+        if (goesOn) {
+            start.swap(end);
             centre = endCentre_;
         } else {
             centre = place(atStart, start);
@@ -72,8 +73,13 @@ bool Skin::unfolded(const Coefficients& q) {
 
 Vec3 Skin::place(const Coefficients& q, std::vector<Vec3>& positions) {
     basis->points.place(q, product_);
-    for (int point = 0; point < count(positions); ++point) positions[point] = product_.col(point);
-    return product_.rowwise().mean();
+    Vec3 sum = Vec3::Zero();
+    for (int point = 0; point < count(positions); ++point) {
+        const Vec3 position = product_.col(point);
+        positions[point] = position;
+        sum += position;
+    }
+    return sum / count(positions);
 }
 
 void Skin::findRoots() {

@@ -46,6 +46,8 @@ void Body::poseProblem(const Vec3& gravity, double step) {
 
 void Body::guessEnd(const Vec3& gravity) {
     end = descent.position();
+    // What a heap bears does not fall, and a good guess saves a second search for contacts.
+    if (state.heaped && supported && length_ > 0) return;
     if (!model->pinned) end += Vec3(gravity / descent.problem.inertia).lazyProduct(model->mechanics->unit);
 }
 
@@ -87,6 +89,10 @@ double Body::deepestDent() const {
     return deepest;
 }
 
+bool Body::rough() const {
+    return state.heaped && model->design.model.quality != Quality::Fine;
+}
+
 bool Body::pressed() const {
     for (int row = 0; row < descent.rows.size(); ++row) {
         if (!descent.rows[row].force.isZero(0)) return true;
@@ -120,10 +126,11 @@ void Body::beginStep(const Environment& environment, double time, double h) {
     }
 
     const double shortness = std::min(1.0, std::pow(stride / limits::usualStride, 2));
-    problem.tolerance = limits::stepAccuracy.absolute * model->mechanics->size * shortness;
+    const limits::Accuracy accuracy = rough() ? limits::heapAccuracy : limits::stepAccuracy;
+    problem.tolerance = accuracy.absolute * model->mechanics->size * shortness;
     if (shortness < 1)
         problem.tolerance = std::max(problem.tolerance, limits::impactAccuracy * pace.impactSpeed * stride);
-    problem.relativeTolerance = limits::stepAccuracy.relative;
+    problem.relativeTolerance = accuracy.relative;
     if (!state.dent.empty() && pace.impactSpeed == 0) problem.relativeTolerance *= limits::dentedSlack;
     if (model->design.rig && model->design.rig->seamless) problem.relativeTolerance = limits::loopAccuracy;
     problem.curvature = Curvature::Positive;

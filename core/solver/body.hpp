@@ -81,6 +81,8 @@ public:
     [[nodiscard]] double deepestDent() const;
     /// Whether a constraint bore on it in the last solve.
     [[nodiscard]] bool pressed() const;
+    /// Whether it lies in a heap, and its quality lets that be solved less closely and without dents.
+    [[nodiscard]] bool rough() const;
     [[nodiscard]] Tumble presentTumble() { return Tumble::of(*model, state.position, state.velocity, guess_, work_); }
     /// Whether constraints changed its velocity abruptly in the last step.
     [[nodiscard]] bool jolted();

@@ -105,16 +105,25 @@ double cushion(Constraint& constraint, const Contact& contact, const Body& body,
     return dent * elastic + (contact.overlap > 0 ? constraint.startGap : 0);
 }
 
-/// Calls `visit(side, body, dimple)` for each side of a contact that can dent.
-void visitDimples(const Contact& contact, const BodyList& bodies, const auto& visit) {
-    for (int side = 0; side < (contact.otherBody == Contact::noBody ? 1 : 2) && contact.core > 0; ++side) {
-        Body& body = *bodies[side == 0 ? contact.body : contact.otherBody];
-        const Flexibility* flexibility = body.model->mechanics->flexibility.get();
-        if (flexibility == nullptr) continue;
-        const Dimple dimple = flexibility->dimpleAt(body.model->grid(), side == 0 ? contact.point : contact.otherPoint,
-                                                    contact.inward[side], contact.core);
-        if (!dimple.softness.isZero(0)) visit(side, body, dimple);
+/// Where one side of a contact dents, if it can.
+std::optional<Dimple> dimpleOf(const Contact& contact, int side, const Body& body) {
+    const Flexibility* flexibility = body.model->mechanics->flexibility.get();
+    if (contact.core == 0 || flexibility == nullptr) return std::nullopt;
+    const Dimple dimple = flexibility->dimpleAt(body.model->grid(), side == 0 ? contact.point : contact.otherPoint,
+                                                contact.inward[side], contact.core);
+    return dimple.softness.isZero(0) ? std::nullopt : std::optional(dimple);
+}
+
+/// Gives one side of a contact its rows, which changes no other body.
+void addSide(Constraint& constraint, const Contact& contact, int side, Body& body) {
+    const int row = addRow(body, side == 0 ? contact.point : contact.otherPoint);
+    if (side < constraint.sides()) {
+        constraint.rows[side] = row;
+    } else {  // Within one body, one row serves for the difference of the two points.
+        body.descent.rows.mergeLastTwo();
     }
+    if (const std::optional<Dimple> dimple = dimpleOf(contact, side, body))
+        constraint.dentRows[side] = body.dents.add(*dimple, constraint.dentingForce);
 }
 
 DentRows::Give giveUnder(const Handle& handle, Body& body, int row, const Vec3& lastForce) {
@@ -158,11 +167,14 @@ double violation(const Contact& contact, const BodyList& bodies) {
     double depth = contact.clearance - contact.normal.dot(body.model->positionAt(body.end, contact.point) - other);
     if (depth <= 0 && contact.overlap == 0) return depth / size;
     double startDent = 0;
-    visitDimples(contact, bodies, [&](int, const Body& side, const Dimple& dimple) {
-        const auto [growth, atStart] = side.dents.growthAndStartAt(dimple);
+    for (int side = 0; side < (contact.otherBody == Contact::noBody ? 1 : 2); ++side) {
+        const Body& dented = *bodies[side == 0 ? contact.body : contact.otherBody];
+        const std::optional<Dimple> dimple = dimpleOf(contact, side, dented);
+        if (!dimple) continue;
+        const auto [growth, atStart] = dented.dents.growthAndStartAt(*dimple);
         depth -= atStart + growth;
         startDent += atStart;
-    });
+    }
     return (depth + dentedClearance(contact, startDent)) / size;
 }
 
@@ -265,24 +277,10 @@ void ConstraintSet::addTie(const Tie& tie, int index, BodyList& bodies, const Co
     }
 }
 
-Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) const {
-    Body& body = *bodies[contact.body];
-    Constraint constraint{.bodies = {contact.body, Contact::noBody},
-                          .rows = {addRow(body, contact.point)},
-                          .softness = contactSoftness(body),
-                          .normal = contact.normal,
-                          .friction = contact.friction,
-                          .collider = contact.collider};
-    if (contact.otherBody == contact.body) {  // One row serves for the difference of the two points.
-        addRow(body, contact.otherPoint);
-        body.descent.rows.mergeLastTwo();
-        constraint.internal = true;
-    } else if (contact.otherBody != Contact::noBody) {
-        Body& other = *bodies[contact.otherBody];
-        constraint.bodies[1] = contact.otherBody;
-        constraint.rows[1] = addRow(other, contact.otherPoint);
-        constraint.softness = std::min(contactSoftness(body), contactSoftness(other));
-    }
+void ConstraintSet::completeContact(Constraint& constraint, const Contact& contact, BodyList& bodies) const {
+    const Body& body = *bodies[contact.body];
+    constraint.softness =
+        std::min(contactSoftness(body), contactSoftness(*bodies[constraint.bodies[constraint.sides() - 1]]));
     const bool collider = contact.otherBody == Contact::noBody;
     Vec3 stuck = contact.anchorMotion + difference(constraint, bodies, [](const Body& side, int row) {
                      return side.descent.rows.sample(side.state.position, row);
@@ -293,13 +291,13 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
     constraint.startGap = contact.normal.dot(stuck) - touching;
     constraint.guessedGap = contact.normal.dot(guessed) - touching;
     double startDent = 0;
-    constraint.dentingForce = std::max(0.0, contact.normal.dot(force));
     double room = 0;
-    visitDimples(contact, bodies, [&](int side, Body& dented, const Dimple& dimple) {
-        constraint.dentRows[side] = dented.dents.add(dimple, constraint.dentingForce);
-        startDent += dented.dents.startDepth(constraint.dentRows[side]);
-        room += dimple.room;
-    });
+    for (int side = 0; side < 2; ++side) {
+        if (constraint.dentRows[side] < 0) continue;
+        const DentRows& dents = bodies[constraint.dentedBody(side)]->dents;
+        startDent += dents.startDepth(constraint.dentRows[side]);
+        room += dents.room(constraint.dentRows[side]);
+    }
     constraint.deepestDent = std::min(contact.deepestDent, limits::deepestInFlesh * room);
     const double added = dentedClearance(contact, startDent);
     touching += added;
@@ -313,9 +311,7 @@ Constraint ConstraintSet::constraintFor(const Contact& contact, const Vec3& forc
         touching += cushion(constraint, contact, *bodies[cushioned], springBack_[cushioned]);
     }
     constraint.offset = stuck + (touching - contact.normal.dot(stuck)) * contact.normal;
-    constraint.force = force;
     applyForce(constraint, bodies);
-    return constraint;
 }
 
 void ConstraintSet::shareDents(std::span<const Contact> found, const BodyList& bodies) {
@@ -348,7 +344,7 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
             violation(found[index], bodies) < limits::lateContactDepth)
             needed_[index] = 0;
     });
-    lone_.clear();
+    sides_.clear();
     for (int index = 0; index < count(found); ++index) {
         if (needed_[index] == 0) continue;
         const Contact& contact = found[index];
@@ -361,19 +357,31 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
         contacts_.push_back(
             {contact, count(constraints), late || (before != nullptr && before->late && !before->force.isZero(0))});
         const Vec3 force = before != nullptr ? before->force : Vec3::Zero();
-        const bool lone = contact.otherBody == Contact::noBody || contact.otherBody == contact.body;
-        if (lone) lone_.emplace_back(contact.body, count(contacts_) - 1);
-        constraints.push_back(lone ? Constraint{.force = force} : constraintFor(contact, force, bodies));
+        const bool internal = contact.otherBody == contact.body;
+        constraints.push_back({.bodies = {contact.body, internal ? Contact::noBody : contact.otherBody},
+                               .force = force,
+                               .normal = contact.normal,
+                               .friction = contact.friction,
+                               .internal = internal,
+                               .collider = contact.collider,
+                               .dentingForce = std::max(0.0, contact.normal.dot(force))});
+        sides_.push_back({contact.body, count(contacts_) - 1, 0});
+        if (contact.otherBody != Contact::noBody) sides_.push_back({contact.otherBody, count(contacts_) - 1, 1});
     }
-    std::ranges::sort(lone_);
-    parallelFor(lone_.empty() ? 0 : count(bodies), [&](int body) {
-        for (const auto& [owner, record] : std::ranges::equal_range(lone_, body, {}, &std::pair<int, int>::first)) {
-            Constraint& constraint = constraints[contacts_[record].constraint];
-            constraint = constraintFor(contacts_[record].contact, constraint.force, bodies);
+    if (sides_.empty()) return;
+    std::ranges::sort(sides_);
+    parallelFor(count(bodies), [&](int body) {
+        for (const Side& side : std::ranges::equal_range(sides_, body, {}, &Side::body)) {
+            const Record& record = contacts_[side.record];
+            addSide(constraints[record.constraint], record.contact, side.side, *bodies[body]);
         }
     });
-    std::ranges::sort(contacts_, {},
-                      [](const Record& record) { return std::pair(record.contact.key, -record.constraint); });
+    parallelFor(count(contacts_) - known, limits::contactsPerTask, [&](int index) {
+        const Record& record = contacts_[known + index];
+        completeContact(constraints[record.constraint], record.contact, bodies);
+    });
+    const auto order = [](const Record& record) { return std::pair(record.contact.key, -record.constraint); };
+    if (!std::ranges::is_sorted(contacts_, {}, order)) std::ranges::sort(contacts_, {}, order);
 }
 
 void ConstraintSet::remember(const BodyList& bodies, std::span<const char> accepted,

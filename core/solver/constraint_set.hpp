@@ -46,6 +46,12 @@ private:
         Vec3 position = Vec3::Zero();
         double denting = 0;  ///< As in Touch.
     };
+    struct Side {
+        int body = 0;
+        int record = 0;
+        int side = 0;
+        auto operator<=>(const Side&) const = default;
+    };
     struct Pull {
         std::uint64_t key = 0;
         int body = 0;
@@ -55,14 +61,15 @@ private:
 
     /// Contacts come and go during an impact. This keeps them from starting a step with more energy than the last left.
     void shareDents(std::span<const Contact> found, const BodyList& bodies);
-    Constraint constraintFor(const Contact& contact, const Vec3& force, BodyList& bodies) const;
+    /// For one that has its rows. It changes only their forces.
+    void completeContact(Constraint& constraint, const Contact& contact, BodyList& bodies) const;
     [[nodiscard]] Vec3 lastPull(std::uint64_t key) const;
     void addSpring(Constraint spring, std::uint64_t key, BodyList& bodies);
 
     std::vector<Record> contacts_;  ///< These two are sorted by key.
     std::vector<Record> remembered_;
     std::vector<Pull> pulls_, rememberedPulls_;
-    std::vector<std::pair<int, int>> lone_;  ///< The body and record of each new contact that has one body.
+    std::vector<Side> sides_;  ///< Of the new contacts.
     std::vector<std::uint64_t> lateKeys_;
     Presses presses_;
     std::vector<char> needed_;

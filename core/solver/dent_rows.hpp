@@ -25,6 +25,7 @@ public:
     /// These are in m, and in m/N for a row's own force.
     [[nodiscard]] double depth(int row) const { return rows_[row].depth; }
     [[nodiscard]] double startDepth(int row) const { return rows_[row].startDepth; }
+    [[nodiscard]] double room(int row) const { return rows_[row].dimple.room; }
     [[nodiscard]] double compliance(int row) const { return rows_[row].compliance; }
     /// How much deeper than at the start it now is, anywhere; and how deep it was.
     [[nodiscard]] std::pair<double, double> growthAndStartAt(Dimple where) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <tuple>
 
 namespace supple {
@@ -13,9 +12,14 @@ void Islands::joinConstraints(const std::vector<Constraint>& constraints, int bo
         const auto [low, high] = std::minmax(constraint.bodies[0], constraint.bodies[constraint.sides() - 1]);
         return std::array{low, high};
     };
-    constraints_.resize(constraints.size());
-    std::iota(constraints_.begin(), constraints_.end(), 0);
-    std::ranges::sort(constraints_, {}, [&](int index) { return std::pair(pairOf(index), index); });
+    order_.resize(constraints.size());
+    for (int index = 0; index < count(order_); ++index) {
+        const auto [low, high] = pairOf(index);
+        order_[index] = {std::int64_t{low} * bodies + high, index};
+    }
+    std::ranges::sort(order_);
+    constraints_.resize(order_.size());
+    std::ranges::transform(order_, constraints_.begin(), [](const auto& entry) { return entry.second; });
 
     constexpr int sharedColours = 64;
     junctions_.clear();

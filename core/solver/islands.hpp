@@ -41,6 +41,7 @@ private:
 
     DisjointSets sets_;
     std::vector<int> bodies_;
+    std::vector<std::pair<std::int64_t, int>> order_;  ///< Each constraint, after a number for its two bodies.
     std::vector<int> constraints_;
     std::vector<Junction> junctions_;
     std::vector<std::uint64_t> usedColours_;

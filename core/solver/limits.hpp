@@ -31,6 +31,7 @@ constexpr int mostMergers = 3;
 constexpr int mostDetections = 6;
 /// Sizes. A body that has kept this close to where its contacts were sought has no new ones.
 constexpr double unnoticedMove = 2e-4;
+constexpr double unnoticedMoveInHeap = 8e-4;  ///< Still less than the depth that calls for another solve.
 /// Sizes: how deep a contact that is found after the first solve must be to call for another.
 constexpr double lateContactDepth = 1e-3;
 /// The second difference of velocity, over the speed, that counts as an impact. A swing of eleven steps has as much.
@@ -131,6 +132,8 @@ struct Accuracy {
 constexpr Accuracy stepAccuracy{2e-6, 0.01};
 /// A dent is known to a few percent, so a body that has one may end this many times less closely.
 constexpr double dentedSlack = 2.5;
+/// A heap holds overlaps of a hundred times this, and below Quality::Fine leaves out its dents.
+constexpr Accuracy heapAccuracy{1e-5, 0.03};
 /// s. An error in position is one in acceleration times the step squared, so shorter steps tighten the above.
 constexpr double usualStride = 1.0 / 90;
 constexpr double impactAccuracy = 1e-4;  ///< Of an impact's speed: they need not tighten beyond this.

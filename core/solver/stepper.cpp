@@ -153,14 +153,14 @@ void Stepper::detect(bool again) {
         sweep.start = &body.state.position;
         sweep.friction = body.settings.friction;
         sweep.selfContact = body.settings.selfContact;
-        sweep.dents = body.model->mechanics->flexibility &&
-                      (!body.state.heaped || body.model->design.model.quality == Quality::Fine);
+        sweep.dents = body.model->mechanics->flexibility && !body.rough();
         sweep.dent = body.state.dent.empty() ? 0 : body.deepestDent();
         sweep.heaped = body.state.heaped;
         sweep.calm = body.pace.impactSpeed == 0;
         sweep.group = body.asleep ? BodySweep::everyGroup : stepping_[index] != 0 ? body.group : BodySweep::absent;
-        sweep.asleep = stepping_[index] == 0 || (again && body.distanceFrom(body.inspected) <
-                                                              limits::unnoticedMove * body.model->mechanics->size);
+        const double unnoticed = body.rough() ? limits::unnoticedMoveInHeap : limits::unnoticedMove;
+        sweep.asleep = stepping_[index] == 0 ||
+                       (again && body.distanceFrom(body.inspected) < unnoticed * body.model->mechanics->size);
         if (!sweep.asleep) body.inspected = body.end;
     }
     detector_.find(bodySweeps_, surroundings_, found_, again ? limits::lateContactDepth : 0);

@@ -41,6 +41,10 @@ StepResult TimeStepper::advance(double time, std::span<const Handle> handles) {
     result_ = {};
     stepper_.beginFrame(time, frame, handles);
     for (const auto& body : bodies_) body->stateBeforeFrame = body->state;
+    crowds_.find(bodies_);
+    for (int index = 0; index < count(bodies_); ++index) {
+        if (crowds_.holds(index)) bodies_[index]->state.heaped = true;
+    }
     length_ = frame / steps;
     for (int step = 0; step < steps && result_.failure.empty(); ++step) {
         start_ = time + step * length_;
@@ -162,6 +166,7 @@ void TimeStepper::finish(const Island& island, const Verdict& verdict) {
         body.island = island.bodies.front();
         body.supported = supported;
         body.state.heaped =
+            crowds_.holds(island.bodies[index]) ||
             count(island.bodies) >= (body.state.heaped ? limits::largestCompany + 1 : limits::smallestHeap);
         body.pace.wantedStep = verdict.nextStep;
         // BDF2 would carry the acceleration of an impact that it did not follow into the next steps, and throw a body

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/solver/crowds.hpp"
 #include "core/solver/impacts.hpp"
 #include "core/solver/stepper.hpp"
 
@@ -37,6 +38,7 @@ private:
     Stepper& stepper_;
     BodyList& bodies_;
     ImpactControl impacts_;
+    Crowds crowds_;
     StepResult result_;
     double start_ = 0;   ///< s: of the step that all groups are to finish,
     double length_ = 0;  ///< and its length.
