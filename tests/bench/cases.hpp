@@ -41,6 +41,8 @@ void drawPile(const std::filesystem::path& mesh);
 
 /// Opens, paints and drops a mesh; with an empty path, a stand-in of 69,000 triangles.
 void dropMesh(const std::filesystem::path& mesh, Scoreboard& board);
+/// Every sample's set-up, and its first seconds.
+void playGallery(Scoreboard& board);
 /// More vertices, voxels, frames and bodies.
 void scaleUp(Scoreboard& board);
 /// Errors against CalculiX and against the full grid. The cases on Spot need its path.

@@ -9,8 +9,8 @@ int main(int argc, char** argv) {
     using namespace supple::bench;
     CLI::App app(
         "Measures Supple beside MuJoCo and Bullet, and prints Markdown tables. Exits with 1 if a target is missed.");
-    const std::vector<std::string> all{"mesh",     "beam",    "bullet",  "ball",     "ten",    "hundred",
-                                       "thousand", "drawing", "scaling", "accuracy", "motion", "methods"};
+    const std::vector<std::string> all{"mesh",    "beam",    "bullet",  "ball",     "ten",    "hundred", "thousand",
+                                       "drawing", "gallery", "scaling", "accuracy", "motion", "methods"};
     std::vector<std::string> cases = all;
     std::string mesh;
     std::string spot;
@@ -37,6 +37,7 @@ int main(int argc, char** argv) {
         if (wanted("hundred")) raceMany(spot, board);
         if (wanted("thousand")) growPile(spot, board);
         if (wanted("drawing")) drawPile(spot);
+        if (wanted("gallery")) playGallery(board);
         if (wanted("scaling")) scaleUp(board);
         if (wanted("accuracy")) tabulateAccuracy(spot);
         if (wanted("motion")) tabulateMotion();

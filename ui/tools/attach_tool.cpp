@@ -20,14 +20,17 @@ std::string boneAt(const Model& model, const Vec3& rest) {
     return model.rig->joints[model.rig->nodeWeights[model.grid().voxels[point.voxel].nodes[0]].front().joint].name;
 }
 
-/// Where the middle of an attachment's zone is in the world.
+/// Where the middle of an attachment's material is in the world.
 std::optional<Vec3> placeOf(const Fastening& fastening, const Snapshot& shown) {
     if (fastening.body < 0) return {};
     const BodySnapshot& body = shown.bodies[fastening.body];
-    const auto& planes = body.model->grid().planes;
-    const Bounds material(Vec3(planes[0].front(), planes[1].front(), planes[2].front()),
-                          Vec3(planes[0].back(), planes[1].back(), planes[2].back()));
-    return body.worldPoint(material.intersection(boundsOf(fastening.attachment.where)).center());
+    const MaterialGrid& grid = body.model->grid();
+    const Bounds zone = boundsOf(fastening.attachment.where);
+    Bounds material;
+    for (int node = 0; node < count(grid.nodes); ++node) {
+        if (zone.contains(grid.nodePosition(node))) material.extend(grid.nodePosition(node));
+    }
+    return body.worldPoint((material.isEmpty() ? zone : material).center());
 }
 
 /// Joins the material under the brush to what the mouse is then dragged onto.
