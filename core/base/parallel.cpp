@@ -149,6 +149,10 @@ int threadCount() {
     return insideLoop ? 1 : std::min({omp_get_max_threads(), omp_get_thread_limit(), mostThreads});
 }
 
+void useThreads(int threads) {
+    omp_set_num_threads(threads);
+}
+
 void shareLoop(int size, const void* work, void (*call)(const void*, int, int)) {
     const int threads = size < 2 ? 1 : std::min(size, threadCount());
     if (threads == 1) {

@@ -7,6 +7,8 @@ namespace supple {
 
 /// The most threads that a loop started from this one uses: OpenMP's setting, or one inside another loop.
 int threadCount();
+/// Sets that for the calling thread.
+void useThreads(int threads);
 
 /// What `parallelFor` does once the type of its work is erased.
 void shareLoop(int size, const void* work, void (*call)(const void* work, int index, int thread));

@@ -25,6 +25,8 @@ struct Progress {
         check();
         if (onStage) onStage(stage, fraction);
     }
+    /// For another thread, from which the callbacks must not be called.
+    [[nodiscard]] Progress silent() const { return {.stop = stop}; }
     void warn(const std::string& message) const {
         if (onWarning) onWarning(message);
     }

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/base/parallel.hpp"
+#include "core/base/shared_cache.hpp"
 #include "core/contact/obstacle.hpp"
 #include "core/contact/pairing.hpp"
-#include "core/contact/shared_cache.hpp"
 #include "core/geometry/box_sweep.hpp"
 #include "core/geometry/distance.hpp"
 
@@ -17,9 +17,7 @@ namespace {
 constexpr int parallelTasks = 4;
 
 std::shared_ptr<const SkinBasis> basisFor(const std::shared_ptr<const Model>& model) {
-    const auto hull =
-        SharedCache<Hull>::get([&](const Hull& known) { return known.matter == model->matter; }, model->matter);
-    return SharedCache<SkinBasis>::get([&](const SkinBasis& known) { return known.model == model; }, model, hull);
+    return SharedCache<SkinBasis>::get([&](const SkinBasis& known) { return known.model == model; }, model);
 }
 
 template <class Work>
@@ -43,6 +41,7 @@ struct Detector::Workspace {
     std::span<const Press> presses;
     double leastViolation = 0;
     std::vector<int> neighbours;
+    std::vector<char> wanted;  ///< For each body: whether it is in a pair.
     std::vector<Skin> skins;
     std::vector<std::shared_ptr<const Obstacle>> obstacles;
     std::vector<std::pair<int, int>> pairs;
@@ -53,6 +52,7 @@ struct Detector::Workspace {
     void meetSurroundings(int index, const BodySweep& body, bool alone, const Surroundings& around, Worker& worker) {
         Skin& skin = skins[index];
         const bool mayFold = body.selfContact && !body.asleep && !skin.unfolded(*body.end);
+        if (body.still && !alone) return;  // Its old bounds tell whether anything that moves comes near.
         if (alone && around.colliders.empty() && !mayFold) return;
         skin.update(*body.start, *body.end);
         if (mayFold) {
@@ -98,17 +98,21 @@ struct Detector::Workspace {
             const Bounds reach = reachOf(index);
             sweep.add(index, reach.merged(reach.translated(-skins[index].shift)));
         }
-        sweep.forEachPair([&](int first, int second) {
-            if (timeStepOf(bodies[first], bodies[second]) != 0 &&
-                overlap(skins[first].seenFrom(reachOf(first), skins[second].shift), skins[second].bounds))
-                pairs.emplace_back(first, second);
-        });
-        std::ranges::sort(pairs);  // A skin then stays in one core's cache for all its pairs.
         neighbours.assign(bodies.size(), 0);
-        for (const auto& [first, second] : pairs) {
+        wanted.assign(bodies.size(), 0);
+        sweep.forEachPair([&](int first, int second) {
+            if (!overlap(skins[first].seenFrom(reachOf(first), skins[second].shift), skins[second].bounds)) return;
             ++neighbours[first];
             ++neighbours[second];
-        }
+            if (timeStepOf(bodies[first], bodies[second]) == 0) return;
+            pairs.emplace_back(first, second);
+            wanted[first] = wanted[second] = 1;
+        });
+        std::ranges::sort(pairs);  // A skin then stays in one core's cache for all its pairs.
+        forEachTask(count(bodies), [&](int index, int /*thread*/) {
+            if (bodies[index].still && wanted[index] != 0)
+                skins[index].update(*bodies[index].start, *bodies[index].end);
+        });
         forEachTask(count(pairs), [&](int pair, int thread) {
             const auto [first, second] = pairs[pair];
             const auto allows = [&](int body) { return bodies[body].dents || !bodies[body].heaped; };

@@ -22,6 +22,7 @@ struct BodySweep {
     bool dents = false;   ///< Whether its contacts may,
     double dent = 0;      ///< m: and how deep they have so far.
     bool heaped = false;  ///< Whether it lies among many others.
+    bool still = false;   ///< Whether it counts as asleep only because it has hardly moved since the last search.
     bool calm = false;    ///< Whether it is in no impact.
 
     static constexpr int everyGroup = -1;  ///< For one that stands still.

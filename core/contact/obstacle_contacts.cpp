@@ -81,7 +81,7 @@ public:
                 const double startGap = heights[0] + normals[0].dot(skin_->start[point] - skin_->centre);
                 const double endGap = heights[1] + normals[1].dot(skin_->end[point] - skin_->origin());
                 if (std::min(startGap, endGap) < tolerances_.margin() && mayClose(startGap, endGap, tolerances_) &&
-                    !proxy.points[point].pinned)
+                    !skin_->pinned(point))
                     addTouch(patch, point, fromEnd_ * skin_->end[point] - endGap * normal, normal, startGap, endGap);
             }
         }
@@ -105,7 +105,7 @@ public:
     [[nodiscard]] bool holdsPins() const {
         const Proxy& proxy = skin_->proxy();
         for (int point = 0; skin_->basis->model->pinned && point < count(proxy.points); ++point) {
-            if (proxy.points[point].pinned && reaches(fromStart_ * skin_->start[point])) return true;
+            if (skin_->pinned(point) && reaches(fromStart_ * skin_->start[point])) return true;
         }
         return false;
     }
@@ -186,7 +186,7 @@ private:
     void forEachPoint(int patch, Visit visit) const {
         const Proxy& proxy = skin_->proxy();
         for (int point = proxy.patches[patch].firstPoint; point < proxy.patches[patch].endPoint; ++point) {
-            if (proxy.points[point].pinned) continue;
+            if (skin_->pinned(point)) continue;
             Mover mover = obstacle_->tree ? moverAt(*skin_, point) : Mover{skin_->start[point], skin_->end[point]};
             mover.start = fromStart_ * mover.start;
             mover.end = fromEnd_ * mover.end;
@@ -328,7 +328,7 @@ private:
         Encounter encounter(mover, tolerances_);
         const Proxy& proxy = skin_->proxy();
         for (const int triangle : scratch_->near.all()) {
-            const auto pinned = [&](int point) { return proxy.points[point].pinned; };
+            const auto pinned = [&](int point) { return skin_->pinned(point); };
             if (!std::ranges::all_of(proxy.rest.triangles[triangle], pinned))
                 encounter.consider(facetAt(*skin_, triangle));
         }
@@ -364,7 +364,7 @@ private:
         for (int patch = 0; exit && patch < count(skin_->pointBoxes); patch += 3) {
             Candidate cut = candidateAt(*skin_, patch, skin_->proxy().patches[patch].firstPoint);
             cut.meeting = {.start = cut.start, .end = end_ * (fromStart_ * cut.start)};
-            if (!skin_->proxy().points[cut.feature].pinned) scratch_->own.cuts.push_back(cut);
+            if (!skin_->pinned(cut.feature)) scratch_->own.cuts.push_back(cut);
         }
         return exit ? std::optional<Vec3>(start_.linear() * obstacle_->normals[exit->triangle]) : std::nullopt;
     }

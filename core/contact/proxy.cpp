@@ -156,15 +156,6 @@ void formPatches(Proxy& proxy) {
     }
 }
 
-bool isPinned(const MaterialGrid& grid, const GridPoint& place) {
-    const std::array<double, 8> weights = place.weights();
-    double free = 0;
-    for (int corner = 0; corner < 8; ++corner) {
-        if (!grid.nodes[grid.voxels[place.voxel].nodes[corner]].pinned) free += std::abs(weights[corner]);
-    }
-    return free < 0.05;
-}
-
 void describePoints(Proxy& proxy, const MaterialGrid& grid, const TriangleTree& tree) {
     std::vector<Vec3> faceNormals;
     std::vector<Vec3> normals;
@@ -186,7 +177,6 @@ void describePoints(Proxy& proxy, const MaterialGrid& grid, const TriangleTree& 
         point.prominence += 0.2 * tieBreak(index);
         point.radius = std::max(0.0, (thinnest * proxy.size) - point.depth);
         proxy.largestRadius = std::max(proxy.largestRadius, point.radius);
-        point.pinned = isPinned(grid, point.place);
         proxy.points.push_back(point);
         if (point.depth > proxy.points[proxy.core].depth) proxy.core = index;
     }
@@ -276,11 +266,11 @@ void findCores(Proxy& proxy) {
 
 }  // namespace
 
-Proxy::Proxy(const VoxelBody& matter) {
-    const Mesh visible = weldedAtSeams(matter.surface->mesh);
+Proxy::Proxy(const Casting& casting) {
+    const Mesh visible = weldedAtSeams(casting.surface->mesh);
     size = visible.bounds().sizes().norm();
     const Mesh coarse = simplified(outwardMesh(visible, orient(visible)), triangleAim);
-    const CurvedSurface smooth(welded(matter.facets.triangles.empty() ? coarse : matter.facets));
+    const CurvedSurface smooth(welded(casting.facets.triangles.empty() ? coarse : casting.facets));
     rest = outerSurface(coarse, size, twoSided);
     for (Vec3& position : rest.positions) position = smooth.over(position, strayDistance * size).value_or(position);
     const TriangleTree tree(rest);
@@ -288,7 +278,7 @@ Proxy::Proxy(const VoxelBody& matter) {
     addStrayPoints(*this, visible, tree);
     addNormalShares(*this);
     formPatches(*this);
-    describePoints(*this, matter.grid, tree);
+    describePoints(*this, casting.grid, tree);
     linkPoints(*this, tree);
     curveTriangles(*this, smooth);
     findCores(*this);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/geometry/mesh.hpp"
-#include "core/scene/voxel_body.hpp"
+#include "core/scene/casting.hpp"
 
 namespace supple {
 
@@ -19,11 +19,10 @@ struct Proxy {
 
     struct Point {
         GridPoint place;
-        double depth = 0;       ///< m, to its root.
-        double radius = 0;      ///< m, kept clear of triangles where the body is too thin for a root.
-        double prominence = 0;  ///< From 0 to 1. Among equally deep points, corners and edges carry the load.
-        int link = -1;          ///< A neighbour. A surface between their two roots means a deep overlap.
-        bool pinned = false;
+        double depth = 0;            ///< m, to its root.
+        double radius = 0;           ///< m, kept clear of triangles where the body is too thin for a root.
+        double prominence = 0;       ///< From 0 to 1. Among equally deep points, corners and edges carry the load.
+        int link = -1;               ///< A neighbour. A surface between their two roots means a deep overlap.
         std::vector<int> fan;        ///< The triangles around it.
         bool curved = false;         ///< Whether any of them bulges.
         Vec3 inward = Vec3::Zero();  ///< At rest.
@@ -59,7 +58,7 @@ struct Proxy {
     double largestRadius = 0;  ///< m, of any point.
     int core = 0;              ///< A point with the deepest root.
 
-    explicit Proxy(const VoxelBody& matter);
+    explicit Proxy(const Casting& casting);
 
     /// The unit normals of the triangles and of the points, when these are at `positions`.
     void normalsAt(const std::vector<Vec3>& positions, std::vector<Vec3>& ofTriangles,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/shared_cache.hpp"
+
 namespace supple {
 
 namespace {
@@ -19,13 +21,28 @@ std::vector<GridPoint> landmarksOf(const Hull& hull) {
     return places;
 }
 
+bool isPinned(const MaterialGrid& grid, const GridPoint& place) {
+    const std::array<double, 8> weights = place.weights();
+    double free = 0;
+    for (int corner = 0; corner < 8; ++corner) {
+        if (!grid.nodes[grid.voxels[place.voxel].nodes[corner]].pinned) free += std::abs(weights[corner]);
+    }
+    return free < 0.05;
+}
+
 }  // namespace
 
-SkinBasis::SkinBasis(std::shared_ptr<const Model> source, std::shared_ptr<const Hull> shape)
+std::shared_ptr<const Hull> Hull::of(const std::shared_ptr<const Casting>& casting) {
+    return SharedCache<Hull>::get([&](const Hull& known) { return known.casting == casting; }, casting);
+}
+
+SkinBasis::SkinBasis(std::shared_ptr<const Model> source)
     : model(std::move(source)),
-      hull(std::move(shape)),
+      hull(Hull::of(model->matter->casting)),
       points(*model, placesOf(hull->proxy)),
-      landmarks(*model, landmarksOf(*hull)) {}
+      landmarks(*model, landmarksOf(*hull)) {
+    for (const Proxy::Point& point : hull->proxy.points) pinned.push_back(isPinned(model->grid(), point.place));
+}
 
 void Skin::use(std::shared_ptr<const SkinBasis> newBasis) {
     basis = std::move(newBasis);

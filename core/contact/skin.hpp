@@ -11,13 +11,14 @@
 
 namespace supple {
 
-/// What contact derives from a body's matter. Models that differ only in their frames share one.
+/// What contact derives from a body's shape. Models of one casting share it.
 struct Hull {
-    std::shared_ptr<const VoxelBody> matter;
+    std::shared_ptr<const Casting> casting;
     Proxy proxy;
     Folds folds;
 
-    explicit Hull(std::shared_ptr<const VoxelBody> source) : matter(std::move(source)), proxy(*matter), folds(proxy) {}
+    explicit Hull(std::shared_ptr<const Casting> source) : casting(std::move(source)), proxy(*casting), folds(proxy) {}
+    static std::shared_ptr<const Hull> of(const std::shared_ptr<const Casting>& casting);
 };
 
 /// How a model moves the points of its proxy.
@@ -26,8 +27,9 @@ struct SkinBasis {
     std::shared_ptr<const Hull> hull;
     Sampler points;
     Sampler landmarks;
+    std::vector<bool> pinned;  ///< For each point.
 
-    SkinBasis(std::shared_ptr<const Model> source, std::shared_ptr<const Hull> shape);
+    explicit SkinBasis(std::shared_ptr<const Model> source);
 };
 
 /// One body's proxy in the world, at both ends of a step.
@@ -59,6 +61,7 @@ struct Skin {
     [[nodiscard]] const Proxy& proxy() const { return basis->hull->proxy; }
     [[nodiscard]] const Coefficients& startCoefficients() const { return startCoefficients_; }
     [[nodiscard]] Vec3 origin() const { return centre + shift; }  ///< Of the boxes, at the end.
+    [[nodiscard]] bool pinned(int point) const { return basis->pinned[point]; }
     [[nodiscard]] Vec3 normal(int point) const { return toVec3(normals[point]); }
     [[nodiscard]] Vec3 root(int point) const { return start[point] - proxy().points[point].depth * normal(point); }
     [[nodiscard]] QuickBox facetBox(const Triangle& corners) const {

@@ -41,15 +41,16 @@ void stiffenByFibres(const Voxel& voxel, Rows rows) {
     for (int column = 0; column < rows.cols(); ++column) rows.col(column) += gain * along.dot(rows.col(column)) * along;
 }
 
-/// Six rows for each point, whose squares sum to twice the energy density of the displacement in each column.
-Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& points, const Matrix& gradients,
-                    const Matrix& fields) {
+/// Calls `visit(point, rows)` in parallel. The six rows' squares sum to twice the energy density of the displacement in
+/// each column.
+void visitRootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& points, const Matrix& gradients,
+                       const Matrix& fields, const auto& visit) {
     constexpr int chunk = 32;
     const Eigen::Index columns = fields.cols();
-    Matrix result(6 * count(points), columns);
     parallelFor((count(points) + chunk - 1) / chunk, [&](int task) {
         const int first = task * chunk;
         Matrix slopes(3 * std::min(chunk, count(points) - first), 3 * columns);
+        Matrix rows(6, columns);
         multiply(slopes, gradients.middleRows(3 * first, slopes.rows()), withColumns(fields, 3 * columns));
         for (int i = 0; i < slopes.rows() / 3; ++i) {
             const Voxel& voxel = grid.voxels[points[first + i].voxel];
@@ -59,13 +60,21 @@ Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& poin
             };
             for (int a = 0; a < 3; ++a) {
                 const int b = (a + 1) % 3;
-                result.row(6 * (first + i) + a) =
-                    shear * slope(a, a) + dilation * (slope(0, 0) + slope(1, 1) + slope(2, 2));
-                result.row(6 * (first + i) + 3 + a) = shear / std::numbers::sqrt2 * (slope(a, b) + slope(b, a));
+                rows.row(a) = shear * slope(a, a) + dilation * (slope(0, 0) + slope(1, 1) + slope(2, 2));
+                rows.row(3 + a) = shear / std::numbers::sqrt2 * (slope(a, b) + slope(b, a));
             }
-            stiffenByFibres(voxel, result.middleRows<6>(6 * (first + i)));
+            stiffenByFibres(voxel, rows.topRows<6>());
+            visit(first + i, rows);
         }
     });
+}
+
+/// Those rows of all the points.
+Matrix rootStresses(const MaterialGrid& grid, const std::vector<GridPoint>& points, const Matrix& gradients,
+                    const Matrix& fields) {
+    Matrix result(6 * count(points), fields.cols());
+    visitRootStresses(grid, points, gradients, fields,
+                      [&](int point, const Matrix& rows) { result.middleRows(6 * point, 6) = rows; });
     return result;
 }
 
@@ -87,9 +96,11 @@ std::vector<GridPoint> drawCandidates(const MaterialGrid& grid, const Quadrature
     std::vector<std::pair<double, int>> races(drawn);  // Weighted sampling: the first to finish are kept.
     for (int first = 0; first < drawn; first += wanted) {
         const std::vector<GridPoint> some(points.begin() + first, points.begin() + std::min(drawn, first + wanted));
-        const Matrix stresses = rootStresses(grid, some, basis.gradients(grid, quadrature, some), training.poses);
+        Eigen::VectorXd norms(count(some));
+        visitRootStresses(grid, some, basis.gradients(grid, quadrature, some), training.poses,
+                          [&](int point, const Matrix& rows) { norms[point] = rows.norm(); });
         for (int i = 0; i < count(some); ++i) {
-            const double speed = quadrature[some[i].voxel].volume * stresses.middleRows(6 * i, 6).norm() + 1e-300;
+            const double speed = quadrature[some[i].voxel].volume * norms[i] + 1e-300;
             races[first + i] = {-std::log((static_cast<double>(generator()) + 1) / 0x1p32) / speed, first + i};
         }
     }
@@ -215,8 +226,11 @@ CubatureRule fitCubature(const MaterialGrid& grid, const Quadrature& quadrature,
     for (int round = 0;
          round < cubature_limits::mostRounds && chosen.used() + laneCount / 2 < budget && chosen.room() > 0; ++round) {
         progress.check();
-        const Matrix gains = rootStresses(grid, candidates, gradients, chosen.errorFields()).cwiseProduct(stresses);
-        const Eigen::VectorXd scores = withColumns(gains, 6 * gains.cols()).rowwise().sum().cwiseQuotient(norms);
+        Eigen::VectorXd scores(count(candidates));
+        visitRootStresses(grid, candidates, gradients, chosen.errorFields(), [&](int point, const Matrix& errors) {
+            dotRows(&scores[point], errors.data(), 1, &stresses(6 * point, 0), static_cast<int>(errors.size()));
+            scores[point] /= norms[point];
+        });
 
         // The best of each stretch of candidates, since the best of all would be each other's neighbours.
         const int batch = std::min({std::max(cubature_limits::smallestBatch, missing / cubature_limits::batches),

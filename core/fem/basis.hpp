@@ -23,6 +23,9 @@ class Basis {
 public:
     void append(FunctionSet set);
 
+    /// Keeps the values at each node side by side, if that takes little memory. Contacts then find theirs sooner.
+    void tabulate(int nodes);
+
     [[nodiscard]] int size() const { return size_; }
     /// The length of every row below: `size()` and some zeros.
     [[nodiscard]] int paddedSize() const { return roundUpToLanes(size_); }
@@ -44,6 +47,8 @@ public:
         }
     }
 
+    /// Q b at a node.
+    [[nodiscard]] Vec3 position(const Coefficients& q, int node) const;
     /// Writes the sum of the values at a voxel's corners, times `weights`.
     void combineCorners(const Voxel& voxel, const std::array<double, 8>& weights, double* row) const;
     /// Writes `shapesPerVoxel` rows: each function's amplitudes for the shapes of a voxel.
@@ -54,6 +59,7 @@ public:
 
 private:
     std::vector<std::shared_ptr<const FunctionSet>> sets_;
+    std::shared_ptr<const Matrix> table_;  ///< A row for each node, or null.
     int size_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 #include <algorithm>
 
+#include "core/base/alongside.hpp"
 #include "core/cubature/fit.hpp"
 #include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
@@ -127,7 +128,7 @@ Coefficients heldByInertia(const Model& model, const Mechanics& mechanics, Coeff
 
 /// The declared forces; then for gravity, the loads, the footings and a pull at each local frame, a unit force along
 /// each axis.
-Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matrix& declared) {
+Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matrix& declared, bool withFootings) {
     const Matrix& loads = mechanics.loadRows;
     constexpr int mostRows = 8;
     std::vector<Eigen::RowVectorXd> rows;
@@ -140,7 +141,7 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
         model.valuesAt(model.frames[frame].point, values);
         rows.emplace_back(values.transpose());
     }
-    if (mechanics.flexibility && model.parent == nullptr) {
+    if (withFootings) {
         const Discretisation& discretisation = *mechanics.discretisation;
         for (const Eigen::VectorXd& footing :
              footings(model.grid(), discretisation.quadrature, discretisation.anchors)) {
@@ -195,7 +196,7 @@ void correctMuscles(const Model& model, Mechanics& mechanics) {
     SampledMuscles sampled = sampleMuscles(model.grid(), quadrature, *model.basis, mechanics.rule, *mechanics.muscles);
     Matrix exact = 0 * sampled.forces;
     exact.leftCols(muscles) =
-        trainingLoads(model, mechanics, declaredForces(model, mechanics, quadrature).forces).leftCols(muscles);
+        trainingLoads(model, mechanics, declaredForces(model, mechanics, quadrature).forces, false).leftCols(muscles);
     const Matrix restraint = restraintOf(model, mechanics);
     solveHeld(mechanics.exact.stiffness + restraint, heldRows(mechanics), exact);
     solveHeld(sampled.stiffness + restraint, heldRows(mechanics), sampled.forces);
@@ -255,7 +256,7 @@ void deriveDynamics(Model& model, Mechanics& mechanics) {
 }
 
 void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
-                    const Progress& progress) {
+                    const Progress& progress, bool withFootings) {
     progress.report("Fitting cubature", 0.85);
     const MaterialGrid& grid = model.grid();
     const Discretisation& discretisation = *mechanics.discretisation;
@@ -274,7 +275,7 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
     }
     const Matrix declared = declaredForces(model, mechanics, discretisation.quadrature).forces;
     Training training = makeTraining(mechanics.exact, restraintOf(model, mechanics), heldRows(mechanics),
-                                     trainingLoads(model, mechanics, declared));
+                                     trainingLoads(model, mechanics, declared, withFootings));
     const int budget = roundUpToLanes(count(mechanics.rule.points) + addedPoints);
     mechanics.rule =
         fitCubature(grid, discretisation.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
@@ -294,14 +295,17 @@ std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {
 std::shared_ptr<const Model> complete(Model model, Mechanics mechanics, std::vector<int> voxels, int addedPoints,
                                       const Progress& progress, ElasticGrid* elastic) {
     deriveDynamics(model, mechanics);
-    if (elastic != nullptr) {
+    auto flexibility = alongside([&]() -> std::shared_ptr<const Flexibility> {
+        if (elastic == nullptr) return mechanics.flexibility;
         const Discretisation& discretisation = *mechanics.discretisation;
-        mechanics.flexibility = std::make_shared<const Flexibility>(
+        return std::make_shared<const Flexibility>(
             model.grid(), discretisation.quadrature, discretisation.anchors, mechanics.size,
-            presetFor(model.design.model.quality).dentSolves,
-            [&](Matrix forces) { return lackingResponses(model, mechanics, *elastic, std::move(forces), progress); });
-    }
-    chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress);
+            presetFor(model.design.model.quality).dentSolves, [&](Matrix forces) {
+                return lackingResponses(model, mechanics, *elastic, std::move(forces), progress.silent());
+            });
+    });
+    chooseCubature(model, mechanics, std::move(voxels), addedPoints, progress, elastic != nullptr);
+    mechanics.flexibility = flexibility.get();
     if (mechanics.muscles) correctMuscles(model, mechanics);
     mechanics.blocks =
         makePointBlocks(model.grid(), mechanics.discretisation->quadrature, *model.basis, mechanics.rule);

@@ -15,9 +15,9 @@ Matrix lackingResponses(const Model& model, const Mechanics& mechanics, ElasticG
 /// are assigned here; other methods bring their own.
 void deriveDynamics(Model& model, Mechanics& mechanics);
 
-/// Extends the rule of a model of frames by about `addedPoints` points in `voxels`.
+/// Extends the rule of a model of frames by about `addedPoints` points in `voxels`. It may also be trained on standing.
 void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> voxels, int addedPoints,
-                    const Progress& progress);
+                    const Progress& progress, bool withFootings = false);
 
 /// Finds the pattern of the Hessian, and makes the model immutable.
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/alongside.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/model/frame_weights.hpp"
 #include "core/model/presets.hpp"
@@ -50,6 +51,28 @@ Span independentSpan(const MaterialGrid& grid, const SparseMatrix& weights, cons
     return span;
 }
 
+/// The motions that the basis should hold besides the frames'. Sets `elastic` and `limbed` in the result.
+WantedFields elasticFields(const ModelBase& base, const Anchors& anchors, int modes, FrameBasis& result,
+                           const Progress& progress) {
+    progress.report("Finding vibration modes", 0.25);
+    const BodyDesign& design = base.model.design;
+    const MaterialGrid& grid = base.model.grid();
+    const Quadrature& quadrature = base.discretisation.quadrature;
+    // A given number of modes is taken at its word.
+    const bool measured = !design.model.modes;
+    // Every limb of a pinned body sags, stout ones too.
+    const bool hangs = anchors.anyPinned() && !design.rig;
+    Supports supports{limbTips(grid, quadrature, anchors, measured ? presetFor(design.model.quality).limbs : 0, hangs)};
+    // The lowest modes bend a free body's few limbs well enough, and more functions would make its contacts dearer.
+    constexpr int fewestLimbs = 4;
+    if (!hangs && count(supports.tips) < fewestLimbs) supports.tips.clear();
+    result.limbed = !supports.tips.empty();
+    if (measured) supports.footings = footings(grid, quadrature, anchors);
+    result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
+    return wantedFields(grid, quadrature, anchors, *result.elastic, base.model.matter->loadShares, supports, modes,
+                        progress);
+}
+
 }  // namespace
 
 FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usualModes, const Progress& progress) {
@@ -58,13 +81,25 @@ FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usu
     const Quadrature& quadrature = base.discretisation.quadrature;
     const MaterialGrid& grid = matter.grid;
     const int patches = count(anchors.patches);
-    const FrameWeights weighed = weighFrames(design.model, matter, quadrature, anchors, progress);
+    const int modes = design.model.modes.value_or(usualModes);
+    const bool vibrates = modes > 0 && !std::ranges::all_of(anchors.anchored, std::identity());
+    checkUnknowns(design.model, anchors);
+    const auto weigh = [&](const Progress& told) {
+        return std::pair(weighFrames(design.model, matter, quadrature, anchors, told), EnergyNorm(grid, quadrature));
+    };
+    FrameBasis result{.anchorFrames = std::vector<AnchorFrame>(patches)};
+    WantedFields fields;
+    const auto [weighed, norm] = [&] {
+        if (!vibrates) return weigh(progress);
+        auto weighing = alongside([&] { return weigh(progress.silent()); });
+        fields = elasticFields(base, anchors, modes, result, progress);
+        return weighing.get();
+    }();
     const FrameLayout& layout = weighed.layout;
     const FrameTerms carrier{patches + count(layout.frames), matter.surface->mesh.bounds().center()};
     const SparseMatrix weights = withRemainder(weighed.weights, anchors, carrier.weight);
 
-    FrameBasis result{.frames = describeFrames(grid, anchors, weighed),
-                      .anchorFrames = std::vector<AnchorFrame>(patches)};
+    result.frames = describeFrames(grid, anchors, weighed);
     std::vector<FrameTerms> anchored;
     for (int patch = 0; patch < patches; ++patch) {
         if (patch == anchors.rigidCount) continue;
@@ -79,7 +114,6 @@ FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usu
         elastic[frame] = {patches + frame, grid.restPosition(layout.frames[frame]), layout.cellRadius,
                           design.model.kind == FrameKind::Quadratic ? quadraticTerms : affineTerms};
     }
-    const EnergyNorm norm(grid, quadrature);
     const bool carrierHeld =
         anchors.anyPinned() && base.discretisation.anchors.pinned[anchors.patches[anchors.rigidCount].nodes.front()];
     Span span = independentSpan(grid, weights, norm, elastic, carrierHeld ? nullptr : &carrier);
@@ -88,23 +122,7 @@ FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usu
     if (anchors.anyPinned()) result.anchorFrames[anchors.rigidCount] = result.carriers.back();
     result.basis.append(frameFunctions(grid, weights, {carrier}));
 
-    const int modes = design.model.modes.value_or(usualModes);
-    if (modes == 0 || std::ranges::all_of(anchors.anchored, std::identity())) return result;
-    progress.report("Finding vibration modes", 0.35);
-    const Preset preset = presetFor(design.model.quality);
-    // A given number of modes is taken at its word.
-    const bool measured = !design.model.modes;
-    // Every limb of a pinned body sags, stout ones too.
-    const bool hangs = anchors.anyPinned() && !design.rig;
-    Supports supports{limbTips(grid, quadrature, anchors, measured ? preset.limbs : 0, hangs)};
-    // The lowest modes bend a free body's few limbs well enough, and more functions would make its contacts dearer.
-    constexpr int fewestLimbs = 4;
-    if (!hangs && count(supports.tips) < fewestLimbs) supports.tips.clear();
-    result.limbed = !supports.tips.empty();
-    if (measured) supports.footings = footings(grid, quadrature, anchors);
-    result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
-    WantedFields fields =
-        wantedFields(grid, quadrature, anchors, *result.elastic, matter.loadShares, supports, modes, progress);
+    if (!vibrates) return result;
     DeclaredForces declared = declaredForces(base.model, base.mechanics, quadrature, base.discretisation.clamps);
     if (!base.discretisation.clamps.empty()) addPatchMotions(declared, grid, quadrature, anchors, weighed.weights);
     const FullProblem atRest{grid,
@@ -122,8 +140,10 @@ FrameBasis makeFrameBasis(const ModelBase& base, const Anchors& anchors, int usu
     const int dropped = static_cast<int>(elastic.size()) * affineTerms - span.functions.size;
     const int earned = 3 * (modes + std::min(count(design.loads), 3) / 2) + std::max(0, dropped);
     const int wanted = roundUpToLanes(result.basis.size() + earned) - result.basis.size();
-    result.basis.append(norm.complement(span.functions, span.gram, std::move(fields),
-                                        {wanted, wanted + (measured ? preset.spareFunctions : 0), preset.error}));
+    const Preset preset = presetFor(design.model.quality);
+    result.basis.append(
+        norm.complement(span.functions, span.gram, std::move(fields),
+                        {wanted, wanted + (design.model.modes ? 0 : preset.spareFunctions), preset.error}));
     return result;
 }
 

@@ -23,6 +23,12 @@ void requireFewEnough(const ModelOptions& options, int elastic, const Anchors& a
                      " unknowns; the limit is " + std::to_string(mostUnknowns));
 }
 
+/// A rigid patch is a frame, and counts among those that were asked for.
+int framesWanted(const ModelOptions& options, const Anchors& anchors) {
+    return options.frameCount ? std::max(1, *options.frameCount - anchors.rigidCount)
+                              : presetFor(options.quality).frames;
+}
+
 /// From end to end of the longest side.
 std::vector<Vec3> evenChain(const Bounds& bounds, int frames) {
     int axis = 0;
@@ -88,16 +94,19 @@ void checkFrameCounts(const BodyDesign& design) {
                      {});
 }
 
+void checkUnknowns(const ModelOptions& options, const Anchors& anchors) {
+    requireFewEnough(options, options.framePoints.empty() ? framesWanted(options, anchors) : count(options.framePoints),
+                     anchors);
+}
+
 FrameWeights weighFrames(const ModelOptions& options, const VoxelBody& matter, const Quadrature& quadrature,
                          const Anchors& anchors, const Progress& progress) {
     const MaterialGrid& grid = matter.grid;
     progress.report("Placing frames", 0.2);
-    // A rigid patch is a frame, and counts among those that were asked for.
-    const int wanted =
-        options.frameCount ? std::max(1, *options.frameCount - anchors.rigidCount) : presetFor(options.quality).frames;
+    checkUnknowns(options, anchors);
+    const int wanted = framesWanted(options, anchors);
     std::vector<Vec3> given = options.framePoints;
     if (given.empty() && options.weights == WeightKind::Chain) given = evenChain(matter.surface->mesh.bounds(), wanted);
-    requireFewEnough(options, given.empty() ? wanted : count(given), anchors);
     std::vector<ChainLink> links;
     const FrameLayout layout = given.empty() ? placeFrames(grid, quadrature, anchors, wanted, progress)
                                              : layOutGiven(given, options, grid, quadrature, anchors, links);

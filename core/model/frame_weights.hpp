@@ -13,6 +13,8 @@ struct FrameWeights {
 
 /// Throws InputError if a design asks for too many frames, as far as can be told before it has a grid.
 void checkFrameCounts(const BodyDesign& design);
+/// The same once the rigid parts are known.
+void checkUnknowns(const ModelOptions& options, const Anchors& anchors);
 
 /// Places the frames that the options ask for, and finds their weights. Throws InputError if they are too many.
 FrameWeights weighFrames(const ModelOptions& options, const VoxelBody& matter, const Quadrature& quadrature,

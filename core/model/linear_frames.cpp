@@ -44,6 +44,7 @@ std::shared_ptr<const Model> buildWithModes(ModelBase base, int modes, bool& lim
     discretisation.clamps = clamping.clamps;
     FrameBasis made = makeFrameBasis(base, clamping.anchors, modes, progress);
     limbed = made.limbed;
+    made.basis.tabulate(count(grid.nodes));
     model.basis = std::make_shared<const Basis>(std::move(made.basis));
     model.frames = std::move(made.frames);
     for (const Anchor& patch : discretisation.anchors.patches) {

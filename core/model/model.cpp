@@ -9,23 +9,11 @@
 namespace supple {
 namespace {
 
-Vec3 nodePosition(const Basis& basis, const Coefficients& q, int node) {
-    double x = 0;
-    double y = 0;
-    double z = 0;
-    basis.visitNode(node, [&, row = q.data(), columns = q.cols()](int function, double value) {
-        x += value * row[function];
-        y += value * row[columns + function];
-        z += value * row[2 * columns + function];
-    });
-    return {x, y, z};
-}
-
 Eigen::Matrix<double, 3, 8> cornerPositions(const Model& model, const Coefficients& q, int voxel) {
     if (model.dualBlend) return model.dualBlend->corners(model.grid(), q, voxel);
     Eigen::Matrix<double, 3, 8> corners;
     for (int corner = 0; corner < 8; ++corner)
-        corners.col(corner) = nodePosition(*model.basis, q, model.grid().voxels[voxel].nodes[corner]);
+        corners.col(corner) = model.basis->position(q, model.grid().voxels[voxel].nodes[corner]);
     return corners;
 }
 
@@ -55,7 +43,7 @@ Mat3 Model::gradientAt(const Coefficients& q, const GridPoint& point) const {
 std::vector<Vec3> Model::nodePositions(const Coefficients& q) const {
     if (dualBlend) return dualBlend->nodePositions(grid(), q);
     std::vector<Vec3> positions(grid().nodes.size());
-    for (int node = 0; node < count(positions); ++node) positions[node] = nodePosition(*basis, q, node);
+    for (int node = 0; node < count(positions); ++node) positions[node] = basis->position(q, node);
     return positions;
 }
 

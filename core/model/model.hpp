@@ -80,4 +80,7 @@ struct Model {
 std::shared_ptr<const Model> buildModel(const BodyDesign& design, const Progress& progress = {},
                                         const std::shared_ptr<const Model>& previous = nullptr);
 
+/// The first stage of `buildModel`, which finds it again while it is held. Null if it depends on later stages.
+std::shared_ptr<const Casting> castAhead(const BodyDesign& design, const Progress& progress);
+
 }  // namespace supple

@@ -2,6 +2,7 @@
 
 #include "core/model/declared.hpp"
 #include "core/model/presets.hpp"
+#include "core/scene/casting.hpp"
 
 namespace supple {
 namespace {
@@ -18,7 +19,19 @@ void measureMaterial(Model& model, Mechanics& mechanics) {
     mechanics.crossingTime = mechanics.size * std::sqrt(slowness / model.volume);
 }
 
+int voxelBudget(const BodyDesign& design) {
+    const Preset preset = presetFor(design.model.quality);
+    const bool held = !design.pins.empty() || std::ranges::any_of(design.expects.holds, &Hold::clamped);
+    const bool pinnedMesh = held && !design.rig && std::holds_alternative<MeshShape>(design.shape.form);
+    return pinnedMesh ? preset.pinnedMeshVoxels : preset.voxels;
+}
+
 }  // namespace
+
+std::shared_ptr<const Casting> castAhead(const BodyDesign& design, const Progress& progress) {
+    if (design.rig || design.model.method != Method::Frames) return nullptr;
+    return castBody(design, voxelBudget(design), progress);
+}
 
 ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std::optional<int> resolution) {
     BodyDesign resolved = design;
@@ -26,11 +39,7 @@ ModelBase makeModelBase(const BodyDesign& design, const Progress& progress, std:
     ModelBase base;
     auto& [model, mechanics, discretisation] = base;
     model.design = design;
-    const Preset preset = presetFor(design.model.quality);
-    const bool held = !design.pins.empty() || std::ranges::any_of(design.expects.holds, &Hold::clamped);
-    const bool pinnedMesh = held && !design.rig && std::holds_alternative<MeshShape>(design.shape.form);
-    model.matter = std::make_shared<const VoxelBody>(
-        voxelizeBody(resolved, pinnedMesh ? preset.pinnedMeshVoxels : preset.voxels, progress));
+    model.matter = std::make_shared<const VoxelBody>(voxelizeBody(resolved, voxelBudget(design), progress));
     discretisation = {makeQuadrature(model.grid()), findAnchors(model.grid())};
     model.pinned = discretisation.anchors.anyPinned();
     measureMaterial(model, mechanics);

@@ -13,16 +13,26 @@ namespace {
 template <int Block, int Registers>
 HWY_INLINE void rowPart(const SparseProduct& p, std::ptrdiff_t row, int column) {
     const std::ptrdiff_t stride = p.columns;
-    std::array<std::array<Real, Registers>, Block> sums{};
+    // With one register, a sum for each column of a block hides the latency of the additions.
+    constexpr int chains = Registers == 1 ? Block : 1;
+    std::array<std::array<std::array<Real, Registers>, Block>, chains> partial{};
     for (std::ptrdiff_t entry = p.begins[row]; entry < p.ends[row]; ++entry) {
         const double* a = p.values + entry * Block * Block;
         const double* x = p.x + p.indices[entry] * stride * Block + column;
+#pragma GCC unroll 3
         for (int k = 0; k < Block; ++k) {
+            auto& chain = partial[k % chains];
+#pragma GCC unroll 2
             for (int j = 0; j < Registers; ++j) {
                 const Real right = load(x + k * stride + j * width);
-                for (int i = 0; i < Block; ++i) sums[i][j] = mulAdd(a[i * Block + k], right, sums[i][j]);
+#pragma GCC unroll 3
+                for (int i = 0; i < Block; ++i) chain[i][j] = mulAdd(a[i * Block + k], right, chain[i][j]);
             }
         }
+    }
+    auto& sums = partial[0];
+    for (int chain = 1; chain < chains; ++chain) {
+        for (int i = 0; i < Block; ++i) sums[i][0] += partial[chain][i][0];
     }
     for (int j = 0; j < Registers; ++j) {
         const std::ptrdiff_t offset = row * Block * stride + column + j * width;

@@ -9,13 +9,14 @@
 
 namespace supple {
 
+struct Casting;
+
 /// A design turned into matter, in rest space.
 struct VoxelBody {
+    std::shared_ptr<const Casting> casting;
     std::shared_ptr<const Surface> surface;  ///< Scaled, and subdivided until it can bend.
-    /// The same before it was subdivided, if it is coarse enough for the curve between its vertices to matter.
-    Mesh facets;
-    std::vector<GridPoint> vertices;  ///< Where each vertex of the surface lies in the grid.
-    MaterialGrid grid;                ///< With regions, strokes and pins applied.
+    std::vector<GridPoint> vertices;         ///< Where each vertex of the surface lies in the grid.
+    MaterialGrid grid;                       ///< With regions, strokes and pins applied.
     /// For each of the design's loads, the share of its force that each node takes. The shares sum to one.
     std::vector<Eigen::VectorXd> loadShares;
 };

@@ -1,29 +1,12 @@
 #include "core/simulation/model_cache.hpp"
 
 #include <algorithm>
-#include <array>
 
-#include "core/contact/detector.hpp"
+#include "core/contact/ready_model.hpp"
 #include "core/model/frame_weights.hpp"
 #include "core/scene/drives.hpp"
 
 namespace supple {
-namespace {
-
-/// The model, as a pointer that also keeps its contact data alive. Solvers share that data while anyone holds it, so
-/// the building thread pays for it, and a model takes over or comes back without a stall.
-std::shared_ptr<const Model> readyForContact(const std::shared_ptr<const Model>& model) {
-    struct Prepared {
-        std::shared_ptr<const Model> model;
-        Detector detector;
-    };
-    const auto prepared = std::make_shared<Prepared>();
-    prepared->model = model;
-    prepared->detector.prepare(std::array{BodySweep{.model = model}}, {});
-    return {prepared, model.get()};
-}
-
-}  // namespace
 
 std::shared_ptr<const Model> ModelCache::find(const BodyDesign& design) {
     const std::scoped_lock lock(mutex_);
@@ -40,7 +23,7 @@ std::shared_ptr<const Model> ModelCache::get(const BodyDesign& design, const Pro
         fewer.localFrames.pop_back();
         previous = get(fewer, progress);
     }
-    auto model = readyForContact(buildModel(structureOf(design), progress, previous));
+    auto model = buildForContact(structureOf(design), progress, previous);
 
     const std::scoped_lock lock(mutex_);
     if (auto rival = findLocked(design)) return rival;

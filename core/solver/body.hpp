@@ -54,6 +54,8 @@ public:
     std::optional<RigDrive> drive;  ///< Of a rigged model.
     Coefficients end;               ///< The best guess of the position after this step.
     Coefficients inspected;         ///< What `end` was when contacts were last sought.
+    Coefficients surveyed;          ///< The same for the last search that took in those that might close, too.
+    bool surveyStands = false;      ///< Whether its last step kept all the contacts of that search.
     bool asleep = false;
     bool joined = false;        ///< Whether it is tied to another body.
     bool supported = false;     ///< Whether its island then bore on a collider, a handle or a pinned body.

@@ -384,6 +384,17 @@ void ConstraintSet::addContacts(std::span<const Contact> found, BodyList& bodies
     if (!std::ranges::is_sorted(contacts_, {}, order)) std::ranges::sort(contacts_, {}, order);
 }
 
+void ConstraintSet::carryOver(std::span<const BodySweep> bodies, std::vector<Contact>& found) const {
+    for (const Record& record : remembered_) {
+        const Contact& old = record.contact;
+        if (!bodies[old.body].still || (old.otherBody != Contact::noBody && !bodies[old.otherBody].still)) continue;
+        Contact& contact = found.emplace_back(old);
+        const double reached = old.easing.allowedGap(-old.overlap);
+        contact.overlap = -reached;
+        contact.clearance += old.easing.allowedGap(reached) - reached;
+    }
+}
+
 void ConstraintSet::remember(const BodyList& bodies, std::span<const char> accepted,
                              std::span<const double> shortfalls) {
     presses_.begin(accepted);

@@ -25,6 +25,9 @@ public:
     /// the bodies that got any in `disturbed`.
     void addContacts(std::span<const Contact> found, BodyList& bodies, std::vector<char>& disturbed);
 
+    /// Adds the last step's contacts of which no side has moved, and which detection therefore left out.
+    void carryOver(std::span<const BodySweep> bodies, std::vector<Contact>& found) const;
+
     /// Keeps the forces on the bodies marked in `accepted` for their next step. Those on the others stay as they were.
     /// `shortfalls` are as in Presses.
     void remember(const BodyList& bodies, std::span<const char> accepted, std::span<const double> shortfalls);

@@ -170,9 +170,11 @@ Verdict ImpactControl::judge(const Island& island, BodyList& bodies, const std::
             pace.frequency = blow.frequency;
             pace.damping = blow.damping;
         }
-        const double shortest = std::max(limits::shortestImpactPhase / pace.frequency, crowding * pace.damping);
+        const double finest = body.rough() ? limits::shortestPhaseInHeap : limits::shortestImpactPhase;
+        const double shortest = std::max(finest / pace.frequency, crowding * pace.damping);
         const double phase = h * limits::bounceFrequency * pace.frequency;
-        if (pace.cushion == 0 && shortest * limits::bounceFrequency * pace.frequency < 1) {
+        const bool unhurried = body.rough() && shortest >= usualStep;
+        if (pace.cushion == 0 && !unhurried && shortest * limits::bounceFrequency * pace.frequency < 1) {
             pace.cushion = cushionFor(body, mass, environment.gravity);
             verdict.accepted = false;
         }

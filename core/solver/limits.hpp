@@ -32,6 +32,8 @@ constexpr int mostDetections = 6;
 /// Sizes. A body that has kept this close to where its contacts were sought has no new ones.
 constexpr double unnoticedMove = 2e-4;
 constexpr double unnoticedMoveInHeap = 8e-4;  ///< Still less than the depth that calls for another solve.
+/// Sizes. In a heap, bodies that stay this close keep their contacts from step to step.
+constexpr double keptContactsMove = 1.6e-3;
 /// Sizes: how deep a contact that is found after the first solve must be to call for another.
 constexpr double lateContactDepth = 1e-3;
 /// The second difference of velocity, over the speed, that counts as an impact. A swing of eleven steps has as much.
@@ -75,6 +77,7 @@ constexpr double sharpestCut = 4;  ///< The most that a step is divided by on th
 constexpr double stepSlack = 1.25;
 constexpr double stepStretch = 0.1;          ///< Of a step: what is left over beyond that gets a step of its own.
 constexpr double shortestImpactPhase = 0.4;  ///< rad of the body's lowest mode: no step is shorter.
+constexpr double shortestPhaseInHeap = 1.2;  ///< There, some eight steps to an impact will do.
 /// Nor, among n bodies, is it shorter than the damping time times (n − 1)² (n − 2) times this. A damped heap soaks up
 /// an impact whatever the step, and would otherwise never be free of one.
 constexpr double crowding = 0.25;

@@ -1,6 +1,6 @@
 #include "core/solver/loading.hpp"
 
-#include "core/contact/shared_cache.hpp"
+#include "core/base/shared_cache.hpp"
 #include "core/numerics/vector_kernels.hpp"
 #include "core/solver/limits.hpp"
 #include "core/solver/sail.hpp"

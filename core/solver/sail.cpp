@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/contact/proxy.hpp"
+#include "core/contact/skin.hpp"
 #include "core/geometry/disjoint_sets.hpp"
 #include "core/geometry/measure.hpp"
 
@@ -36,7 +36,8 @@ std::vector<Triangle> exposedTriangles(const Proxy& proxy) {
 
 Sail::Sail(const std::shared_ptr<const Model>& itsModel) : model(itsModel) {
     constexpr double slopeBins = 1.5;  // For each unit of a normal's components: it varies by some 20° in a panel.
-    const Proxy proxy(*model->matter);
+    const auto hull = Hull::of(model->matter->casting);
+    const Proxy& proxy = hull->proxy;
     const Mesh& mesh = proxy.rest;
     const Vec3 middle = mesh.bounds().center();
     std::map<std::array<double, 6>, int> panels;

@@ -146,6 +146,34 @@ void Stepper::begin(int index) {
     body.milliseconds += millisecondsSince(start);
 }
 
+void Stepper::decideSearch(int index, bool again) {
+    Body& body = *bodies[index];
+    BodySweep& sweep = bodySweeps_[index];
+    sweep.asleep = stepping_[index] == 0;
+    sweep.still = false;
+    if (sweep.asleep) return;
+    const double size = body.model->mechanics->size;
+    if (again) {
+        const double unnoticed = size * (body.rough() ? limits::unnoticedMoveInHeap : limits::unnoticedMove);
+        sweep.still = body.distanceFrom(body.inspected) < unnoticed;
+    } else {
+        sweep.still = body.surveyStands && body.rough() && body.group == 0 && !body.drive &&
+                      body.distanceFrom(body.surveyed) < limits::keptContactsMove * size;
+        body.surveyStands = sweep.still;
+        if (!sweep.still) body.surveyed = body.end;
+        body.inspected = body.end;
+    }
+    sweep.asleep = sweep.still;
+    if (!sweep.still) body.inspected = body.end;
+}
+
+void Stepper::commit(std::span<const char> accepted) {
+    constraints_.remember(bodies, accepted, shortfalls_);
+    for (int index = 0; index < count(bodies); ++index) {
+        if (accepted[index] != 0) bodies[index]->surveyStands = bodies[index]->group == 0 && bodySweeps_[index].heaped;
+    }
+}
+
 void Stepper::detect(bool again) {
     for (int index = 0; index < count(bodies); ++index) {
         Body& body = *bodies[index];
@@ -158,17 +186,15 @@ void Stepper::detect(bool again) {
         sweep.heaped = body.state.heaped;
         sweep.calm = body.pace.impactSpeed == 0;
         sweep.group = body.asleep ? BodySweep::everyGroup : stepping_[index] != 0 ? body.group : BodySweep::absent;
-        const double unnoticed = body.rough() ? limits::unnoticedMoveInHeap : limits::unnoticedMove;
-        sweep.asleep = stepping_[index] == 0 ||
-                       (again && body.distanceFrom(body.inspected) < unnoticed * body.model->mechanics->size);
-        if (!sweep.asleep) body.inspected = body.end;
     }
+    parallelFor(count(bodies), limits::bodiesPerTask, [&](int index) { decideSearch(index, again); });
     detector_.find(bodySweeps_, surroundings_, found_, again ? limits::lateContactDepth : 0);
     dropTiedContacts();
     for (Contact& contact : found_) {
         const Body* other = contact.otherBody == Contact::noBody ? nullptr : bodies[contact.otherBody].get();
         yieldToBones(contact, *bodies[contact.body], other);
     }
+    if (!again) constraints_.carryOver(bodySweeps_, found_);
 }
 
 std::span<const Contact> Stepper::findTrespasses(double length) {
@@ -184,7 +210,7 @@ std::span<const Contact> Stepper::findTrespasses(double length) {
 
 void Stepper::wakeAll() {
     for (const auto& body : bodies) {
-        body->asleep = false;
+        body->asleep = body->surveyStands = false;
         body->quietTime = 0;
     }
 }
@@ -226,9 +252,11 @@ bool Stepper::wakeTouched() {
 
 bool Stepper::deferred(const Island& island) const {
     const Interval& interval = groups_[bodies[island.bodies.front()]->group];
-    return interval.mayDefer && std::ranges::any_of(island.bodies, [&](int body) {
-               return limits::stepSlack * bodies[body]->pace.wantedStep < interval.length;
-           });
+    // One of a heap's many bodies nearly always asks for one, and the heap seldom needs it.
+    return interval.mayDefer && count(island.bodies) < limits::smallestHeap &&
+           std::ranges::any_of(
+               island.bodies,
+               [&](int body) { return limits::stepSlack * bodies[body]->pace.wantedStep < interval.length; });
 }
 
 double Stepper::shortfall(const Island& island, bool withEarlier) const {

@@ -48,7 +48,7 @@ public:
         return surroundings_[group].colliders[collider].end.translation();
     }
     /// The forces on the bodies marked in `accepted` start their next step.
-    void commit(std::span<const char> accepted) { constraints_.remember(bodies, accepted, shortfalls_); }
+    void commit(std::span<const char> accepted);
 
     /// The contacts between bodies of different groups, over their motion since `stateBeforeStep`.
     std::span<const Contact> findTrespasses(double length);
@@ -63,6 +63,8 @@ private:
     void begin(int index);
     [[nodiscard]] Pose colliderAt(int index, double time) const;
     void moveColliders();
+    /// Whether the body has moved enough for its contacts to be sought anew.
+    void decideSearch(int index, bool again);
     void detect(bool again);
     bool wakeTouched();
     void wakeDriven();

@@ -1,11 +1,13 @@
 #include "core/voxel/fill.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 #include <span>
 
+#include "core/base/parallel.hpp"
 #include "core/geometry/distance.hpp"
 #include "core/geometry/measure.hpp"
 #include "core/geometry/subdivide.hpp"
@@ -46,19 +48,19 @@ public:
           stride_(std::clamp(lattice.cells().maxCoeff() / 2, 1, 16)) {}
 
     /// `jumps` are the subcells that follow a crossing of a cap.
-    void subtractFrom(std::vector<int>& winding, int y, int z, const std::vector<int>& jumps) {
-        point_ = Vec3(reach_.min().x(), lattice_->centre(1, y), lattice_->centre(2, z));
-        if (!reach_.contains(point_)) return;
+    void subtractFrom(std::vector<int>& winding, int y, int z, const std::vector<int>& jumps) const {
+        const Vec3 row(reach_.min().x(), lattice_->centre(1, y), lattice_->centre(2, z));
+        if (!reach_.contains(row)) return;
         int from = lattice_->firstFrom(0, reach_.min().x());
         const int last = lattice_->firstFrom(0, reach_.max().x()) - 1;
         if (last < from) return;
-        double before = sample(from);
+        double before = sample(row, from);
         winding[from] -= rounded(before);
         while (from < last) {
             const auto jump = std::ranges::upper_bound(jumps, from);
             const int to = std::min({last, from + stride_, jump == jumps.end() ? last : std::max(*jump - 1, from + 1)});
-            const double after = sample(to);
-            refine(winding, from, before, to, after);
+            const double after = sample(row, to);
+            refine(winding, row, from, before, to, after);
             from = to;
             before = after;
         }
@@ -68,29 +70,27 @@ private:
     /// Leans towards zero: right next to a flat cap the exact value is just under a half.
     static int rounded(double value) { return static_cast<int>(value + std::copysign(0.45, value)); }
 
-    double sample(int x) {
-        point_.x() = lattice_->centre(0, x);
-        return field_.at(point_);
+    [[nodiscard]] double sample(const Vec3& row, int x) const {
+        return field_.at({lattice_->centre(0, x), row.y(), row.z()});
     }
 
     /// Settles the subcells after `from`, up to and with `to`.
-    void refine(std::vector<int>& winding, int from, double before, int to, double after) {
+    void refine(std::vector<int>& winding, const Vec3& row, int from, double before, int to, double after) const {
         const int whole = rounded(after);
         if (to - from == 1 || (std::abs(before - whole) < 0.35 && std::abs(after - whole) < 0.35)) {
             for (int x = from + 1; x <= to; ++x) winding[x] -= whole;
             return;
         }
         const int middle = (from + to) / 2;
-        const double between = sample(middle);
-        refine(winding, from, before, middle, between);
-        refine(winding, middle, between, to, after);
+        const double between = sample(row, middle);
+        refine(winding, row, from, before, middle, between);
+        refine(winding, row, middle, between, to, after);
     }
 
     const Lattice* lattice_;
     WindingField field_;
     Bounds reach_;
     int stride_;  ///< The most subcells between two samples.
-    Vec3 point_ = Vec3::Zero();
 };
 
 void setRuns(Subcells& solid, const std::vector<int>& winding, int y, int z) {
@@ -143,21 +143,22 @@ void fill(Subcells& solid, const Lattice& lattice, const Mesh& mesh, const Progr
     const Mesh caps = holeCaps(mesh);
     Mesh closed = mesh;
     append(closed, caps);
-    const std::vector<Crossing> crossings = findCrossings(lattice, closed, 0);
-    CapWinding capWinding(lattice, caps);
+    std::array<std::vector<Crossing>, 3> crossings;
+    parallelFor(3, [&](int axis) { crossings[axis] = findCrossings(lattice, closed, axis); });
+    const CapWinding capWinding(lattice, caps);
 
     Subcells own(lattice.cells());
     const int length = own.size().x();
-    std::vector<int> winding;
-    std::vector<int> jumps;
-    auto next = crossings.begin();
-    for (int z = 0; z < own.size().z(); ++z) {
-        progress.check();
+    const auto fillPlane = [&](int z) {
+        std::vector<int> winding;
+        std::vector<int> jumps;
+        const auto inPlane = std::ranges::equal_range(crossings[0], z, {}, &Crossing::v);
+        auto next = inPlane.begin();
         for (int y = 0; y < own.size().y(); ++y) {
-            if (caps.triangles.empty() && (next == crossings.end() || next->u != y || next->v != z)) continue;
+            if (caps.triangles.empty() && (next == inPlane.end() || next->u != y)) continue;
             winding.assign(length + 1, 0);
             jumps.clear();
-            for (; next != crossings.end() && next->u == y && next->v == z; ++next) {
+            for (; next != inPlane.end() && next->u == y; ++next) {
                 winding[subcellAfter(*next, length)] += next->change;
                 if (next->triangle >= count(mesh.triangles)) jumps.push_back(subcellAfter(*next, length));
             }
@@ -165,9 +166,13 @@ void fill(Subcells& solid, const Lattice& lattice, const Mesh& mesh, const Progr
             if (!caps.triangles.empty()) capWinding.subtractFrom(winding, y, z, jumps);
             setRuns(own, winding, y, z);
         }
+    };
+    constexpr int planesBetweenChecks = 64;
+    for (int first = 0; first < own.size().z(); first += planesBetweenChecks) {
+        progress.check();
+        parallelFor(std::min(planesBetweenChecks, own.size().z() - first), [&](int z) { fillPlane(first + z); });
     }
-    openGaps(own, crossings, 0, count(mesh.triangles));
-    for (const int axis : {1, 2}) openGaps(own, findCrossings(lattice, closed, axis), axis, count(mesh.triangles));
+    for (int axis = 0; axis < 3; ++axis) openGaps(own, crossings[axis], axis, count(mesh.triangles));
     solid.add(own);
 }
 

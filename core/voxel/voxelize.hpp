@@ -24,6 +24,8 @@ struct GridRequest {
     std::optional<int> resolution;  ///< Cells along the longest side; it replaces the budget.
     std::vector<Box> regions;       ///< Boxes whose faces get planes, like those of the solid.
     std::vector<Box> pins;          ///< Likewise.
+
+    bool operator==(const GridRequest&) const = default;
 };
 
 constexpr int maxResolution = 2000;

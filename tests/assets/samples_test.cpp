@@ -78,6 +78,13 @@ TEST(Gallery, EverySampleMovesAndStaysAboveItsFloor) {
     }
 }
 
+TEST(Gallery, TheHoppersLoopCloses) {
+    const std::vector<Sample> gallery = samples();
+    const World world(openScene(std::ranges::find(gallery, "hopper", &Sample::name)->scene),
+                      {.onWarning = [](const std::string& warning) { ADD_FAILURE() << warning; }});
+    EXPECT_TRUE(world.scene().bodies[0].design.rig->seamless);
+}
+
 TEST(Knee, TheQuadricepsLiftsTheTibiaThroughTheKneecap) {
     const std::vector<Sample> gallery = samples();
     Scene scene = openScene(std::ranges::find(gallery, "knee", &Sample::name)->scene);

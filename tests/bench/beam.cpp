@@ -102,16 +102,15 @@ BeamRun runBulletBeam(const Vec3i& cells) {
     return run;
 }
 
-BeamRun runSuppleBeam(Quality quality) {
+BeamRun runSuppleBeam(const std::string& name, const ModelOptions& options) {
     test::Reference reference = test::references().front();
-    reference.design.model.quality = quality;
+    reference.design.model = options;
     const auto model = buildModel(reference.design);
     const Scene scene = beamScene(reference.design);
     const GridPoint tip = locate(model->grid(), reference.answers[0].at);
 
     const Threads one(1);
-    BeamRun run{std::array{"Supple `draft`", "Supple `normal`", "Supple `fine`"}[static_cast<int>(quality)],
-                timeSteps(scene, model, timedSteps * timeStep, usualRuns)};
+    BeamRun run{"Supple " + name, timeSteps(scene, model, timedSteps * timeStep, usualRuns)};
 
     // The stepped beam, and not the static solver, shows where it rests.
     Scene damped = scene;
@@ -135,9 +134,11 @@ void raceBeams(bool withBullet, const std::filesystem::path& plot, Scoreboard& b
     std::cout
         << "\n| Cantilever, one thread | Mean step (ms) | Worst (ms) | Resting tip error | First passage of rest (s) "
            "|\n|---|--:|--:|--:|--:|\n";
-    const std::vector<BeamRun> ours{runSuppleBeam(Quality::Draft), runSuppleBeam(Quality::Normal),
-                                    runSuppleBeam(Quality::Fine)};
+    const std::vector<BeamRun> ours{runSuppleBeam("`draft`", {.quality = Quality::Draft}),
+                                    runSuppleBeam("`normal`", {}), runSuppleBeam("`fine`", {.quality = Quality::Fine})};
     for (const BeamRun& run : ours) print(run);
+    // MuJoCo's cells are the fewest that stay within 2%, and this is the like choice.
+    print(runSuppleBeam("with two frames and two modes", {.frameCount = 2, .modes = 2}));
     const BeamRun mujoco = runMujocoBeam();
     print(mujoco);
     race(ours[1], mujoco, "MuJoCo", 15, board);

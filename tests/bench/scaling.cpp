@@ -1,5 +1,6 @@
 #include "assets/models.hpp"
 #include "cases.hpp"
+#include "core/contact/ready_model.hpp"
 #include "core/format/scene_file.hpp"
 #include "core/io/default_scene.hpp"
 #include "core/io/obj_writer.hpp"
@@ -97,15 +98,13 @@ void moreThreads(Scoreboard& board) {
 /// In ms, from a stroke that makes a patch on top of the body ten times as stiff until the new model has taken a step.
 double paintingTime(Scene scene) {
     BodyDesign& design = scene.bodies[0].design;
-    const auto before = buildModel(design);
+    const auto before = buildForContact(design);
     const Mesh& mesh = before->matter->surface->mesh;
     const Vec3 top = std::ranges::max(mesh.positions, {}, [](const Vec3& position) { return position.y(); });
     design.strokes.push_back(
         {.value = 10 * design.material.young, .dabs = {{top, top, mesh.bounds().diagonal().norm() / 10}}});
-    const auto running = solverFor(scene, before);  // It keeps what contact derived from the old model.
-    running->step(0);
     const Stopwatch stopwatch;
-    solverFor(scene, buildModel(design, {}, before))->step(0);
+    solverFor(scene, buildForContact(design))->step(0);
     return stopwatch.milliseconds();
 }
 
@@ -124,7 +123,7 @@ void dropMesh(const std::filesystem::path& mesh, Scoreboard& board) {
         return medianOfThree([&] {
             const Stopwatch stopwatch;
             scene = openScene(path);
-            solverFor(scene, buildModel(scene.bodies[0].design))->step(0);
+            solverFor(scene, buildForContact(scene.bodies[0].design))->step(0);
             return stopwatch.milliseconds();
         });
     };

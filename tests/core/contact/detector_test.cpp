@@ -108,7 +108,7 @@ private:
 TEST(Proxy, ReachesAsFarAsTheVisibleSurfaceInEveryDirection) {
     const Mesh whisker = tessellate(Capsule{.from = {0, 0, 0}, .to = {1.6, 0.3, 0}, .radius = 0.002}, 8).mesh;
     const Mesh mesh = together({ballMesh(Vec3::Zero(), 1, 200), whisker, moved(cubeMesh(0, 0.9), askew())});
-    const Proxy proxy(voxelizeBody(meshDesign(mesh), 3000));
+    const Proxy proxy(*castBody(meshDesign(mesh), 3000, {}));
     EXPECT_LT(count(proxy.points), 2000);
     for (const Vec3& direction : ballMesh(Vec3::Zero(), 1, 16).positions) {
         const auto reach = [&](const Mesh& of) {

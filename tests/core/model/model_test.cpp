@@ -130,6 +130,18 @@ TEST(Model, IsTheSameAtAnyThreadCount) {
     EXPECT_EQ(one->mechanics->rule.volumes, three->mechanics->rule.volumes);
 }
 
+TEST(Model, PaintReusesTheVoxelsAndGivesWhatAFreshBuildDoes) {
+    BodyDesign design = elbow();
+    auto plain = buildModel(design);
+    design.strokes.push_back({.value = 1e8, .dabs = {{Vec3::Zero(), Vec3::Zero(), plain->mechanics->size / 3}}});
+    auto painted = buildModel(design);
+    EXPECT_EQ(painted->matter->casting, plain->matter->casting);
+    const Matrix stiffness = painted->mechanics->exact.stiffness;
+    EXPECT_GT(painted->mechanics->storableEnergy, 2 * plain->mechanics->storableEnergy);
+    plain = painted = nullptr;
+    EXPECT_EQ(buildModel(design)->mechanics->exact.stiffness, stiffness);
+}
+
 TEST(Model, CanBeCancelledAndRefusesTooManyUnknowns) {
     std::stop_source source;
     EXPECT_THROW(buildModel(elbow(), {source.get_token(),

@@ -6,8 +6,8 @@
 
 namespace supple {
 
-/// A Value that `matches`, if any thread still holds one, or else a new one built from `arguments`. It lets a new
-/// detector take over what an old one, or one on another thread, has prepared. Keeps nothing alive itself.
+/// A Value that `matches`, if any thread still holds one, or else a new one built from `arguments`. It lets new
+/// work take over what older work, or work on another thread, has prepared. Keeps nothing alive itself.
 template <class Value>
 class SharedCache {
 public:
