@@ -19,6 +19,7 @@ constexpr double footingImportance = 10;
 constexpr double tipImportance = 0.2;
 /// A load that is certain is allowed this share of the error of one that is only likely.
 constexpr double certainLoadError = 0.005;
+constexpr double actuatorError = 0.001;  ///< A muscle or a cavity moves the body much farther than a load.
 constexpr double footingError = 0.2;
 constexpr double roughSolve = 0.05;  ///< Its square is the share of a response's energy that is wrong.
 
@@ -151,7 +152,7 @@ void addDeclared(WantedFields& fields, const FullProblem& problem, ElasticGrid& 
     const auto add = [&](const GridFields& some, const Eigen::RowVectorXd& energies, int used) {
         const Eigen::RowVectorXd scales = (energies.array() > 0).select(staticImportance / energies.array(), 0).sqrt();
         append(fields, {some.nodal * scales.asDiagonal(), some.inner * scales.asDiagonal()}, used,
-               certainLoadError * staticImportance);
+               (declared.actuators > 0 ? actuatorError : certainLoadError) * staticImportance);
     };
     Eigen::RowVectorXd energies = elastic.energies(nodal);
     for (int column = 0; column < columns; ++column) {
