@@ -12,7 +12,10 @@ pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 # Kernels are compiled for AVX-512, AVX2 and plain C++, and chosen at run time.
 add_library(supple_kernels INTERFACE)
 target_link_libraries(supple_kernels INTERFACE hwy::hwy)
-target_compile_options(supple_kernels INTERFACE $<$<NOT:$<BOOL:${SUPPLE_SANITIZE}>>:-O3> -ffp-contract=fast)
+target_compile_options(supple_kernels INTERFACE -ffp-contract=fast)
+if(NOT SUPPLE_SANITIZE)
+    target_compile_options(supple_kernels INTERFACE -O3)
+endif()
 target_compile_definitions(supple_kernels INTERFACE
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 

@@ -8,7 +8,8 @@ namespace supple::bench {
 namespace {
 
 double stepOn(const test::Reference& beam, const std::shared_ptr<const Model>& model) {
-    return meanStep({.bodies = {{.design = beam.design, .settings = {.law = Law::StVenantKirchhoff}}}}, model, 1);
+    const Scene scene{.bodies = {{.design = beam.design, .settings = {.law = Law::StVenantKirchhoff}}}};
+    return timeSteps(scene, model, 1, usualRuns).mean();
 }
 
 }  // namespace
