@@ -129,7 +129,7 @@ void Folds::placeLandmarks() {
 Folds::Drift Folds::driftAt(const std::vector<Vec3>& positions, std::vector<Quad>& scratch) const {
     Drift drift;
     if (landmarks.empty()) return drift;
-    const Vec3 first = positions[0];
+    const Vec3& first = positions[0];
     Mat3 map = Mat3::Zero();
     for (int index = 0; index < count(landmarks); ++index)
         map += (positions[landmarks[index]] - first) * fit_[index].transpose();
