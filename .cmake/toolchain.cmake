@@ -10,6 +10,8 @@ add_compile_options(-fno-math-errno)
 add_compile_options(-fPIC -fno-semantic-interposition)
 # Eigen's own threads would split sums differently at each thread count.
 add_compile_definitions(EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+# Without its assertions, the JSON library answers a constant object's missing key with whatever lies in memory.
+add_compile_options("-DJSON_ASSERT(holds)=((holds)?void():__builtin_abort())")
 
 if(SUPPLE_SANITIZE)
     add_compile_options(-fsanitize=${SUPPLE_SANITIZE} -fno-omit-frame-pointer -g1 -O1)

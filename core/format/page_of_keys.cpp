@@ -73,8 +73,10 @@ std::string rowsOf(const std::string& name, const Json& object) {
     addRows(rows, object, "");
     Json forms;
     for (const Json& option : object.value("oneOf", Json::array())) {
-        if (forms.empty() || forms.back() != option["title"]) forms.push_back(option["title"]);
-        addRows(rows, option, "");
+        // A form that only requires one of the shared keys has no title, and no keys of its own.
+        const Json& form = option.contains("title") ? option.at("title") : option.at("required").at(0);
+        if (forms.empty() || forms.back() != form) forms.push_back(form);
+        if (option.contains("properties")) addRows(rows, option, "");
     }
     std::string note = forms.empty() ? "" : "It has one of " + joined(forms, asCode) + '.';
     if (object.contains("allOf") && object["allOf"][0].contains("$ref"))

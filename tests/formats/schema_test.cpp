@@ -107,6 +107,12 @@ TEST_F(SceneSchema, TheDocsSayWhatIsDeclared) {
     EXPECT_TRUE(readText(testData("../../docs/scene-keys.md")) == pageOfKeys()) << "run ./dev docs";
 }
 
+TEST_F(SceneSchema, ThePageOfKeysNamesTheFormsOfEachObject) {
+    const std::string page = pageOfKeys();
+    EXPECT_THAT(page, testing::HasSubstr("**zone** | | | | It has one of `box` or `sphere`."));
+    EXPECT_THAT(page, testing::HasSubstr("**muscle** | | | | It has one of `where` or `stroke`."));
+}
+
 TEST_F(SceneSchema, ItAgreesWithTheReaderOnTypesRangesAndRequiredKeys) {
     const Json types = parseJson(R"([true, "text", 0.25, [], {}])");
     const std::set<double> numbers = edges();
