@@ -111,16 +111,9 @@ std::vector<Vec3> Actor::placed(double time, const std::function<std::vector<Vec
         return place(state);
     };
     const auto [step, onward] = instantOf(time);
-    const BodySnapshot& before = stateAt(step);
-    if (onward == 0) return positionsIn(before);
-    const BodySnapshot& after = stateAt(step + 1);
-    if (before.model == after.model) {
-        BodySnapshot blended = before;
-        blendTowards(blended, after, onward);
-        return positionsIn(blended);
-    }
-    std::vector<Vec3> result = positionsIn(before);
-    const std::vector<Vec3> later = positionsIn(after);
+    std::vector<Vec3> result = positionsIn(stateAt(step));
+    if (onward == 0) return result;
+    const std::vector<Vec3> later = positionsIn(stateAt(step + 1));
     for (int vertex = 0; vertex < count(result); ++vertex) result[vertex] += onward * (later[vertex] - result[vertex]);
     return result;
 }

@@ -60,34 +60,32 @@ DentDepth dentDepth(const Dimples& dimples, const Dimple& where, double size) {
     return sum;
 }
 
-Vec3 dentDisplacement(const Dimple& dimple, const Vec3& point, double size) {
-    const Vec3 offset = point - dimple.at;
-    const double farness = offset.squaredNorm() / (dentReach * dentReach * size * size);
-    if (farness >= 1) return Vec3::Zero();
-    const Vec3 across = offset - offset.dot(dimple.inward) * dimple.inward;
-    // What lies above the surface is as far away as it would be on it.
-    const double depth = std::max(0.0, offset.dot(dimple.inward));
-    const double distance = depth > 0 ? across.norm() : offset.norm();
-    Sinking sum;
+Indent indentOf(const Dimple& dimple, const Vec3& origin, double size) {
+    const auto single = [](double value) { return static_cast<float>(value); };
+    const auto singles = [&](const Vec3& value) {
+        return Indent::Vector{single(value.x()), single(value.y()), single(value.z())};
+    };
+    // A force of one keeps the numbers in range for any size and stiffness.
+    const double whole = std::max(std::hypot(dimple.force, dimple.shear.norm()), std::numeric_limits<double>::min());
+    Indent indent{.at = singles((dimple.at - origin) / size),
+                  .inward = singles(dimple.inward),
+                  .force = single(dimple.force / whole),
+                  .shear = singles(dimple.shear / whole),
+                  .bulging = single(1 / (2 * (1 - dimple.poisson))),
+                  .drawing = single(dimple.drawing),
+                  .layer = single(whole * dimple.layer * dimple.layer * layerPressure(0, dimple.core) / size),
+                  .layerWidth = single(layerWidth * dimple.core / size),
+                  .layerDepth = single(layerDepth * dimple.core / size),
+                  .reach = single(dentReach)};
     for (int edge = 0; edge < edgeCount; ++edge) {
         const double shorter = edge > 0 ? dimple.softness[edge - 1] : 0;
         const double longer = edge < edgeCount - 1 ? dimple.softness[edge] : 0;
         if (shorter == longer) continue;
-        const double inverse = 1 / edgeOf(edge, dimple.core, size);
-        const double weight = (longer * longer - shorter * shorter) * inverse;
-        const Sinking part = sinkingAt(inverse * distance, inverse * depth);
-        sum = {sum.plain + weight * part.plain, sum.deep + weight * part.deep, sum.spreading + weight * part.spreading,
-               sum.drawing + weight * part.drawing};
+        const float width = single(edgeOf(edge, dimple.core, size) / size);
+        if (indent.spreads.empty() || indent.spreads.back().width != width) indent.spreads.push_back({width});
+        indent.spreads.back().compliance += single(whole * (longer * longer - shorter * shorter) / (size * size));
     }
-    if (dimple.layer > 0) {
-        sum.plain += dimple.layer * dimple.layer * layerPressure(distance, dimple.core) /
-                     (1 + std::pow(depth / (layerDepth * dimple.core), 2));
-    }
-    const double share = 1 / (2 * (1 - dimple.poisson));
-    const double outward = distance > 0 ? (share * sum.spreading - dimple.drawing * sum.drawing) / distance : 0;
-    return (1 - farness * farness) *
-           (dimple.force * ((sum.plain + share * sum.deep) * dimple.inward + outward * across) +
-            sum.plain * dimple.shear);
+    return indent;
 }
 
 }  // namespace supple

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/vector.hpp"
+#include "core/material/indent.hpp"
 
 // The flexibility that a smooth basis lacks: the dent that a force makes around its point. It is that of a half-space,
 // less its long waves, which the basis has. All of it is in rest space.
@@ -54,8 +55,8 @@ struct DentDepth {
 /// How far all the dimples move `where` inwards.
 DentDepth dentDepth(const Dimples& dimples, const Dimple& where, double size);
 
-/// How a dimple moves any point of the material. It is faded to zero at `dentReach` sizes.
-Vec3 dentDisplacement(const Dimple& dimple, const Vec3& point, double size);
+/// How a dimple moves the material, in sizes from `origin`. It is faded to zero at `dentReach` sizes.
+Indent indentOf(const Dimple& dimple, const Vec3& origin, double size);
 constexpr double dentReach = 0.4;
 
 }  // namespace supple

@@ -1,6 +1,7 @@
 #include "core/model/dent_field.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/model/flexibility.hpp"
 #include "core/model/mechanics.hpp"
@@ -34,6 +35,11 @@ Dimple merged(const Dimples& dimples) {
     return whole;
 }
 
+auto laneOf(std::vector<PointPack>& packs, unsigned index) {
+    return Eigen::Map<Vec3f, 0, Eigen::InnerStride<PointPack::size>>(
+        &packs[index / PointPack::size].axes[0][index % PointPack::size]);
+}
+
 Eigen::Matrix<double, 3, 8> cornersOf(const Voxel& voxel, const std::vector<Vec3>& nodes) {
     Eigen::Matrix<double, 3, 8> corners;
     for (int corner = 0; corner < 8; ++corner) corners.col(corner) = nodes[voxel.nodes[corner]];
@@ -63,50 +69,62 @@ DentField::DentField(const Model& model, const Coefficients& q, const Dimples& d
     }
 }
 
-Vec3 DentField::displacement(const Vec3& rest, double room, double straightening) const {
+std::vector<Vec3> DentField::movesOf(const std::vector<Place>& places, double straightening) const {
     const double size = model_.mechanics->size;
-    Vec3 sum = Vec3::Zero();
-    for (const auto& [dimples, whole, turn] : clusters_) {
-        const double distance = (rest - whole.at).norm();
-        if (distance > dentReach * size) continue;
-        const auto moveBy = [&](const Dimple& dimple) -> Vec3 {
-            const Vec3 move = dentDisplacement(dimple, rest, size);
-            const double height = dimple.inward.dot(dimple.at - rest);
-            if (!(height > 0 && height < 2 * straightening)) return move;
-            // A node outside the material continues the slope beneath it, so that the surface between them gets the
-            // whole dent.
-            const double outside = std::min(height, 2 * straightening - height);
-            const Vec3 onSurface = rest + height * dimple.inward;
-            return move + dentDisplacement(dimple, onSurface, size) -
-                   dentDisplacement(dimple, onSurface + outside * dimple.inward, size);
-        };
-        Vec3 move = Vec3::Zero();
-        if (distance > clusterNeighbourhood * size) {
-            move = dentDisplacement(whole, rest, size);
-        } else {
-            for (const Dimple& dimple : dimples) move += moveBy(dimple);
-        }
+    std::vector<Vec3> sums(places.size(), Vec3::Zero());
+    std::vector<int> near;
+    std::vector<int> far;
+    std::vector<PointPack> points;
+    std::vector<PointPack> moves;
+    const auto add = [&](const Cluster& cluster, std::span<const Dimple> dimples, const std::vector<int>& chosen,
+                         double outside) {
+        if (chosen.empty()) return;
+        const Vec3 origin = cluster.whole.at;
+        points.assign((chosen.size() + PointPack::size - 1) / PointPack::size, {});
+        moves.assign(points.size(), {});
+        for (int index = 0; index < count(chosen); ++index)
+            laneOf(points, index) = ((places[chosen[index]].rest - origin) * (1 / size)).cast<float>();
+        for (const Dimple& dimple : dimples)
+            indentOf(dimple, origin, size).addMoves(points, static_cast<float>(outside / size), moves);
         // Hard material stays where it is.
-        sum += (hardShare * whole.room > room ? room / (hardShare * whole.room) : 1) * (turn * move);
+        const double fading = hardShare * cluster.whole.room;
+        const Mat3 toWorld = size * cluster.turn;
+        for (int index = 0; index < count(chosen); ++index) {
+            const double room = places[chosen[index]].room;
+            const Vec3 move = laneOf(moves, index).cast<double>();
+            sums[chosen[index]] += (fading > room ? room / fading : 1) * (toWorld * move);
+        }
+    };
+    for (const Cluster& cluster : clusters_) {
+        near.clear();
+        far.clear();
+        for (int index = 0; index < count(places); ++index) {
+            const double squared = (places[index].rest - cluster.whole.at).squaredNorm();
+            if (squared > std::pow(dentReach * size, 2)) continue;
+            (squared > std::pow(clusterNeighbourhood * size, 2) ? far : near).push_back(index);
+        }
+        add(cluster, cluster.dimples, near, straightening);
+        add(cluster, {&cluster.whole, 1}, far, 0);
     }
-    return sum;
+    return sums;
 }
 
 Vec3 DentField::at(const Vec3& rest) const {
     if (clusters_.empty()) return Vec3::Zero();
     const Flexibility* flexibility = model_.mechanics->flexibility.get();
     const MaterialGrid& grid = model_.grid();
-    return displacement(rest, flexibility != nullptr ? flexibility->roomAt(grid, locate(grid, rest)) : endless, 0);
+    return movesOf({{rest, flexibility != nullptr ? flexibility->roomAt(grid, locate(grid, rest)) : endless}}, 0)[0];
 }
 
 std::vector<Vec3> DentField::atNodes() const {
     const Flexibility* flexibility = model_.mechanics->flexibility.get();
     const MaterialGrid& grid = model_.grid();
-    std::vector<Vec3> moves(grid.nodes.size(), Vec3::Zero());
-    for (int node = 0; node < count(moves) && !clusters_.empty(); ++node) {
-        if (grid.nodes[node].pinned) continue;
-        moves[node] = displacement(grid.nodePosition(node),
-                                   flexibility != nullptr ? flexibility->roomAt(node) : endless, grid.spacing);
+    std::vector<Place> places(grid.nodes.size());
+    for (int node = 0; node < count(places); ++node)
+        places[node] = {grid.nodePosition(node), flexibility != nullptr ? flexibility->roomAt(node) : endless};
+    std::vector<Vec3> moves = movesOf(places, grid.spacing);
+    for (int node = 0; node < count(moves); ++node) {
+        if (grid.nodes[node].pinned) moves[node].setZero();
     }
     return moves;
 }

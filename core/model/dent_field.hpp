@@ -24,8 +24,12 @@ private:
         Dimple whole;
         Mat3 turn = Mat3::Identity();
     };
-    /// Points that lie up to about `straightening` outside the surface go on with the slope inside it.
-    [[nodiscard]] Vec3 displacement(const Vec3& rest, double room, double straightening) const;
+    struct Place {
+        Vec3 rest = Vec3::Zero();
+        double room = 0;  ///< m, to hard material.
+    };
+    /// Places that lie up to about `straightening` outside the surface go on with the slope inside it.
+    [[nodiscard]] std::vector<Vec3> movesOf(const std::vector<Place>& places, double straightening) const;
 
     const Model& model_;
     std::vector<Cluster> clusters_;

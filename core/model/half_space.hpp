@@ -13,14 +13,4 @@ double longWaveShare(double k);
 /// How far the surface sinks at a distance from the force. Far away it is 1 / distance.
 double surfaceSinking(double distance);
 
-/// The parts of the displacement beneath the surface. With s = 1 / (2 − 2ν), it is `plain` + s `deep` inwards, and
-/// s (`spreading` − (1 − 2ν) `drawing`) away from the force's axis.
-struct Sinking {
-    double plain = 0;
-    double deep = 0;
-    double spreading = 0;
-    double drawing = 0;
-};
-Sinking sinkingAt(double across, double depth);
-
 }  // namespace supple

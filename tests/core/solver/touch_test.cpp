@@ -1,6 +1,7 @@
 #include <random>
 
 #include "core/model/dent_field.hpp"
+#include "core/model/half_space.hpp"
 #include "core/numerics/decompose.hpp"
 #include "core/solver/dent_rows.hpp"
 #include "core/solver/verify.hpp"
@@ -51,6 +52,37 @@ TEST(Limbs, ABlockOnEightThinLegsSagsAsInCalculix) {
         << "only a body that needs more gets more";
 }
 
+Vec3 movedBy(const Indent& indent, const Vec3& point) {
+    std::vector<PointPack> points(1);
+    std::vector<PointPack> moves(1);
+    for (int axis = 0; axis < 3; ++axis) points[0].axes[axis][0] = static_cast<float>(point[axis]);
+    indent.addMoves(points, 0, moves);
+    return {moves[0].axes[0][0], moves[0].axes[1][0], moves[0].axes[2][0]};
+}
+
+TEST(Dents, TheirFieldIsTheHankelTransformOfBoussinesqsSolution) {
+    const double poisson = 0.25;
+    const Indent indent{.inward = {0, 1, 0},
+                        .force = 1,
+                        .spreads = {{1, 1}},
+                        .bulging = 1 / (2 - 2 * poisson),
+                        .drawing = (1 - 2 * poisson) / (2 - 2 * poisson),
+                        .reach = 1e3};
+    for (const double across : {0.0, 0.7, 2.0, 4.0, 12.0}) {
+        for (const double depth : {0.0, 0.5, 3.0, 9.0}) {
+            constexpr double spacing = 0.002;
+            Vec3 expected = Vec3::Zero();
+            for (int wave = 0; wave < 2500; ++wave) {
+                const double k = (wave + 0.5) * spacing;
+                expected += spacing * longWaveShare(k) * std::exp(-k * depth) / (2 - 2 * poisson) *
+                            Vec3((k * depth - 1 + 2 * poisson) * j1(k * across),
+                                 (k * depth + 2 - 2 * poisson) * j0(k * across), 0);
+            }
+            EXPECT_LT((movedBy(indent, {across, depth, 0}) - expected).norm(), 0.001) << across << ' ' << depth;
+        }
+    }
+}
+
 TEST(Dents, TheComplianceIsSymmetricAndPositive) {
     std::mt19937 random(3);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the cases must repeat.
     std::uniform_real_distribution near(-0.08, 0.08);
@@ -69,8 +101,8 @@ TEST(Dents, TheComplianceIsSymmetricAndPositive) {
 TEST(Dents, TheirDepthsAreTheGradientOfTheirEnergy) {
     Dimples dent{someDimple({0, 0, 0}, Vec3::UnitY()), someDimple({0.03, 0, 0}, Vec3::UnitY())};
     const Eigen::RowVector2d depths(dentDepth(dent, dent[0], 1).with(0), dentDepth(dent, dent[1], 1).with(0));
-    EXPECT_NEAR(dentDisplacement(dent[0], dent[0].at, 1).y(), dentCompliance(dent[0], dent[0], 1),
-                1e-4);  // Tables of floats.
+    EXPECT_NEAR(movedBy(indentOf(dent[0], Vec3::Zero(), 1), dent[0].at).y(), dentCompliance(dent[0], dent[0], 1),
+                1e-4);  // Single precision.
     expectJacobian(
         [&](const Eigen::VectorXd& forces) {
             for (int index = 0; index < 2; ++index) dent[index].force = forces[index];
