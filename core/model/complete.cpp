@@ -7,12 +7,12 @@
 #include "core/cubature/fit.hpp"
 #include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
+#include "core/fem/footing.hpp"
 #include "core/model/declared.hpp"
 #include "core/model/flexibility.hpp"
 #include "core/model/frame_functions.hpp"
 #include "core/model/presets.hpp"
 #include "core/modes/elastic_grid.hpp"
-#include "core/weights/supports.hpp"
 
 namespace supple {
 namespace {
@@ -141,13 +141,12 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
         model.valuesAt(model.frames[frame].point, values);
         rows.emplace_back(values.transpose());
     }
-    if (withFootings) {
-        const Discretisation& discretisation = *mechanics.discretisation;
-        for (const Eigen::VectorXd& footing :
-             footings(model.grid(), discretisation.quadrature, discretisation.anchors)) {
+    if (withFootings && !model.pinned) {
+        for (const Footing& footing :
+             footingsOf(model.grid(), mechanics.discretisation->quadrature, model.matter->vertices)) {
             Eigen::RowVectorXd& row = rows.emplace_back(Eigen::RowVectorXd::Zero(model.functions()));
-            for (int node = 0; node < footing.size() / 3; ++node) {
-                const double share = footing.segment<3>(3 * node).sum();
+            for (int node = 0; node < footing.shares.size(); ++node) {
+                const double share = footing.shares[node];
                 if (share > 0)
                     model.basis->visitNode(node, [&](int function, double value) { row[function] += share * value; });
             }

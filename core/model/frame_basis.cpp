@@ -67,7 +67,7 @@ WantedFields elasticFields(const ModelBase& base, const Anchors& anchors, int mo
     constexpr int fewestLimbs = 4;
     if (!hangs && count(supports.tips) < fewestLimbs) supports.tips.clear();
     result.limbed = !supports.tips.empty();
-    if (measured) supports.footings = footings(grid, quadrature, anchors);
+    if (measured && !anchors.anyPinned()) supports.footings = footingsOf(grid, quadrature, base.model.matter->vertices);
     result.elastic = std::make_unique<ElasticGrid>(grid, quadrature, anchors);
     return wantedFields(grid, quadrature, anchors, *result.elastic, base.model.matter->loadShares, supports, modes,
                         progress);

@@ -15,7 +15,7 @@ namespace {
 constexpr int mostLoadFields = 7;
 /// The energies that fields are scaled to, beside the first mode's.
 constexpr double staticImportance = 10;
-constexpr double footingImportance = 10;
+constexpr double footingImportance = 3;
 constexpr double tipImportance = 0.2;
 /// A load that is certain is allowed this share of the error of one that is only likely.
 constexpr double certainLoadError = 0.005;

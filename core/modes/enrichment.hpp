@@ -2,6 +2,7 @@
 
 #include "core/base/progress.hpp"
 #include "core/fem/basis.hpp"
+#include "core/fem/footing.hpp"
 #include "core/fem/full_statics.hpp"
 #include "core/modes/elastic_grid.hpp"
 
@@ -9,8 +10,8 @@ namespace supple {
 
 /// Loads that nobody has declared, and that a body is likely to meet.
 struct Supports {
-    std::vector<Eigen::VectorXd> tips;      ///< A share for each node, of a force in any direction.
-    std::vector<Eigen::VectorXd> footings;  ///< A force for each node and axis.
+    std::vector<Eigen::VectorXd> tips;  ///< A share for each node, of a force in any direction.
+    std::vector<Footing> footings;
 };
 
 /// Forces on the grid that the scene declares, besides gravity and the loads.

@@ -5,30 +5,31 @@
 namespace supple {
 namespace {
 
-/// Forces against a sole's departure from a rigid motion: along its axis in the first column, and across it in the
+/// Forces against a sole's departure from a rigid motion: upwards in the first column, and along the floor in the
 /// second.
-Matrix restoringForces(const MaterialGrid& grid, const Eigen::VectorXd& footing, const Eigen::VectorXd& response) {
-    const auto byNode = footing.reshaped(3, count(grid.nodes));
-    int axis = 0;
-    byNode.rowwise().sum().maxCoeff(&axis);
+Matrix restoringForces(const MaterialGrid& grid, const Footing& footing, const Eigen::VectorXd& response) {
     std::vector<Vec3> positions(grid.nodes.size());
     for (int node = 0; node < count(positions); ++node) positions[node] = grid.nodePosition(node);
     Matrix departure = Matrix::Zero(response.size(), laneCount);
     departure.col(0) = response;
-    RigidMotions(positions, byNode.row(axis)).removeFrom(departure);
+    RigidMotions(positions, footing.shares).removeFrom(departure);
     Matrix forces = Matrix::Zero(response.size(), 2);
-    for (int row = 0; row < forces.rows(); ++row)
-        forces(row, row % 3 == axis ? 0 : 1) = -byNode(axis, row / 3) * departure(row, 0);
+    for (int node = 0; node < count(positions); ++node) {
+        const Vec3 force = -footing.shares[node] * departure.block<3, 1>(3 * node, 0);
+        const Vec3 upwards = force.dot(footing.up) * footing.up;
+        forces.middleRows<3>(3 * node) << upwards, force - upwards;
+    }
     return forces;
 }
 
 }  // namespace
 
-Matrix footingResponses(const MaterialGrid& grid, ElasticGrid& elastic, const std::vector<Eigen::VectorXd>& footings,
+Matrix footingResponses(const MaterialGrid& grid, ElasticGrid& elastic, const std::vector<Footing>& footings,
                         double tolerance, const Progress& progress) {
     const int sides = count(footings);
     Matrix forces = Matrix::Zero(elastic.masses().size(), roundUpToLanes(sides));
-    for (int side = 0; side < sides; ++side) forces.col(side) = footings[side];
+    for (int side = 0; side < sides; ++side)
+        forces.col(side) = footings[side].up.lazyProduct(footings[side].shares.transpose()).reshaped();
     Matrix standing = elastic.staticResponses(std::move(forces), progress, tolerance);
     const Eigen::ArrayXXd energies = elastic.energies(standing);
     standing.array().rowwise() *= (energies > 0).select(energies.rsqrt(), 0).row(0);

@@ -14,9 +14,6 @@ constexpr double limbFullness = 0.2;
 constexpr double stoutLimbFullness = 0.33;
 constexpr double tipShare = 0.4;  ///< Of the reach: how far a tip's load spreads.
 constexpr int triesPerTip = 3;
-constexpr double soleDepth = 0.03;  ///< Of the body's height on that side.
-/// Of the size, as a root mean square radius. On a narrower footing a body topples or rolls.
-constexpr double broadStance = 0.12;
 
 Bounds nodeBounds(const MaterialGrid& grid) {
     Bounds bounds;
@@ -71,34 +68,6 @@ std::vector<Eigen::VectorXd> limbTips(const MaterialGrid& grid, const Quadrature
             tips.emplace_back(shares / shares.sum());
     }
     return tips;
-}
-
-std::vector<Eigen::VectorXd> footings(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors) {
-    const Bounds bounds = nodeBounds(grid);
-    const int nodes = count(grid.nodes);
-    const Eigen::VectorXd volumes = lumpToNodes(grid, quadrature, false);
-    std::vector<Eigen::VectorXd> result;
-    for (int side = 0; side < 6 && !anchors.anyPinned(); ++side) {
-        const int axis = side / 2;
-        const double level = (side % 2 == 0 ? bounds.min() : bounds.max())[axis];
-        const double sole = soleDepth * bounds.sizes()[axis] + grid.spacing;
-        Eigen::VectorXd forces = Eigen::VectorXd::Zero(3 * nodes);
-        Vec3 mean = Vec3::Zero();
-        double meanSquare = 0;
-        for (int node = 0; node < nodes; ++node) {
-            const Vec3 place = grid.nodePosition(node) - bounds.center();
-            const double share =
-                volumes[node] * std::max(0.0, 1 - std::abs(grid.nodePosition(node)[axis] - level) / sole);
-            forces[3 * node + axis] = share;
-            mean += share * place;
-            meanSquare += share * place.squaredNorm();
-        }
-        const double total = forces.sum();
-        if (meanSquare / total - (mean / total).squaredNorm() >
-            broadStance * broadStance * bounds.diagonal().squaredNorm())
-            result.emplace_back(forces / total);
-    }
-    return result;
 }
 
 }  // namespace supple

@@ -14,7 +14,4 @@ namespace supple {
 std::vector<Eigen::VectorXd> limbTips(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors,
                                       int most, bool stout);
 
-/// For each side of a free body on which it could stand: the force on every node of its footing, summing to one newton.
-std::vector<Eigen::VectorXd> footings(const MaterialGrid& grid, const Quadrature& quadrature, const Anchors& anchors);
-
 }  // namespace supple
