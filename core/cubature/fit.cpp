@@ -270,19 +270,19 @@ SampledMuscles sampleMuscles(const MaterialGrid& grid, const Quadrature& quadrat
     return {product(roots.transpose(), roots), product(roots.transpose(), reliefs)};
 }
 
-bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
-                  const Matrix& stiffness, const CubatureRule& rule) {
+Matrix softPoses(const Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                 const Matrix& stiffness, const CubatureRule& rule) {
     const Matrix whitening = training.tests.leftCols(stiffness.rows());
     Matrix sampled = rootStresses(grid, rule.points, basis.gradients(grid, quadrature, rule.points), whitening);
     for (int i = 0; i < count(rule.points); ++i) sampled.middleRows(6 * i, 6) *= std::sqrt(rule.volumes[i]);
-    const Eigenpairs excess = symmetricEigenpairs(product(sampled.transpose(), sampled) -
-                                                  product(whitening.transpose(), product(stiffness, whitening)));
-    if (excess.values[0] > cubature_limits::tooSoft - 1) return false;
-    Matrix poses(stiffness.rows(), laneCount + training.poses.cols());
-    poses << product(whitening, excess.vectors.leftCols(laneCount)), training.poses;
-    training.poses = std::move(poses);
-    training.work = product(training.tests.transpose(), product(stiffness, training.poses));
-    return true;
+    Matrix margin =
+        product(sampled.transpose(), sampled) - product(whitening.transpose(), product(stiffness, whitening));
+    margin.diagonal().array() += 1 - cubature_limits::tooSoft;
+    if (positiveDefinite(margin)) return {};
+    const Eigenpairs margins = symmetricEigenpairs(margin);
+    Matrix poses = product(whitening, margins.vectors.leftCols(laneCount));
+    poses.array().rowwise() *= (margins.values.head(laneCount).array() < 0).cast<double>().transpose();
+    return poses;
 }
 
 }  // namespace supple

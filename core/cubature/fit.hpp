@@ -21,8 +21,9 @@ struct SampledMuscles {
 SampledMuscles sampleMuscles(const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
                              const CubatureRule& rule, const Musculature& muscles);
 
-/// Finds the motions that `rule` makes far too soft, and adds them to the training. False if there are none.
-bool addSoftPoses(Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
-                  const Matrix& stiffness, const CubatureRule& rule);
+/// Eight columns, with the motions to which the rule gives far too little of their stiffness, and then zeros. It is
+/// empty if there are none.
+Matrix softPoses(const Training& training, const MaterialGrid& grid, const Quadrature& quadrature, const Basis& basis,
+                 const Matrix& stiffness, const CubatureRule& rule);
 
 }  // namespace supple

@@ -42,13 +42,14 @@ constexpr int smallestBatch = 4;
 constexpr int sweepsPerBatch = 30;
 constexpr int finalSweeps = 200;
 
-// Repairs under small loads.
+// Repairs.
 
 /// Of the true stiffness: a motion to which the rule gives less gets more points.
 constexpr double tooSoft = 0.25;
 constexpr int mostRepairs = 6;
 constexpr int pointsPerRepair = 4 * laneCount;
-constexpr int largestChecked = 200;  ///< Functions. The check's time grows with their cube.
+constexpr int voxelsPerSoftPose = 100;  ///< Among which those points are sought.
+constexpr int largestChecked = 200;     ///< Functions. The check's time grows with their cube.
 
 // Cubature by regions.
 

@@ -223,8 +223,8 @@ GridPose unbalancedForces(const FullProblem& problem, const GridPose& pose) {
 }
 
 std::optional<GridPose> solveFullStatics(const FullProblem& problem, GridPose pose, const Progress& progress) {
-    constexpr int mostIterations = 60;
-    constexpr double tolerance = 1e-7;  // Of the energy: the last move is about 0.03% of the displacement.
+    constexpr int mostIterations = 200;  // A joint that turns far in soft flesh takes about a hundred.
+    constexpr double tolerance = 1e-7;   // Of the energy: the last move is about 0.03% of the displacement.
     const Newton newton(problem);
     GridPose gradient;
     double energy = newton.energy(pose, gradient);

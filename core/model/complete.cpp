@@ -7,6 +7,7 @@
 #include "core/cubature/fit.hpp"
 #include "core/cubature/limits.hpp"
 #include "core/cubature/regions.hpp"
+#include "core/cubature/repair.hpp"
 #include "core/fem/footing.hpp"
 #include "core/model/declared.hpp"
 #include "core/model/flexibility.hpp"
@@ -168,25 +169,6 @@ Matrix trainingLoads(const Model& model, const Mechanics& mechanics, const Matri
     return forces;
 }
 
-/// The response to a load on a small patch gives functions that live there alone, which a rule can all but miss.
-void stiffenUnderLoads(const Model& model, Mechanics& mechanics, Training& training, const std::vector<int>& voxels,
-                       const Matrix& declared, const Progress& progress) {
-    const MaterialGrid& grid = model.grid();
-    const Quadrature& quadrature = mechanics.discretisation->quadrature;
-    Eigen::VectorXd reached = Eigen::VectorXd::Zero(count(grid.nodes));
-    for (const Eigen::VectorXd& shares : model.matter->loadShares) reached += shares.cwiseAbs();
-    if (declared.size() > 0) reached += withColumns(declared, 3 * declared.cols()).cwiseAbs().rowwise().sum();
-    // Points are sought under the loads first, and one voxel farther out each time.
-    for (int repair = 0; repair < cubature_limits::mostRepairs; ++repair) {
-        if (!addSoftPoses(training, grid, quadrature, *model.basis, mechanics.exact.stiffness, mechanics.rule)) return;
-        std::vector<int> near = voxels;
-        std::erase_if(near, [&](int voxel) { return reached(grid.voxels[voxel].nodes).isZero(0); });
-        for (const int voxel : near) reached(grid.voxels[voxel].nodes).setOnes();
-        mechanics.rule = fitCubature(grid, quadrature, *model.basis, training, near, mechanics.rule,
-                                     count(mechanics.rule.points) + cubature_limits::pointsPerRepair, progress);
-    }
-}
-
 void correctMuscles(const Model& model, Mechanics& mechanics) {
     const int muscles = mechanics.muscles->muscles;
     mechanics.missedByRule.assign(muscles, 0 * model.rest);
@@ -279,9 +261,10 @@ void chooseCubature(const Model& model, Mechanics& mechanics, std::vector<int> v
     mechanics.rule =
         fitCubature(grid, discretisation.quadrature, *model.basis, training, voxels, mechanics.rule, budget, progress);
 
-    const bool loaded = !model.design.loads.empty() || declared.size() > 0;
-    if (loaded && model.parent == nullptr && model.functions() <= cubature_limits::largestChecked)
-        stiffenUnderLoads(model, mechanics, training, voxels, declared, progress);
+    if (model.parent == nullptr && model.functions() <= cubature_limits::largestChecked) {
+        mechanics.rule = repairCubature(grid, discretisation.quadrature, *model.basis, std::move(training),
+                                        mechanics.exact.stiffness, voxels, mechanics.rule, progress);
+    }
 }
 
 std::shared_ptr<const Model> seal(Model model, Mechanics mechanics) {

@@ -30,6 +30,11 @@ Eigenpairs generalisedEigenpairs(const Matrix& a, const Matrix& b) {
     return pairs;
 }
 
+bool positiveDefinite(const Matrix& a) {
+    const Eigen::LDLT<Eigen::MatrixXd> factor(a);
+    return (factor.vectorD().array() > 0).all();
+}
+
 Matrix solveSymmetric(const Matrix& a, const Matrix& b) {
     if (a.size() == 0) return b;
     const Eigen::VectorXd scales = unitDiagonalScales(a);

@@ -18,6 +18,9 @@ Eigenpairs symmetricEigenpairs(const Matrix& a);
 /// Solves a x = λ b x with xᵀ b x = 1, leaving out the directions in which `b` is nearly singular.
 Eigenpairs generalisedEigenpairs(const Matrix& a, const Matrix& b);
 
+/// For a symmetric matrix.
+bool positiveDefinite(const Matrix& a);
+
 /// The solution of a x = b, for a symmetric positive semidefinite `a`.
 Matrix solveSymmetric(const Matrix& a, const Matrix& b);
 
