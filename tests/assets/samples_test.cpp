@@ -85,6 +85,16 @@ TEST(Gallery, TheHoppersLoopCloses) {
     EXPECT_TRUE(world.scene().bodies[0].design.rig->seamless);
 }
 
+TEST(Knee, ItsCrumbsOfFatAreHeldSoThatItHasAnEquilibrium) {
+    const std::vector<Sample> gallery = samples();
+    Scene scene = openScene(std::ranges::find(gallery, "knee", &Sample::name)->scene);
+    scene.environment.colliders.clear();
+    World world(scene);
+    world.solveStatic();
+    const Snapshot rest = world.snapshot();
+    for (const Vec3& node : rest.bodies[0].nodePositions()) ASSERT_GT(node.y(), 0);
+}
+
 TEST(Knee, TheQuadricepsLiftsTheTibiaThroughTheKneecap) {
     const std::vector<Sample> gallery = samples();
     Scene scene = openScene(std::ranges::find(gallery, "knee", &Sample::name)->scene);
@@ -96,7 +106,7 @@ TEST(Knee, TheQuadricepsLiftsTheTibiaThroughTheKneecap) {
         return Vec3(world.snapshot().bodies[0].worldPoint(ankle) - knee);
     };
     const Vec3 shin = shinAfterPull();
-    EXPECT_GT(std::atan2(shin.x(), -shin.y()), 25 * std::numbers::pi / 180);
+    EXPECT_GT(std::atan2(shin.x(), -shin.y()), 30 * std::numbers::pi / 180);
     EXPECT_NEAR(shin.norm(), ankle.norm(), 0.015) << "it turns about the knee";
     EXPECT_NEAR(shin.z(), 0, 0.02);
 

@@ -1,3 +1,4 @@
+#include <QAction>
 #include <QLabel>
 #include <QMenu>
 #include <QTreeWidget>
@@ -60,6 +61,21 @@ TEST_F(RigPanel, PicksAClipReleasesABoneAndOpensMotionCapture) {
     EXPECT_FALSE(body().model->rig);
     openBeam();
     EXPECT_THROW(field("Animation", "Clip"), std::runtime_error);
+}
+
+TEST_F(RigPanel, TheCameraFollowsACharacterThatWalksOn) {
+    folder.write("arm.glb", riggedGlb(*test::armRig()));
+    folder.write("walk.bvh",
+                 "HIERARCHY\nROOT shoulder\n{\nOFFSET 0 0 0\nCHANNELS 1 Xposition\nJOINT elbow\n{\n"
+                 "OFFSET 1 0 0\nCHANNELS 0\n}\n}\nMOTION\nFrames: 2\nFrame Time: 0.5\n0\n2\n");
+    open(folder.write("arm.json", R"({"supple": 1, "bodies": [
+        {"shape": {"mesh": "arm.glb"}, "rig": {"motion": "walk.bvh", "loop": true}, "model": {"quality": "draft"}}]})"));
+    playFor(0.1);
+    const QAction* follow = window->findChild<QAction*>("follow");
+    EXPECT_TRUE(follow->isChecked());
+    openBeam();
+    playFor(0.1);
+    EXPECT_FALSE(follow->isChecked());
 }
 
 }  // namespace

@@ -4,7 +4,10 @@
 #include <QActionGroup>
 #include <QSettings>
 #include <numbers>
+#include <utility>
 
+#include "core/model/rig/performance.hpp"
+#include "core/model/rig/rig_binding.hpp"
 #include "ui/document/document.hpp"
 #include "ui/theme/actions.hpp"
 #include "ui/viewport/viewport.hpp"
@@ -96,6 +99,17 @@ QAction* makeDirection(Viewport& viewport, double yaw, double pitch, const Actio
     return action;
 }
 
+/// A character that walks on for ever would soon leave the picture. The user can still turn the action on or off.
+void followWalkers(Document& document, QAction* follow) {
+    QObject::connect(&document, &Document::snapshotPublished, follow,
+                     [&document, follow, walked = false](const std::shared_ptr<const Snapshot>& snapshot) mutable {
+                         const int subject = document.subjectIn(*snapshot);
+                         const RigBinding* rig = subject < 0 ? nullptr : snapshot->bodies[subject].model->rig.get();
+                         const bool walks = rig != nullptr && rig->performance->walksOn();
+                         if (std::exchange(walked, walks) != walks) follow->setChecked(walks);
+                     });
+}
+
 }  // namespace
 
 ViewActions::ViewActions(Document& document, Viewport& viewport)
@@ -117,6 +131,7 @@ ViewActions::ViewActions(Document& document, Viewport& viewport)
           makeDirection(viewport, 0, 1.55, {"lookTop", "From Above", {}, Qt::CTRL | Qt::Key_3})} {
     QObject::connect(frameAll, &QAction::triggered, &viewport, &Viewport::frameAll);
     QObject::connect(follow, &QAction::toggled, &viewport, &Viewport::setFollowing);
+    followWalkers(document, follow);
 }
 
 }  // namespace supple

@@ -35,6 +35,8 @@ public:
     /// What the clip adds to the stored weight of each morph target; empty if it has no keys for them.
     [[nodiscard]] std::vector<float> morphWeights(double time, double timeStep) const;
     [[nodiscard]] bool movesNothing() const;
+    /// Whether each cycle takes it farther.
+    [[nodiscard]] bool walksOn() const { return speed_ > 0 && !travel_.isZero(0); }
     /// The box of the skin over the whole clip, in rest space and in metres. Empty if it holds one pose.
     [[nodiscard]] Bounds reach() const;
 

@@ -43,6 +43,28 @@ TEST_F(Skins, TheReportedErrorIsWhatAnEnginePlays) {
     EXPECT_NEAR(distance(player, reel, reel.frameTimes(120)), skin.relativeError() * skin.size, 1e-6);
 }
 
+TEST_F(Skins, ASoftBallThatSpinsOffAnEdgeStaysWithinTheTolerance) {
+    const Reel reel = run(R"({"supple": 1, "colliders": [{"box": {"min": [-1, -1, -1], "max": [0, 0, 1]}}], "bodies": [{
+        "shape": {"sphere": {"radius": 0.1}}, "placement": {"translate": [-0.1, 0.2, 0]}, "velocity": [0.8, -1, 0],
+        "spin": [0, 0, -6], "material": {"young": 25000}, "damping": {"stiffness": 0.015}}]})",
+                          0.3);
+    const SkinOutcome skin = write(reel, "ball.glb").skins.at(0);
+    EXPECT_TRUE(std::ranges::any_of(reel.steps(), [](const Snapshot& step) { return !step.bodies[0].dent.empty(); }));
+    EXPECT_LT(skin.relativeError(), 0.005);
+    const Player player(folder / "ball.glb");
+    for (int step = 1; step < count(reel.steps()); ++step) {
+        const Snapshot& before = reel.steps()[step - 1];
+        const Snapshot& after = reel.steps()[step];
+        for (const Player::Vertex& vertex : player.play(0, (before.time + after.time) / 2)) {
+            const auto shown = [&](const BodySnapshot& body) {
+                return liftedOut(body.barriers, body.worldPoint(vertex.rest));
+            };
+            const Vec3 halfWay = (shown(before.bodies[0]) + shown(after.bodies[0])) / 2;
+            ASSERT_LT((vertex.position - halfWay).norm(), 0.005 * skin.size) << step;
+        }
+    }
+}
+
 TEST_F(Skins, EveryMethodPlays) {
     for (const std::string model : {R"("method": "voxels")", R"("method": "tets")", R"("method": "cage")",
                                     R"("kind": "rigid", "blend": "dual-quaternion")"}) {

@@ -61,7 +61,7 @@ Vec3 movedBy(const Indent& indent, const Vec3& point) {
 }
 
 TEST(Dents, TheirFieldIsTheHankelTransformOfBoussinesqsSolution) {
-    const double poisson = 0.25;
+    constexpr double poisson = 0.25;
     const Indent indent{.inward = {0, 1, 0},
                         .force = 1,
                         .spreads = {{1, 1}},

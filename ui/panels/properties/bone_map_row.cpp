@@ -17,6 +17,7 @@ public:
         setColumnCount(2);
         setHeaderHidden(true);
         header()->setSectionResizeMode(QHeaderView::Stretch);
+        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
         setTextElideMode(Qt::ElideLeft);
         setRootIsDecorated(false);
         setSelectionMode(NoSelection);
