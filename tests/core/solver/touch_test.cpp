@@ -8,6 +8,7 @@
 #include "tests/support/arena.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/finite_differences.hpp"
+#include "tests/support/instruction_sets.hpp"
 #include "tests/support/lone_body.hpp"
 #include "tests/support/pressed.hpp"
 
@@ -78,7 +79,9 @@ TEST(Dents, TheirFieldIsTheHankelTransformOfBoussinesqsSolution) {
                             Vec3((k * depth - 1 + 2 * poisson) * j1(k * across),
                                  (k * depth + 2 - 2 * poisson) * j0(k * across), 0);
             }
-            EXPECT_LT((movedBy(indent, {across, depth, 0}) - expected).norm(), 0.001) << across << ' ' << depth;
+            test::onEveryInstructionSet([&] {
+                EXPECT_LT((movedBy(indent, {across, depth, 0}) - expected).norm(), 0.001) << across << ' ' << depth;
+            });
         }
     }
 }
